@@ -1,0 +1,75 @@
+import { NS } from "./namespaces";
+import { intern, isQName, nameKey } from "./names";
+import type { AttributeNode, ElementNode } from "./nodes";
+import type { Problem } from "./problem";
+import { xmlProblem } from "./rules";
+import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "./scopes";
+import { attributeNameSpan, nameSpan, type Span, valueSpan } from "./spans";
+import { type Scope, UNBOUND, walk } from "./tree";
+
+/**
+ * Gives each name below `top` its namespace. This waits until the tree has its shape, since recovery
+ * may move an element to another parent.
+ */
+export function bindNamespaces(top: ElementNode, problems: Problem[]): void {
+  walk(top, (element) => bindElement(element as ElementNode, problems));
+}
+
+function bindElement(element: ElementNode, problems: Problem[]): void {
+  element.scope = element.parent?.scope ?? ROOT_SCOPE;
+  if (element.attributes.some(isDeclaration)) {
+    element.scope = newScope(element.scope, element.attributes.filter(isDeclaration), problems);
+    element.attributes = element.attributes.filter((attribute) => !isDeclaration(attribute));
+  }
+
+  element.namespace = boundNamespace(element, element.scope);
+  if (element.namespace === UNBOUND) problems.push(unbound(element, nameSpan(element)));
+
+  let qualified: Set<string> | undefined;
+  for (const attribute of element.attributes) {
+    if (attribute.localName === attribute.name) continue;
+    attribute.namespace = boundNamespace(attribute, element.scope);
+    if (attribute.namespace === UNBOUND) {
+      problems.push(unbound(attribute, attributeNameSpan(attribute)));
+    } else if ((qualified ??= new Set()).size === qualified.add(nameKey(attribute)).size) {
+      const message = `"${attribute.name}" repeats an attribute of this element under another prefix. Remove one.`;
+      problems.push(xmlProblem("ill-formed-xml", attributeNameSpan(attribute), message));
+    }
+  }
+}
+
+function isDeclaration({ name, prefix }: AttributeNode): boolean {
+  return name === "xmlns" || prefix === "xmlns";
+}
+
+function boundNamespace({ name, prefix, localName }: ElementNode | AttributeNode, scope: Scope): string {
+  if (name !== localName && (prefix === "" || localName === "" || localName.includes(":"))) return UNBOUND;
+  return namespaceOf(scope, prefix) ?? UNBOUND;
+}
+
+function unbound({ name, prefix }: ElementNode | AttributeNode, span: Span): Problem {
+  if (!isQName(name)) return xmlProblem("ill-formed-xml", span, `"${name}" is not a name. Write name or prefix:name.`);
+  return xmlProblem("undeclared-prefix", { ...span, to: span.from + prefix.length }, undeclaredPrefixMessage(prefix));
+}
+
+function newScope(parent: Scope, declarations: AttributeNode[], problems: Problem[]): Scope {
+  const bindings = new Map<string, string>();
+  for (const declaration of declarations) {
+    declaration.namespace = NS.xmlns;
+    const prefix = declaration.prefix === "" ? "" : declaration.localName;
+    const complaint = complaintAbout(prefix, declaration.value);
+    if (complaint) problems.push(xmlProblem("ill-formed-xml", valueSpan(declaration), complaint));
+    else bindings.set(prefix, intern(declaration.value.trim()));
+  }
+  return { parent, bindings, declarations };
+}
+
+// Namespaces in XML §3: reserved prefixes and namespace names.
+function complaintAbout(prefix: string, namespace: string): string | undefined {
+  if (prefix === "xmlns" || namespace === NS.xmlns) return "xmlns is reserved. Remove this declaration.";
+  if ((prefix === "xml") !== (namespace === NS.xml)) {
+    return `The prefix "xml" and the namespace ${NS.xml} go only with each other. Remove this declaration.`;
+  }
+  if (prefix !== "" && namespace === "") return `The prefix "${prefix}" needs a namespace. Fill it in or remove it.`;
+  return undefined;
+}

@@ -1,0 +1,235 @@
+import { LIMITS } from "./limits";
+import { intern, splitName } from "./names";
+import type { DocumentNode, ElementNode, StartTag } from "./nodes";
+import type { Problem, ProblemDetails } from "./problem";
+import { xmlProblem } from "./rules";
+import { ROOT_SCOPE } from "./scopes";
+import { spanAt } from "./spans";
+import { holdsDeclarations, type Range } from "./tree";
+import { firstSiblingAmongChildren, isEndTagOf } from "./unclosed";
+import { isBlank } from "./white-space";
+
+/** An end tag that closed nothing when it was met. If its element turns out to have no other, it was meant for that. */
+interface StrayEndTag extends Range {
+  readonly childCount: number;
+  readonly problem: Problem | undefined;
+  readonly name: string;
+}
+
+const NO_CHILDREN: ElementNode[] = [];
+
+/** Makes elements of tags, and gives a sensible shape to tags that do not pair up. */
+export class TreeBuilder {
+  /** The outermost elements: the root, or the declarations of a part that is parsed again. */
+  readonly tops: ElementNode[] = [];
+  readonly problems: Problem[] = [];
+  damage: Range | undefined;
+  entangled = false;
+  stopped = false;
+
+  private readonly open: ElementNode[] = [];
+  private current: ElementNode | undefined;
+  private readonly names = new Map<string, { name: string; prefix: string; localName: string }>();
+  private readonly halfTyped = new Set<ElementNode>();
+  private readonly strays = new Map<ElementNode, StrayEndTag>();
+
+  /** With a `container`, builds a run of that element's children. */
+  constructor(
+    readonly document: DocumentNode,
+    private readonly container?: ElementNode,
+  ) {}
+
+  get inProlog(): boolean {
+    return !this.container && this.tops.length === 0;
+  }
+
+  startTag(tag: StartTag): void {
+    if (this.open.length >= LIMITS.depth - (this.container ? 3 : 0)) {
+      return this.stop(tag, `Elements nest deeper than the limit of ${LIMITS.depth}. The rest is not read.`);
+    }
+    const element = this.newElement(tag);
+    this.adopt(element);
+    if (!this.container && this.tops.length > 1 && !this.current) {
+      this.report(tag, `A document has one root element. Move <${tag.name}> inside it, or remove it.`);
+    }
+    if (tag.ending === "/>") return;
+    if (tag.ending === "missing") this.halfTyped.add(element);
+    this.open.push((this.current = element));
+  }
+
+  endTag(name: string, start: number, end: number, complete = true): void {
+    if (this.current?.name === name) return this.close(start, end);
+    const tag = { start, end };
+    const depth = this.open.findLastIndex((element) => element.name === name);
+    const match = this.open[depth];
+    if (match && this.current && isEndTagOf(match, this.current, start)) {
+      this.closeUnclosed(depth + 1, start);
+      return this.close(start, end);
+    }
+    for (let outer = this.container; outer; outer = outer.parent) this.entangled ||= outer.name === name;
+    const problem = complete
+      ? this.report(tag, `</${name}> has no start tag. Remove it, or add <${name}>.`)
+      : undefined;
+    if (this.current && !this.strays.has(this.current)) {
+      this.strays.set(this.current, { ...tag, name, problem, childCount: this.current.children.length });
+    }
+  }
+
+  text(text: string, start: number, end: number): void {
+    const { current } = this;
+    if (current) {
+      if (current.children.length === 0 || !isBlank(text)) current.text += text;
+    } else if (!isBlank(text)) {
+      this.outerText(start, end);
+    }
+  }
+
+  /** `next` is the declaration that follows a part parsed again: a whole parse would have met it too. */
+  finish(end: number, next?: ElementNode): void {
+    if (!this.current) return;
+    if (this.open.some(({ name }) => name === this.container?.name)) this.entangled = true;
+    if (next) this.adopt(next);
+    this.closeUnclosed(0, end);
+    if (next && this.tops.pop() !== next) this.entangled = true;
+  }
+
+  report(range: Range, message: string, details?: ProblemDetails): Problem {
+    return this.add(
+      xmlProblem("ill-formed-xml", spanAt(this.document, range.start, range.end), message, details),
+      range,
+    );
+  }
+
+  add(problem: Problem, damaged: Range): Problem {
+    if (this.stopped) return problem;
+    this.problems.push(problem);
+    this.markDamaged(damaged);
+    if (this.problems.length >= LIMITS.syntaxErrors) {
+      this.stop(damaged, `The limit of ${LIMITS.syntaxErrors} syntax errors is reached. Mend them to check the rest.`);
+    }
+    return problem;
+  }
+
+  markDamaged({ start, end }: Range): void {
+    this.damage = { start: Math.min(start, this.damage?.start ?? start), end: Math.max(end, this.damage?.end ?? end) };
+  }
+
+  stop(range: Range, message: string): void {
+    if (this.stopped) return;
+    this.problems.push(xmlProblem("limit-exceeded", spanAt(this.document, range.start, range.end), message));
+    this.stopped = this.entangled = true;
+  }
+
+  private outerText(start: number, end: number): void {
+    this.entangled = true;
+    if (this.container) return;
+    const written = this.document.text.slice(start, end);
+    const range = { start: end - written.trimStart().length, end: start + written.trimEnd().length };
+    const place = this.inProlog ? "before" : "after";
+    this.report(
+      range.start < range.end ? range : { start, end },
+      `Text cannot stand ${place} the root element. Remove it.`,
+      {
+        replacements: [""],
+      },
+    );
+  }
+
+  private newElement({ name, attributes, start, end }: StartTag): ElementNode {
+    const written = this.split(name);
+    const element: ElementNode = {
+      document: this.document,
+      parent: undefined,
+      name: written.name,
+      prefix: written.prefix,
+      localName: written.localName,
+      namespace: "",
+      attributes: [],
+      scope: ROOT_SCOPE,
+      children: NO_CHILDREN,
+      text: "",
+      start,
+      contentStart: end,
+      contentEnd: end,
+      end,
+    };
+    element.attributes = attributes.map((attribute) => {
+      const { name, prefix, localName } = this.split(attribute.name);
+      return {
+        owner: element,
+        name,
+        prefix,
+        localName,
+        namespace: "",
+        value: attribute.value,
+        nameFrom: attribute.nameStart - start,
+        valueFrom: attribute.valueStart - start,
+        valueTo: attribute.valueEnd - start,
+      };
+    });
+    return element;
+  }
+
+  private split(written: string): { name: string; prefix: string; localName: string } {
+    let known = this.names.get(written);
+    if (!known) {
+      const { prefix, localName } = splitName(written);
+      known = { name: intern(written), prefix: intern(prefix), localName: intern(localName) };
+      this.names.set(known.name, known);
+    }
+    return known;
+  }
+
+  private adopt(element: ElementNode): void {
+    const { current } = this;
+    element.parent = current ?? this.container;
+    if (!current) {
+      this.tops.push(element);
+    } else if (current.children.length > 0) {
+      current.children.push(element);
+    } else {
+      current.children = [element];
+      if (isBlank(current.text)) current.text = "";
+    }
+  }
+
+  private close(contentEnd: number, end: number): void {
+    const element = this.open.pop() as ElementNode;
+    element.contentEnd = contentEnd;
+    element.end = end;
+    this.current = this.open[this.open.length - 1];
+  }
+
+  /** Ends the elements below `depth`, which have no end tag, and hands up the siblings that they swallowed. */
+  private closeUnclosed(depth: number, offset: number): void {
+    let explained = this.open.slice(depth).some((element) => this.halfTyped.has(element));
+    for (let element = this.current; element && this.open.length > depth; element = this.current) {
+      const stray = this.strays.get(element);
+      const kept = stray?.childCount ?? firstSiblingAmongChildren(element, this.halfTyped.has(element));
+      const siblings = element.children.splice(kept);
+      const end = siblings[0]?.start ?? offset;
+      this.close(stray?.start ?? end, stray?.end ?? end);
+      for (const sibling of siblings) this.adopt(sibling);
+
+      this.markDamaged(element);
+      // Text that it swallowed is not handed up, so a parse of this part alone would not find the same.
+      this.entangled ||= holdsDeclarations(element) || !isBlank(element.text);
+      if (stray) this.explainAsMisspelt(stray, element);
+      else if (!explained) this.reportUnclosed(element);
+      explained ||= !stray;
+    }
+  }
+
+  private explainAsMisspelt({ problem, start, name }: StrayEndTag, element: ElementNode): void {
+    const index = problem ? this.problems.indexOf(problem) : -1;
+    if (index < 0) return;
+    const span = spanAt(this.document, start + 2, start + 2 + name.length);
+    const message = `</${name}> does not match the open element. Write </${element.name}>.`;
+    this.problems[index] = xmlProblem("ill-formed-xml", span, message, { replacements: [element.name] });
+  }
+
+  private reportUnclosed({ name, start }: ElementNode): void {
+    const range = { start: start + 1, end: start + 1 + name.length };
+    this.report(range, `<${name}> is never closed. Add </${name}>, or end the tag with "/>".`);
+  }
+}

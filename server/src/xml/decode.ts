@@ -1,0 +1,79 @@
+import { isUtf8 } from "node:buffer";
+
+export interface Decoded {
+  /** Without the byte-order mark. */
+  readonly text: string;
+  readonly encoding: string;
+  /** Set where the bytes and their labels disagree: what was found, and what was done about it. */
+  readonly warning?: string;
+}
+
+/**
+ * Reads a user's or a server's text by its byte-order mark, then the transport's `charset`, then the XML
+ * declaration, then as UTF-8. Where the bytes plainly contradict the label, the bytes win.
+ */
+export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
+  const marked = markedEncoding(bytes);
+  const head = decodeAs(bytes.subarray(0, 400), marked ?? "windows-1252");
+  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(head)?.[1];
+  const label = charset ?? declared;
+  const encoding = marked ?? likelyEncoding(bytes, label === undefined ? "utf-8" : canonical(label));
+  const text = decodeAs(bytes, encoding);
+
+  const labels = { "The Content-Type": charset, "The XML declaration": declared };
+  for (const [who, named] of Object.entries(labels)) {
+    if (named === undefined || agrees(canonical(named), encoding, text)) continue;
+    const fault = canonical(named) ? "but the text" : "which is not a known encoding, so the text";
+    const warning = `${who} names ${named}, ${fault} was read as ${encoding.toUpperCase()}. Correct the name.`;
+    return { text, encoding, warning };
+  }
+  if (label === undefined && encoding === "windows-1252") {
+    const warning = "The text is not UTF-8 and names no encoding, so it was read as WINDOWS-1252. Save it as UTF-8.";
+    return { text, encoding, warning };
+  }
+  return { text, encoding };
+}
+
+/** XML 1.0 appendix F: a byte-order mark, or the zero byte of an ASCII character in UTF-16. */
+function markedEncoding([first, second, third]: Uint8Array): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return undefined;
+}
+
+function canonical(label: string): string | undefined {
+  try {
+    return new TextDecoder(label.replace(/^(?:cp|ms)932$/i, "shift_jis")).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+function likelyEncoding(bytes: Uint8Array, named: string | undefined): string {
+  const utf8 = isUtf8(bytes);
+  if (named === undefined || named.startsWith("utf-")) return utf8 || isMostlyUtf8(bytes) ? "utf-8" : "windows-1252";
+  // Text in a legacy encoding is next to never valid UTF-8 by chance, unless it is all seven-bit.
+  return utf8 && bytes.some((byte) => byte > 0x7f) ? "utf-8" : named;
+}
+
+/** A UTF-8 file with a few broken bytes is still better read as UTF-8. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const beyondAscii = decodeAs(bytes, "utf-8").replace(/[\0-\x7f]+/g, "");
+  return beyondAscii.replaceAll("\uFFFD", "").length * 2 > beyondAscii.length;
+}
+
+function agrees(named: string | undefined, used: string, text: string): boolean {
+  if (named === undefined) return false;
+  if (named.startsWith("utf-16") || used.startsWith("utf-16")) return named.slice(0, 6) === used.slice(0, 6);
+  return named === used || !/[^\0-\x7f]/.test(text);
+}
+
+// Node 20 decodes windows-1252 as Latin-1, which differs from it in these 32 places.
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function decodeAs(bytes: Uint8Array, encoding: string): string {
+  if (encoding !== "windows-1252") return new TextDecoder(encoding).decode(bytes);
+  const latin1 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+}

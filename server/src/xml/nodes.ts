@@ -1,0 +1,43 @@
+import type { Problem } from "./problem";
+import type { Range, Scope, XmlAttribute, XmlDocument, XmlElement } from "./tree";
+
+// The tree as the parser sees it while it builds or updates one. Nothing outside xml/ changes a tree.
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export interface AttributeNode extends Writable<XmlAttribute> {
+  owner: ElementNode;
+}
+
+export interface ElementNode extends Writable<XmlElement> {
+  parent: ElementNode | undefined;
+  attributes: AttributeNode[];
+  scope: Scope;
+  children: ElementNode[];
+}
+
+export interface DocumentNode extends Writable<XmlDocument> {
+  root: ElementNode | undefined;
+  syntaxProblems: Problem[];
+  namespaceProblems: Problem[];
+  /** Covers every place where the parser had to recover. */
+  damage: Range | undefined;
+  /** What one part means depends on text far from it, so each edit needs a whole parse. */
+  entangled: boolean;
+}
+
+/** An attribute as scanned, with offsets into the document. */
+export interface RawAttribute {
+  readonly name: string;
+  readonly value: string;
+  readonly nameStart: number;
+  readonly valueStart: number;
+  readonly valueEnd: number;
+}
+
+export interface StartTag extends Range {
+  readonly name: string;
+  readonly attributes: readonly RawAttribute[];
+  /** "missing" where the user has not typed the `>` yet. */
+  readonly ending: ">" | "/>" | "missing";
+}

@@ -1,0 +1,88 @@
+import type { Range, Source, XmlAttribute, XmlElement } from "./tree";
+import { isSpace } from "./white-space";
+
+/** A range that counts from an element's start, so that it stays right when an edit moves the element. */
+export interface Span {
+  readonly anchor: { readonly document: Source; readonly start: number };
+  readonly from: number;
+  readonly to: number;
+}
+
+export function rangeOf({ anchor, from, to }: Span): Range {
+  return { start: anchor.start + from, end: anchor.start + to };
+}
+
+export function sourceOf(span: Span): Source {
+  return span.anchor.document;
+}
+
+export function textOf(span: Span): string {
+  const { start, end } = rangeOf(span);
+  return sourceOf(span).text.slice(start, end);
+}
+
+/** Whether a cursor at `offset` is inside the span or touches it. */
+export function touches({ anchor, from, to }: Span, offset: number): boolean {
+  return anchor.start + from <= offset && offset <= anchor.start + to;
+}
+
+/** A span at fixed offsets, which does not follow edits. */
+export function spanAt(document: Source, start: number, end: number): Span {
+  return { anchor: { document, start: 0 }, from: start, to: end };
+}
+
+/** The name in the start tag. */
+export function nameSpan(element: XmlElement): Span {
+  return { anchor: element, from: 1, to: 1 + element.name.length };
+}
+
+/** The name in the end tag, or in the start tag where there is none. */
+export function endNameSpan(element: XmlElement): Span {
+  if (!element.document.text.startsWith(`</${element.name}`, element.contentEnd)) return nameSpan(element);
+  if (element.contentEnd === element.end) return nameSpan(element);
+  const from = element.contentEnd - element.start + 2;
+  return { anchor: element, from, to: from + element.name.length };
+}
+
+export function elementSpan(element: XmlElement): Span {
+  return { anchor: element, from: 0, to: element.end - element.start };
+}
+
+/** The content without the white space around it, or the name where the element is empty. */
+export function contentSpan(element: XmlElement): Span {
+  const { text } = element.document;
+  let { contentStart: start, contentEnd: end } = element;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return start === end ? nameSpan(element) : { anchor: element, from: start - element.start, to: end - element.start };
+}
+
+export function attributeNameSpan({ owner, nameFrom, name }: XmlAttribute): Span {
+  return { anchor: owner, from: nameFrom, to: nameFrom + name.length };
+}
+
+/** Between the quotes. */
+export function valueSpan({ owner, valueFrom, valueTo }: XmlAttribute): Span {
+  return { anchor: owner, from: valueFrom, to: valueTo };
+}
+
+/** From the name to the closing quote. */
+export function attributeSpan({ owner, nameFrom, valueTo }: XmlAttribute): Span {
+  const quoted = /["']/.test(owner.document.text.charAt(owner.start + valueTo));
+  return { anchor: owner, from: nameFrom, to: quoted ? valueTo + 1 : valueTo };
+}
+
+/** A part of a value, by offsets into `attribute.value`; the whole value where references make them differ. */
+export function valuePartSpan(attribute: XmlAttribute, start: number, end: number): Span {
+  const { owner, valueFrom, valueTo, value } = attribute;
+  if (valueTo - valueFrom !== value.length) return valueSpan(attribute);
+  return { anchor: owner, from: valueFrom + start, to: valueFrom + end };
+}
+
+/** The items of an attribute whose value is a list. */
+export function tokenSpans(attribute: XmlAttribute): { token: string; span: Span }[] {
+  return [...attribute.value.matchAll(/[^ \t\r\n]+/g)].map(({ 0: token, index }) => ({
+    token,
+    span: valuePartSpan(attribute, index, index + token.length),
+  }));
+}

@@ -1,0 +1,31 @@
+import { defineConfig } from "vitest/config";
+
+const MINUTE = 60_000;
+
+function slowSuite(name) {
+  const limits = { testTimeout: 10 * MINUTE, hookTimeout: 5 * MINUTE };
+  return { extends: true, test: { name, include: [`test/${name}/**/*.test.ts`], ...limits } };
+}
+
+export default defineConfig({
+  test: {
+    globalSetup: "test/support/build.ts",
+    setupFiles: "test/support/seed.ts",
+    // Loading the engine once per worker, not once per file, is most of the suite's speed.
+    isolate: false,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{corpus,interop,editor}/**"],
+          testTimeout: MINUTE,
+          hookTimeout: MINUTE,
+        },
+      },
+      slowSuite("corpus"),
+      slowSuite("interop"),
+    ],
+  },
+});
