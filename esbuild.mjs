@@ -6,6 +6,7 @@ const common = {
   bundle: true,
   platform: "node",
   target: "node20",
+  loader: { ".xsd": "text" },
   logLevel: "warning",
 };
 

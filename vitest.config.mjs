@@ -7,7 +7,15 @@ function slowSuite(name) {
   return { extends: true, test: { name, include: [`test/${name}/**/*.test.ts`], ...limits } };
 }
 
+/** The built-in vocabularies are imported as text, as in esbuild.mjs. */
+const schemasAsText = {
+  name: "schemas-as-text",
+  transform: (text, id) =>
+    id.endsWith(".xsd") ? { code: `export default ${JSON.stringify(text)};`, map: null } : null,
+};
+
 export default defineConfig({
+  plugins: [schemasAsText],
   test: {
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
