@@ -1,10 +1,11 @@
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
+const peers = "test/peers/broker.ts";
 
-function slowSuite(name) {
+function slowSuite(name, settings) {
   const limits = { testTimeout: 10 * MINUTE, hookTimeout: 5 * MINUTE };
-  return { extends: true, test: { name, include: [`test/${name}/**/*.test.ts`], ...limits } };
+  return { extends: true, test: { name, include: [`test/${name}/**/*.test.ts`], ...limits, ...settings } };
 }
 
 /** The built-in vocabularies are imported as text, as in esbuild.mjs. */
@@ -32,8 +33,8 @@ export default defineConfig({
           hookTimeout: MINUTE,
         },
       },
-      slowSuite("corpus"),
-      slowSuite("interop"),
+      slowSuite("corpus", { globalSetup: peers }),
+      slowSuite("interop", { globalSetup: peers }),
     ],
   },
 });
