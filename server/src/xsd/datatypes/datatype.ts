@@ -1,0 +1,126 @@
+import type { QName } from "../../xml/names";
+import type { Scope } from "../../xml/tree";
+import type { Pattern } from "../patterns/tree";
+import type { Duration } from "./duration";
+import type { Moment } from "./moment";
+
+/** A set of values and the ways to write them (XSD 1.0 part 2). It has no name and knows nothing of documents. */
+export interface Datatype {
+  readonly variety: "atomic" | "list" | "union";
+  /** "anySimpleType" for that type itself, and for lists and unions. */
+  readonly primitive: Primitive;
+  /** The local name of the nearest built-in type that this one is, or is derived from. */
+  readonly builtin: string;
+  /** Those in force, from the whole derivation. */
+  readonly facets: Facets;
+  /** Of a list. */
+  readonly item: Datatype | undefined;
+  /** Of a union, in order. A member that is itself an unrestricted union is replaced by its members. */
+  readonly members: readonly Datatype[];
+}
+
+export type MomentPrimitive = "dateTime" | "time" | "date" | "gYearMonth" | "gYear" | "gMonthDay" | "gDay" | "gMonth";
+
+export type Primitive =
+  | "anySimpleType"
+  | "string"
+  | "boolean"
+  | "decimal"
+  | "float"
+  | "double"
+  | "duration"
+  | MomentPrimitive
+  | "hexBinary"
+  | "base64Binary"
+  | "anyURI"
+  | "QName"
+  | "NOTATION";
+
+export type WhiteSpace = "preserve" | "replace" | "collapse";
+export type CountFacet = "length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits";
+export type BoundFacet = "minInclusive" | "minExclusive" | "maxInclusive" | "maxExclusive";
+export type FacetName = CountFacet | BoundFacet | "whiteSpace" | "pattern" | "enumeration";
+
+export interface Facets
+  extends Readonly<Record<CountFacet, number | undefined>>, Readonly<Record<BoundFacet, Atom | undefined>> {
+  readonly whiteSpace: WhiteSpace;
+  /** One group for each derivation step that has patterns. A value matches at least one pattern of every group. */
+  readonly patterns: readonly (readonly Pattern[])[];
+  /** In the schema's order, by `enumerationKey`. */
+  readonly enumeration: ReadonlyMap<string, Value> | undefined;
+  readonly fixed: readonly FacetName[];
+}
+
+/** A facet as a schema writes it. */
+export interface FacetInput {
+  readonly name: string;
+  readonly value: string;
+  readonly fixed: boolean;
+  readonly scope: Scope;
+}
+
+export type Value = Atom | ListValue;
+
+export interface Atom {
+  readonly kind: "atom";
+  /** The atomic type that accepted it: for a union, the member. */
+  readonly datatype: Datatype;
+  /** As written, after white space is normalised. */
+  readonly text: string;
+  /** A number for float and double, and a canonical string for all that has no form of its own here. */
+  readonly data: string | number | Moment | Duration | QName;
+}
+
+export interface ListValue {
+  readonly kind: "list";
+  readonly text: string;
+  readonly items: readonly Atom[];
+}
+
+export const NO_FACETS: Facets = {
+  whiteSpace: "preserve",
+  patterns: [],
+  enumeration: undefined,
+  length: undefined,
+  minLength: undefined,
+  maxLength: undefined,
+  totalDigits: undefined,
+  fractionDigits: undefined,
+  minInclusive: undefined,
+  minExclusive: undefined,
+  maxInclusive: undefined,
+  maxExclusive: undefined,
+  fixed: [],
+};
+
+export const BOUND_FACETS: readonly BoundFacet[] = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
+
+const COLLAPSED: Facets = { ...NO_FACETS, whiteSpace: "collapse", fixed: ["whiteSpace"] };
+const NO_MEMBERS: readonly Datatype[] = [];
+
+export function primitiveDatatype(primitive: Primitive): Datatype {
+  const facets = primitive === "string" || primitive === "anySimpleType" ? NO_FACETS : COLLAPSED;
+  return { variety: "atomic", primitive, builtin: primitive, facets, item: undefined, members: NO_MEMBERS };
+}
+
+export function listDatatype(item: Datatype): Datatype {
+  return { ...primitiveDatatype("anySimpleType"), variety: "list", facets: COLLAPSED, item };
+}
+
+export function unionDatatype(members: readonly Datatype[]): Datatype {
+  const flat = members.flatMap((member) =>
+    member.variety === "union" && member.facets === NO_FACETS ? member.members : [member],
+  );
+  return { ...primitiveDatatype("anySimpleType"), variety: "union", members: [...new Set(flat)] };
+}
+
+/** Whether the type, its item type or any of its members, at any depth, passes the test. */
+export function involves(datatype: Datatype, test: (part: Datatype) => boolean): boolean {
+  const parts = new Set([datatype]);
+  for (const part of parts) {
+    if (test(part)) return true;
+    if (part.item) parts.add(part.item);
+    for (const member of part.members) parts.add(member);
+  }
+  return false;
+}
