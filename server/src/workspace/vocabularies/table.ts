@@ -1,0 +1,145 @@
+import { NS } from "../../xml/namespaces";
+import soapenc from "./soap-encoding-1.1.xsd";
+import enc from "./soap-encoding-1.2.xsd";
+import soapenv from "./soap-envelope-1.1.xsd";
+import env from "./soap-envelope-1.2.xsd";
+import swaref from "./swaref.xsd";
+import wsa from "./ws-addressing.xsd";
+import wsa2004 from "./ws-addressing-2004.xsd";
+import wsam from "./ws-addressing-metadata.xsd";
+import wsaw from "./ws-addressing-wsdl.xsd";
+import wsp from "./ws-policy.xsd";
+import wsp2004 from "./ws-policy-2004.xsd";
+import wsse from "./ws-security.xsd";
+import wsse11 from "./ws-security-1.1.xsd";
+import wsu from "./ws-security-utility.xsd";
+import xmime from "./xmime.xsd";
+import xmime2004 from "./xmime-2004.xsd";
+import xml from "./xml.xsd";
+import xenc from "./xml-encryption.xsd";
+import ds from "./xml-signature.xsd";
+import xop from "./xop.xsd";
+import xsi from "./xsi.xsd";
+
+/** A schema that is built in, so that contracts which use it load with no network. */
+export interface Vocabulary {
+  /** Its file name. */
+  readonly name: string;
+  readonly namespace: string;
+  readonly text: string;
+  /** Where the standard's own schema is published, besides at the namespace. */
+  readonly addresses: readonly string[];
+}
+
+export const VOCABULARIES: readonly Vocabulary[] = [
+  {
+    name: "xml.xsd",
+    namespace: NS.xml,
+    text: xml,
+    addresses: [
+      "https://www.w3.org/2001/xml.xsd",
+      "https://www.w3.org/2001/03/xml.xsd",
+      "https://www.w3.org/2004/10/xml.xsd",
+      "https://www.w3.org/2005/08/xml.xsd",
+      "https://www.w3.org/2007/08/xml.xsd",
+      "https://www.w3.org/2009/01/xml.xsd",
+      "https://www.w3.org/XML/1998/xml.xsd",
+    ],
+  },
+  { name: "xsi.xsd", namespace: NS.xsi, text: xsi, addresses: ["https://www.w3.org/2001/XMLSchema-instance.xsd"] },
+  { name: "soap-encoding-1.1.xsd", namespace: NS.soapenc, text: soapenc, addresses: [] },
+  { name: "soap-encoding-1.2.xsd", namespace: NS.enc, text: enc, addresses: [] },
+  {
+    name: "soap-envelope-1.1.xsd",
+    namespace: NS.soapenv,
+    text: soapenv,
+    addresses: [
+      "https://schemas.xmlsoap.org/soap/envelope/2003-02-11.xsd",
+      "https://schemas.xmlsoap.org/soap/envelope/2004-01-21.xsd",
+      "https://ws-i.org/profiles/basic/1.1/soap-envelope-2004-01-21.xsd",
+    ],
+  },
+  {
+    name: "soap-envelope-1.2.xsd",
+    namespace: NS.env,
+    text: env,
+    addresses: ["https://www.w3.org/2003/05/soap-envelope/soap-envelope.xsd"],
+  },
+  { name: "xmime.xsd", namespace: NS.xmime, text: xmime, addresses: ["https://www.w3.org/2005/05/xmlmime.xsd"] },
+  {
+    name: "xmime-2004.xsd",
+    namespace: NS.xmime2004,
+    text: xmime2004,
+    addresses: ["https://www.w3.org/2004/11/xmlmime.xsd"],
+  },
+  { name: "xop.xsd", namespace: NS.xop, text: xop, addresses: ["https://www.w3.org/2004/08/xop/include.xsd"] },
+  {
+    name: "swaref.xsd",
+    namespace: NS.swaref,
+    text: swaref,
+    addresses: ["https://ws-i.org/profiles/basic/1.1/swaref.xsd"],
+  },
+  {
+    name: "ws-addressing.xsd",
+    namespace: NS.wsa,
+    text: wsa,
+    addresses: [
+      "https://www.w3.org/2005/08/addressing/ws-addr.xsd",
+      "https://www.w3.org/2006/03/addressing/ws-addr.xsd",
+    ],
+  },
+  {
+    name: "ws-addressing-2004.xsd",
+    namespace: NS.wsa2004,
+    text: wsa2004,
+    addresses: ["https://schemas.xmlsoap.org/ws/2004/08/addressing/addressing.xsd"],
+  },
+  {
+    name: "ws-addressing-wsdl.xsd",
+    namespace: NS.wsaw,
+    text: wsaw,
+    addresses: ["https://www.w3.org/2006/05/addressing/wsdl/ws-addr-wsdl.xsd"],
+  },
+  {
+    name: "ws-addressing-metadata.xsd",
+    namespace: NS.wsam,
+    text: wsam,
+    addresses: ["https://www.w3.org/2007/05/addressing/metadata/ws-addr-metadata.xsd"],
+  },
+  {
+    name: "ws-policy-2004.xsd",
+    namespace: NS.wsp2004,
+    text: wsp2004,
+    addresses: ["https://schemas.xmlsoap.org/ws/2004/09/policy/ws-policy.xsd"],
+  },
+  { name: "ws-policy.xsd", namespace: NS.wsp, text: wsp, addresses: ["https://www.w3.org/2007/02/ws-policy.xsd"] },
+  { name: "ws-security.xsd", namespace: NS.wsse, text: wsse, addresses: [] },
+  {
+    name: "ws-security-1.1.xsd",
+    namespace: NS.wsse11,
+    text: wsse11,
+    addresses: ["https://docs.oasis-open.org/wss/v1.1/oasis-wss-wssecurity-secext-1.1.xsd"],
+  },
+  { name: "ws-security-utility.xsd", namespace: NS.wsu, text: wsu, addresses: [] },
+  {
+    name: "xml-signature.xsd",
+    namespace: NS.ds,
+    text: ds,
+    addresses: [
+      "https://www.w3.org/TR/xmldsig-core/xmldsig-core-schema.xsd",
+      "https://www.w3.org/TR/xmldsig-core1/xmldsig-core-schema.xsd",
+      "https://www.w3.org/TR/2002/REC-xmldsig-core-20020212/xmldsig-core-schema.xsd",
+      "https://www.w3.org/TR/2008/REC-xmldsig-core-20080610/xmldsig-core-schema.xsd",
+    ],
+  },
+  {
+    name: "xml-encryption.xsd",
+    namespace: NS.xenc,
+    text: xenc,
+    addresses: [
+      "https://www.w3.org/TR/xmlenc-core/xenc-schema.xsd",
+      "https://www.w3.org/TR/xmlenc-core1/xenc-schema.xsd",
+      "https://www.w3.org/TR/2002/REC-xmlenc-core-20021210/xenc-schema.xsd",
+    ],
+  },
+];
