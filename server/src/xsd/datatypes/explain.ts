@@ -11,6 +11,7 @@ import type { Atom, BoundFacet, Datatype, Value } from "./datatype";
 import { fractionDigitsOf, totalDigitsOf } from "./decimal";
 import { isMomentPrimitive, momentFields } from "./moment";
 import { lengthOf, readValue, type Violation } from "./read";
+import { sampleValue } from "./sample";
 
 export interface ValueFault {
   readonly ok: false;
@@ -52,7 +53,7 @@ function describe(violation: Violation, subject: string, scope: Scope): [ValueFa
         "or",
         4,
       );
-      return ["pattern", `${subject} does not match the pattern ${sources}.`];
+      return ["pattern", `${subject} does not match the pattern ${sources}.${exampleOf(datatype)}`];
     }
     case "length":
     case "minLength":
@@ -140,6 +141,11 @@ export function enumeratedTexts(datatype: Datatype, scope: Scope): string[] {
     const name = value.kind === "atom" && typeof value.data === "object" && "localName" in value.data && value.data;
     return (name && writtenName(scope, name)) || value.text;
   });
+}
+
+function exampleOf(datatype: Datatype): string {
+  const sample = sampleValue(datatype);
+  return typeof sample === "string" && sample.length <= 80 ? ` A valid value is ${quoted(sample)}.` : "";
 }
 
 /** A valid value that the text is a common slip for. */

@@ -1,0 +1,52 @@
+/** Tried in order against the words of a name, in lower case. A type takes the first of the texts that it allows. */
+// prettier-ignore
+const HINTS: readonly [words: RegExp, texts: readonly string[]][] = [
+  [/\be? ?mail( address| addr)?$/, ["jane.doe@example.com", "john.doe@example.com", "a@example.com"]],
+  [/\b(url|uri|href|link|website|endpoint|homepage)$/, ["https://example.com/", "https://example.com/other"]],
+  [/\b(ip|ipv4)( address| addr)?$/, ["192.0.2.1", "192.0.2.2"]],
+  [/\b(host|hostname|domain)( name)?$/, ["example.com", "example.org"]],
+  [/\b(currency|ccy)( code| id| cd)?$/, ["EUR", "USD", "GBP", "978"]],
+  [/\bcountry name$/, ["Germany", "France"]],
+  [/\b(country|ctry|nationality)( code| id| cd)?$/, ["US", "DE", "FR", "USA", "DEU", "840"]],
+  [/\b(language|lang)( code| id)?$/, ["en", "de", "fr", "eng"]],
+  [/\b(locale|culture)$/, ["en-US", "de-DE", "en_US"]],
+  [/\b(phone|telephone|mobile|fax|tel|msisdn)( number| no| nb)?$/, ["+12025550100", "+1-2025550100", "2025550100"]],
+  [/\b(zip|postal|post|postcode|zipcode)( code)?$/, ["12345", "54321"]],
+  [/\b(uuid|guid)$/, ["123e4567-e89b-42d3-a456-426614174000"]],
+  [/\biban$/, ["DE89370400440532013000"]],
+  [/\b(bic|bicfi|swift)( code)?$/, ["BANKDEFF", "BANKDEFFXXX"]],
+  [/\b(first|given) ?name$/, ["Jane", "John"]],
+  [/\b(last ?name|family name|surname)$/, ["Doe", "Roe"]],
+  [/\b(full|customer|contact|person|holder) name$/, ["Jane Doe", "John Doe"]],
+  [/\b(user ?name|login)$/, ["jdoe", "jroe"]],
+  [/\b(company|organi[sz]ation)( name)?$/, ["Example Ltd"]],
+  [/\b(street|address|address line)( name| \d)?$/, ["1 Main Street", "2 High Street"]],
+  [/\b(city|town)( name)?$/, ["Springfield", "Riverside"]],
+  [/\b(mime|content|media) type$/, ["text/plain", "application/xml"]],
+  [/\bfile ?name$/, ["example.txt"]],
+  [/\btime ?zone$/, ["UTC"]],
+  [/\b(birth ?date|birthday|date of birth|dob)$/, ["1990-01-15", "1990-01-15T00:00:00Z"]],
+  [/\b(timestamp|date ?time)$/, ["2025-01-15T09:30:00Z"]],
+  [/\b(end|to|due|expiry|expiration) date$|\bdate to$/, ["2025-02-15", "2025-02-15T09:30:00Z"]],
+  [/\bdate$|^date (of|from)\b/, ["2025-01-15"]],
+  [/\btime$/, ["09:30:00"]],
+  [/\byear$/, ["2025"]],
+  [/\b(amount|amt|price|cost|balance|fee|total)$/, ["100.00", "100", "9.99"]],
+  [/\b(percent|percentage)$/, ["10"]],
+  [/\b(latitude|lat)$/, ["48.8584"]],
+  [/\b(longitude|lon|lng)$/, ["2.2945"]],
+  [/\bage$/, ["35"]],
+  [/\bport( number)?$/, ["8080"]],
+  [/\b(page size|limit|max results)$/, ["10"]],
+  [/\bversion$/, ["1.0", "1"]],
+  [/\b(id|number|no|quantity|qty|count)$/, ["1"]],
+];
+
+/** Plausible values for an element or attribute of this name, the best first. */
+export function hintedTexts(name: string): readonly string[] {
+  const words = name
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=[A-Za-z])(?=\d)|[-_.]+/g, " ")
+    .trim()
+    .toLowerCase();
+  return HINTS.find(([expression]) => expression.test(words))?.[1] ?? [];
+}
