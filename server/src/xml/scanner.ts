@@ -27,6 +27,14 @@ export function scan(input: Input, builder: TreeBuilder): Entities {
 
 class Objection extends Error {}
 
+/** Stops at the first objection. */
+class Parser extends SaxesParser<{ fragment: true; defaultXMLVersion: "1.0" | "1.1" }> {
+  // Not an "error" handler: with an eighth handler V8 turns the parser into a hash table, five times slower.
+  override fail(reason: string): never {
+    throw new Objection(reason);
+  }
+}
+
 /** Returns where the first token that saxes refuses starts, if there is one. */
 function scanWellFormed(
   { text, base }: Input,
@@ -36,16 +44,13 @@ function scanWellFormed(
   version: "1.0" | "1.1",
 ): { offset: number; reason: string } | undefined {
   // Always a fragment, since it may begin anywhere. The builder knows what may stand outside the root.
-  const parser = new SaxesParser({ fragment: true, position: false, defaultXMLVersion: version });
+  const parser = new Parser({ fragment: true, defaultXMLVersion: version });
   entities.lendTo(parser.ENTITIES);
   let done = from;
   let attributes: RawAttribute[] = [];
   const position = (): number => Math.min(from + parser.position, text.length);
   // Tokens abut, except after an entity that expands to nothing: saxes announces no text for that.
   const tagStart = (): number => (text.charCodeAt(done) === 0x3c ? done : text.indexOf("<", done));
-  const object = (reason: string): never => {
-    throw new Objection(reason);
-  };
 
   parser.on("attribute", ({ name, value }) => {
     const valueEnd = position() - 1;
@@ -70,7 +75,7 @@ function scanWellFormed(
     });
     if (attributes.length > 0) attributes = [];
     done = end;
-    if (builder.stopped) object("a limit is reached");
+    if (builder.stopped) parser.fail("a limit is reached");
   });
   parser.on("closetag", ({ name, isSelfClosing }) => {
     if (isSelfClosing) return;
@@ -78,7 +83,8 @@ function scanWellFormed(
     const end = position();
     // saxes announces the end of the open element before it finds that the end tag has another name.
     const afterName = text.charCodeAt(start + 2 + name.length);
-    if (!text.startsWith(name, start + 2) || (afterName !== 0x3e && afterName > 0x20)) object("unexpected close tag");
+    if (!text.startsWith(name, start + 2) || (afterName !== 0x3e && afterName > 0x20))
+      parser.fail("unexpected close tag");
     builder.endTag(name, base + start, base + end);
     done = end;
   });
@@ -93,9 +99,8 @@ function scanWellFormed(
     done = position();
   });
   // saxes announces a comment at its "--", before it has seen the ">".
-  parser.on("comment", () => (text[position()] === ">" ? (done = position() + 1) : object("malformed comment")));
+  parser.on("comment", () => (text[position()] === ">" ? (done = position() + 1) : parser.fail("malformed comment")));
   parser.on("processinginstruction", () => (done = position()));
-  parser.on("error", (error) => object(error.message));
 
   try {
     parser.write(text.slice(from));

@@ -1,0 +1,122 @@
+// A memoised result remembers what it read, and stands until one of those things changes. Nothing points
+// from an input to its readers, so a result is collected along with the component that it belongs to.
+
+let revision = 1;
+let reading: (Signal | Memo<unknown>)[] | undefined;
+
+/** Something that can change, such as what a name stands for. */
+export class Signal {
+  changedAt = 0;
+
+  read(): void {
+    if (reading && reading[reading.length - 1] !== this) reading.push(this);
+  }
+
+  change(): void {
+    this.changedAt = ++revision;
+  }
+}
+
+interface Memo<Value> {
+  readonly value: Value;
+  readonly inputs: readonly (Signal | Memo<unknown>)[];
+  /** The last revision at which the inputs were seen unchanged. */
+  verifiedAt: number;
+  stale: boolean;
+  /** It rests on a circle, where inputs cannot be compared, so it lasts for one revision. */
+  readonly circular: boolean;
+}
+
+function record<Value>(compute: () => Value, circular = false): Memo<Value> {
+  const outer = reading;
+  const inputs: (Signal | Memo<unknown>)[] = (reading = []);
+  try {
+    return { value: compute(), inputs, verifiedAt: revision, stale: false, circular };
+  } finally {
+    reading = outer;
+  }
+}
+
+function use<Value>(memo: Memo<Value>): Value {
+  if (memo.inputs.length > 0 || memo.circular) reading?.push(memo);
+  return memo.value;
+}
+
+function isSettled(memo: Memo<unknown>): boolean {
+  return memo.stale || memo.verifiedAt === revision;
+}
+
+/** Settles the inputs before their readers, without recursion: chains may be thousands long. */
+function isCurrent<Value>(top: Memo<Value> | undefined): top is Memo<Value> {
+  if (!top) return false;
+  if (isSettled(top)) return !top.stale;
+  const pending: Memo<unknown>[] = [top];
+  for (let memo = pending.at(-1); memo; memo = pending.at(-1)) {
+    const depth = pending.length;
+    memo.stale ||= memo.circular;
+    for (const input of memo.inputs) {
+      if (isSettled(memo)) break;
+      if (input instanceof Signal) memo.stale = input.changedAt > memo.verifiedAt;
+      else if (isSettled(input)) memo.stale = input.stale;
+      else pending.push(input);
+    }
+    if (pending.length > depth) continue;
+    memo.verifiedAt = revision;
+    pending.pop();
+  }
+  return !top.stale;
+}
+
+/**
+ * Remembers `compute(key)` until an edit changes a name that it looked up. `compute` may read its key,
+ * the key's own declaration, and whatever it reaches through the symbol table.
+ */
+export function memoised<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const memos = new WeakMap<Key, Memo<Value>>();
+  return (key) => {
+    const known = memos.get(key);
+    if (isCurrent(known)) return use(known);
+    const memo = record(() => compute(key));
+    memos.set(key, memo);
+    return use(memo);
+  };
+}
+
+export interface BottomUp<Key, Value> {
+  /** The keys whose values `compute` asks for. */
+  readonly needs: (key: Key) => readonly Key[];
+  readonly compute: (key: Key) => Value;
+  /** The value of each key that is part of a circle of needs, or that leads to one. */
+  readonly circular: Value;
+}
+
+/** `memoised` for a value that builds on those of other keys. Neither a long chain nor a circle overflows the stack. */
+export function memoisedBottomUp<Key extends object, Value>(rule: BottomUp<Key, Value>): (key: Key) => Value {
+  const memos = new WeakMap<Key, Memo<Value>>();
+  const settle = (top: Key): Memo<Value> => {
+    const path = new Set([top]);
+    const frames = [{ key: top, needs: record(() => rule.needs(top)), next: 0, circular: false }];
+    for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
+      const need = frame.needs.value[frame.next];
+      const known = need && memos.get(need);
+      if (!need) {
+        const { key, needs, circular } = frame;
+        const compute = (): Value => (use(needs), circular ? rule.circular : rule.compute(key));
+        memos.set(key, record(compute, circular));
+        path.delete(key);
+        frames.pop();
+      } else if (path.has(need) || isCurrent(known)) {
+        frame.circular ||= path.has(need) || known?.circular === true;
+        frame.next++;
+      } else {
+        path.add(need);
+        frames.push({ key: need, needs: record(() => rule.needs(need)), next: 0, circular: false });
+      }
+    }
+    return memos.get(top) as Memo<Value>;
+  };
+  return (key) => {
+    const known = memos.get(key);
+    return use(isCurrent(known) ? known : settle(key));
+  };
+}

@@ -1,0 +1,178 @@
+import { intern, type QName } from "../xml/names";
+import { Signal } from "./memo";
+import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";
+
+/** All that a contract says about one kind and name. It changes when its definitions do. */
+export class Slot<Kind extends SymbolKind = SymbolKind> extends Signal implements QName {
+  /** The one in force comes first. */
+  definitions: readonly Definition<Kind>[] = [];
+  /** The definitions whose `parent` is this name. */
+  heirs: Definition<Kind>[] = [];
+  heirsSignal: Signal | undefined;
+  referenceCount = 0;
+
+  constructor(
+    readonly table: SymbolTable,
+    readonly kind: Kind,
+    readonly namespace: string,
+    readonly localName: string,
+  ) {
+    super();
+  }
+}
+
+/** Names that a contract may use without loading anything: XSD's own types and the well-known vocabularies. */
+export interface BuiltIns {
+  lookup<Kind extends SymbolKind>(kind: Kind, name: QName): Symbols[Kind] | undefined;
+  all<Kind extends SymbolKind>(kind: Kind, namespace: string): Symbols[Kind][];
+}
+
+/** The names of one contract, by kind and QName. Reading it inside `memoised` records what was read. */
+export class SymbolTable {
+  /** In loading order. */
+  readonly modules: Module[] = [];
+  /** Changes when a name comes or goes. */
+  readonly names = new Signal();
+  private readonly anything = new Signal();
+  private readonly slots = new Map<SymbolKind, Map<string, Map<string, Slot>>>();
+
+  constructor(readonly builtIns: BuiltIns) {}
+
+  lookup<Kind extends SymbolKind>(kind: Kind, name: QName): Symbols[Kind] | undefined {
+    return this.definitionsOf(kind, name)[0]?.component ?? this.builtIns.lookup(kind, name);
+  }
+
+  /** The contract's own definitions of a name: more than one where it is redefined or duplicated. */
+  definitionsOf<Kind extends SymbolKind>(kind: Kind, name: QName): readonly Definition<Kind>[] {
+    const slot = this.existingSlot(kind, name);
+    (slot?.definitions.length ? slot : this.names).read();
+    return slot?.definitions ?? [];
+  }
+
+  /** The named types derived directly from a type, or the direct members of an element's substitution group. */
+  heirsOf<Kind extends "type" | "element">(kind: Kind, name: QName): Symbols[Kind][] {
+    const slot = this.existingSlot(kind, name);
+    (slot ? (slot.heirsSignal ??= new Signal()) : this.anything).read();
+    return (slot?.heirs ?? [])
+      .filter((heir) => this.definitionsOf(kind, heir.name)[0] === heir)
+      .sort(inLoadingOrder)
+      .map(({ component }) => component);
+  }
+
+  /** The contract's own definitions that are in force, in loading order. Whoever asks depends on every edit. */
+  all<Kind extends SymbolKind>(kind: Kind): Definition<Kind>[] {
+    this.anything.read();
+    const found: Definition<Kind>[] = [];
+    for (const byName of this.slots.get(kind)?.values() ?? []) {
+      for (const { definitions } of byName.values()) if (definitions[0]) found.push(definitions[0] as Definition<Kind>);
+    }
+    return found.sort(inLoadingOrder);
+  }
+
+  /** The local names that the contract defines, by namespace. */
+  namesOf(kind: SymbolKind): Map<string, string[]> {
+    this.names.read();
+    const names = new Map<string, string[]>();
+    for (const [namespace, byName] of this.slots.get(kind) ?? []) {
+      const defined = [...byName.values()].filter((slot) => slot.definitions.length > 0);
+      if (defined.length > 0)
+        names.set(
+          namespace,
+          defined.map((slot) => slot.localName),
+        );
+    }
+    return names;
+  }
+
+  *declarations(): Iterable<Declaration> {
+    this.anything.read();
+    for (const module of this.modules) yield* module.declarations;
+  }
+
+  /** For a new reference, which holds on to the slot until its declaration is removed. */
+  claim<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
+    const slot = this.slot(kind, namespace, localName);
+    slot.referenceCount++;
+    return slot;
+  }
+
+  add({ definitions }: Declaration): void {
+    this.anything.change();
+    for (const definition of definitions) {
+      const slot = this.slot(definition.kind, definition.name.namespace, definition.name.localName);
+      if (slot.definitions.length === 0) this.names.change();
+      slot.definitions = [...slot.definitions, definition];
+      slot.change();
+      definition.parent?.slot?.heirs.push(definition);
+      definition.parent?.slot?.heirsSignal?.change();
+      if (slot.definitions.length > 1) slot.definitions = slot.definitions.toSorted(byPrecedence);
+    }
+  }
+
+  remove({ definitions, references }: Declaration): void {
+    this.anything.change();
+    for (const definition of definitions) {
+      const slot = this.slot(definition.kind, definition.name.namespace, definition.name.localName);
+      slot.definitions = slot.definitions.filter((other) => other !== definition);
+      slot.change();
+      if (slot.definitions.length === 0) this.names.change();
+      this.dropIfUnused(slot);
+      const parent = definition.parent?.slot;
+      if (parent) parent.heirs = parent.heirs.filter((heir) => heir !== definition);
+      parent?.heirsSignal?.change();
+    }
+    for (const { slot } of references) {
+      if (!slot) continue;
+      slot.referenceCount--;
+      this.dropIfUnused(slot);
+    }
+  }
+
+  private existingSlot<Kind extends SymbolKind>(kind: Kind, name: QName): Slot<Kind> | undefined {
+    return this.slots.get(kind)?.get(name.namespace)?.get(name.localName) as Slot<Kind> | undefined;
+  }
+
+  private slot<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
+    let byNamespace = this.slots.get(kind);
+    if (!byNamespace) this.slots.set(kind, (byNamespace = new Map<string, Map<string, Slot>>()));
+    let byName = byNamespace.get(namespace);
+    if (!byName) byNamespace.set(namespace, (byName = new Map<string, Slot>()));
+    let slot = byName.get(localName);
+    if (!slot) {
+      slot = new Slot(this, kind, namespace, intern(localName));
+      byName.set(slot.localName, slot);
+    }
+    return slot as Slot<Kind>;
+  }
+
+  /** Every half-typed name makes a slot, so they must go again. */
+  private dropIfUnused(slot: Slot): void {
+    if (slot.referenceCount > 0 || slot.definitions.length > 0) return;
+    this.slots.get(slot.kind)?.get(slot.namespace)?.delete(slot.localName);
+    slot.heirsSignal?.change();
+  }
+}
+
+function inLoadingOrder(a: Definition, b: Definition): number {
+  const [first, second] = [a.nameAttribute.owner, b.nameAttribute.owner];
+  return a.declaration.module.rank - b.declaration.module.rank || first.start - second.start;
+}
+
+function byPrecedence(a: Definition, b: Definition): number {
+  return Number(b.replaces) - Number(a.replaces) || inLoadingOrder(a, b);
+}
+
+/** The contract's own definition that a reference leads to. Undefined for a built-in name. */
+export function definitionOf<Kind extends SymbolKind>(reference: Reference<Kind>): Definition<Kind> | undefined {
+  const { slot, toOriginal, declaration } = reference;
+  if (!slot) return undefined;
+  slot.read();
+  if (!toOriginal) return slot.definitions[0];
+  return slot.definitions[slot.definitions.findLastIndex((own) => own.declaration === declaration) + 1];
+}
+
+/** What a reference stands for. Undefined where it is unresolved, which is reported once, on the reference. */
+export function resolve<Kind extends SymbolKind>(reference: Reference<Kind>): Symbols[Kind] | undefined {
+  const { slot } = reference;
+  return definitionOf(reference)?.component ?? slot?.table.builtIns.lookup(slot.kind, slot);
+}

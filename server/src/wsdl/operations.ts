@@ -1,0 +1,143 @@
+import { memoised } from "../symbols/memo";
+import type { Reference } from "../symbols/model";
+import { resolve } from "../symbols/table";
+import type { QName } from "../xml/names";
+import type {
+  Binding,
+  BindingMessage,
+  BindingOperation,
+  Encoding,
+  Message,
+  Operation,
+  OperationMessage,
+  Part,
+  PortType,
+  Style,
+} from "./model";
+
+/** An operation as one binding puts it on the wire. */
+export interface BoundOperation {
+  readonly name: string;
+  readonly binding: Binding;
+  readonly portType: PortType;
+  readonly operation: Operation;
+  readonly written: BindingOperation;
+  readonly style: Style;
+  readonly soapAction: string | undefined;
+  readonly input: BoundMessage | undefined;
+  readonly output: BoundMessage | undefined;
+  readonly faults: readonly BoundMessage[];
+}
+
+export interface BoundMessage extends Encoding {
+  readonly name: string;
+  readonly abstract: OperationMessage;
+  readonly written: BindingMessage | undefined;
+  /** Undefined where it is unresolved. */
+  readonly message: Message | undefined;
+  /** The element around the parts of an rpc-style input or output. */
+  readonly rpcWrapper: QName | undefined;
+  /** The parts in the body or, for a fault, in its detail. */
+  readonly parts: readonly Part[];
+  readonly headers: readonly (Encoding & { readonly part: Part })[];
+  /** The parts that a MIME binding sends as attachments, with the media types that it allows. */
+  readonly attachments: readonly { readonly part: Part; readonly types: readonly string[] }[];
+}
+
+export function messageUsed(use: Reference<"message"> | Message | undefined): Message | undefined {
+  return use?.kind === "reference" ? resolve(use) : use;
+}
+
+export function portTypeOf(binding: Binding): PortType | undefined {
+  return binding.portType && resolve(binding.portType);
+}
+
+/** More than one of a name where it is overloaded. */
+export const operationsByName = memoised((portType: PortType): ReadonlyMap<string, readonly Operation[]> => {
+  const byName = new Map<string, Operation[]>();
+  for (const operation of portType.operations)
+    byName.set(operation.name, [...(byName.get(operation.name) ?? []), operation]);
+  return byName;
+});
+
+/** WSDL 1.1 §2.5: overloaded operations are told apart by the names of their inputs and outputs. */
+export function operationBoundBy(written: BindingOperation, portType: PortType): Operation | undefined {
+  const candidates = operationsByName(portType).get(written.name) ?? [];
+  if (candidates.length < 2) return candidates[0];
+  const fits = (bound: BindingMessage | undefined, abstract: OperationMessage | undefined): boolean =>
+    bound?.name === undefined || bound.name === abstract?.name;
+  return candidates.find(({ input, output }) => fits(written.input, input) && fits(written.output, output));
+}
+
+/** The binding's operations that its port type has too, in the binding's order. */
+export const operationsOf = memoised((binding: Binding): readonly BoundOperation[] => {
+  const portType = portTypeOf(binding);
+  if (!portType) return [];
+  return binding.operations.flatMap((written) => {
+    const operation = operationBoundBy(written, portType);
+    return operation ? bindOperation(binding, portType, operation, written) : [];
+  });
+});
+
+function bindOperation(
+  binding: Binding,
+  portType: PortType,
+  operation: Operation,
+  written: BindingOperation,
+): BoundOperation {
+  const { name, input, output } = operation;
+  const style = written.style ?? binding.style;
+  const wrapper = (localName: string, bound: BindingMessage | undefined): QName | undefined =>
+    style === "rpc" ? { namespace: bound?.namespace ?? portType.name.namespace, localName } : undefined;
+  return {
+    name,
+    binding,
+    portType,
+    operation,
+    written,
+    style,
+    soapAction: written.soapAction,
+    input: input && bindMessage(input, written.input, wrapper(name, written.input)),
+    output: output && bindMessage(output, written.output, wrapper(`${name}Response`, written.output)),
+    faults: operation.faults.map((fault) =>
+      bindMessage(
+        fault,
+        written.faults.find((bound) => bound.name === fault.name),
+      ),
+    ),
+  };
+}
+
+function bindMessage(
+  abstract: OperationMessage,
+  written: BindingMessage | undefined,
+  rpcWrapper?: QName,
+): BoundMessage {
+  const message = messageUsed(abstract.message);
+  const all = message?.parts ?? [];
+  const headers = (written?.headers ?? []).flatMap(({ message: holder, part: name, use, namespace, encodingStyle }) => {
+    const part = messageUsed(holder)?.parts.find((candidate) => candidate.name === name);
+    return part ? { part, use, namespace, encodingStyle } : [];
+  });
+  const attachments = all.flatMap((part) => {
+    const contents = written?.mimeContents.filter((content) => content.part === part.name) ?? [];
+    return contents.length > 0 ? { part, types: contents.flatMap(({ type }) => type ?? []) } : [];
+  });
+  // Without a `parts` attribute the body has all parts; but no stack sends one there that is bound elsewhere too.
+  const elsewhere = [...headers, ...attachments].map(({ part }) => part);
+  const parts = all.filter((part) => written?.parts?.includes(part.name) ?? !elsewhere.includes(part));
+  const { use = "literal", namespace, encodingStyle } = written ?? {};
+  return {
+    name: abstract.name,
+    abstract,
+    written,
+    message,
+    rpcWrapper,
+    parts,
+    headers,
+    attachments,
+    use,
+    namespace,
+    encodingStyle,
+  };
+}

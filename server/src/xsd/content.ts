@@ -1,0 +1,88 @@
+import { memoisedBottomUp } from "../symbols/memo";
+import { resolve } from "../symbols/table";
+import { ANY_TYPE } from "./built-in-types";
+import type { Datatype } from "./datatypes/datatype";
+import { baseOf } from "./derivation";
+import type { ComplexType, GroupDefinition, ModelGroup, Particle, Term, TypeDefinition } from "./model";
+import { datatypeOf } from "./simple-types";
+import { ANY_LAX } from "./wildcards";
+
+/** What an element of a type may hold, with all that the type inherits (XSD 1.0 §3.4.2, {content type}). */
+export type Content =
+  | { readonly kind: "empty" }
+  | { readonly kind: "simple"; readonly datatype: Datatype }
+  | { readonly kind: "elements"; readonly particle: Particle; readonly mixed: boolean };
+
+const EMPTY: Content = { kind: "empty" };
+const ANYTHING: Content = {
+  kind: "elements",
+  mixed: true,
+  particle: sequenceOf({ node: undefined, min: 0, max: Infinity, term: ANY_LAX }),
+};
+
+export function contentOf(type: TypeDefinition): Content | undefined {
+  if (type === ANY_TYPE) return ANYTHING;
+  if (type.kind === "complexType" && !type.simpleContent) return complexContentOf(type);
+  const datatype = datatypeOf(type);
+  return datatype && { kind: "simple", datatype };
+}
+
+const complexContentOf = memoisedBottomUp<ComplexType, Content | undefined>({
+  needs: (type) => {
+    const base = baseOf(type);
+    return base?.kind === "complexType" && !base.simpleContent ? [base] : [];
+  },
+  compute: (type) => {
+    const { mixed } = type;
+    const own = hasParticles(type.particle) ? type.particle : mixed ? sequenceOf() : undefined;
+    const base = type.method === "extension" ? baseOf(type) : undefined;
+    const inherited = type.method === "extension" ? base && contentOf(base) : EMPTY;
+    if (!own || !inherited) return inherited;
+    const particle = inherited.kind === "elements" ? sequenceOf(inherited.particle, own) : own;
+    return { kind: "elements", particle, mixed };
+  },
+  circular: undefined,
+});
+
+function hasParticles(particle: Particle | undefined): particle is Particle {
+  if (!particle || particle.max === 0) return false;
+  const { term, min } = particle;
+  return !isModelGroup(term) || term.particles.length > 0 || (term.kind === "choice" && min > 0);
+}
+
+function sequenceOf(...particles: Particle[]): Particle {
+  return { node: undefined, min: 1, max: 1, term: { kind: "sequence", particles } };
+}
+
+export function isModelGroup(term: Particle["term"]): term is ModelGroup {
+  return term.kind === "sequence" || term.kind === "choice" || term.kind === "all";
+}
+
+/** Follows a particle's reference. A circular group has no term, so walking terms always ends. */
+export function termOf({ term }: Particle): Term | undefined {
+  if (term.kind !== "reference") return term;
+  if (term.to === "element") return resolve(term);
+  const definition = resolve(term);
+  return definition && groupOf(definition);
+}
+
+/** Undefined where the group is circular, or uses one that is. */
+export const groupOf = memoisedBottomUp<GroupDefinition, ModelGroup | undefined>({
+  needs: groupsUsedBy,
+  compute: ({ group }) => group,
+  circular: undefined,
+});
+
+/** The named groups that a group refers to, other than from inside its elements. */
+export function groupsUsedBy({ group }: GroupDefinition): GroupDefinition[] {
+  const used: GroupDefinition[] = [];
+  const pending = group ? [group] : [];
+  for (const { particles } of pending) {
+    for (const { term } of particles) {
+      if (isModelGroup(term)) pending.push(term);
+      const definition = term.kind === "reference" && term.to === "group" && resolve(term);
+      if (definition) used.push(definition);
+    }
+  }
+  return used;
+}
