@@ -1,5 +1,6 @@
-import { rm } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { thirdPartyNotices } from "./scripts/notices.mjs";
 
 const common = {
   absWorkingDir: import.meta.dirname,
@@ -7,13 +8,14 @@ const common = {
   platform: "node",
   target: "node20",
   loader: { ".xsd": "text" },
+  metafile: true,
   logLevel: "warning",
 };
 
 await rm(new URL("dist", import.meta.url), { recursive: true, force: true });
 
 // Split into chunks, so that a command loads only the code that it runs.
-await build({
+const server = build({
   ...common,
   entryPoints: { castile: "server/src/cli/main.ts" },
   outdir: "dist/server",
@@ -25,3 +27,14 @@ await build({
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
 });
+
+const extension = build({
+  ...common,
+  entryPoints: ["client/src/extension.ts"],
+  outfile: "dist/extension.js",
+  format: "cjs",
+  external: ["vscode"],
+});
+
+const metafiles = (await Promise.all([server, extension])).map(({ metafile }) => metafile);
+await writeFile(new URL("dist/THIRD-PARTY-NOTICES.txt", import.meta.url), thirdPartyNotices(metafiles));

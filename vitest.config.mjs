@@ -1,12 +1,6 @@
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
-const peers = "test/peers/broker.ts";
-
-function slowSuite(name, settings) {
-  const limits = { testTimeout: 10 * MINUTE, hookTimeout: 5 * MINUTE };
-  return { extends: true, test: { name, include: [`test/${name}/**/*.test.ts`], ...limits, ...settings } };
-}
 
 /** The built-in vocabularies are imported as text, as in esbuild.mjs. */
 const schemasAsText = {
@@ -15,26 +9,25 @@ const schemasAsText = {
     id.endsWith(".xsd") ? { code: `export default ${JSON.stringify(text)};`, map: null } : null,
 };
 
+function suite(name, minutes, settings) {
+  const timeouts = { testTimeout: minutes * MINUTE, hookTimeout: minutes * MINUTE };
+  // Loading the engine once per worker, not once per file, is most of the suites' speed.
+  const test = { name, isolate: false, setupFiles: "test/support/seed.ts", ...timeouts, ...settings };
+  return { plugins: [schemasAsText], test };
+}
+
+function suiteWithPeers(name, settings) {
+  return suite(name, 10, { include: [`test/${name}/**/*.test.ts`], globalSetup: "test/peers/broker.ts", ...settings });
+}
+
 export default defineConfig({
-  plugins: [schemasAsText],
   test: {
     globalSetup: "test/support/build.ts",
-    setupFiles: "test/support/seed.ts",
-    // Loading the engine once per worker, not once per file, is most of the suite's speed.
-    isolate: false,
     projects: [
-      {
-        extends: true,
-        test: {
-          name: "unit",
-          include: ["test/**/*.test.ts"],
-          exclude: ["test/{corpus,interop,editor}/**"],
-          testTimeout: MINUTE,
-          hookTimeout: MINUTE,
-        },
-      },
-      slowSuite("corpus", { globalSetup: peers }),
-      slowSuite("interop", { globalSetup: peers }),
+      suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
+      suiteWithPeers("corpus"),
+      suiteWithPeers("interop"),
+      suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: MINUTE } } }),
     ],
   },
 });

@@ -1,0 +1,58 @@
+import { window, type ExtensionContext, type LogOutputChannel } from "vscode";
+import {
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  RevealOutputChannelOn,
+  type CloseHandlerResult,
+  type Executable,
+} from "vscode-languageclient/node";
+
+/** Plain XML is included for envelopes, and for contracts that are named `.xml`. */
+const LANGUAGES = ["wsdl", "xsd", "soap", "xml"];
+const MAX_RESTARTS = 4;
+const RESTART_WINDOW_MINUTES = 3;
+
+/** The server is a process of its own: it never blocks typing, and VS Code does not replace its HTTP agents. */
+export function createLanguageClient(context: ExtensionContext, log: LogOutputChannel): LanguageClient {
+  const server: Executable = {
+    command: process.execPath,
+    args: [context.asAbsolutePath("dist/server/castile.mjs"), "lsp", "--stdio"],
+    options: { env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } },
+  };
+  let stops: number[] = [];
+
+  function closed(): CloseHandlerResult {
+    const now = Date.now();
+    stops = [...stops.filter((time) => now - time < RESTART_WINDOW_MINUTES * 60_000), now];
+    if (stops.length <= MAX_RESTARTS) {
+      if (stops.length === 1) void reportRestart();
+      return { action: CloseAction.Restart, handled: true };
+    }
+    void reportGivingUp();
+    return { action: CloseAction.DoNotRestart, handled: true };
+  }
+
+  async function reportRestart(): Promise<void> {
+    const message = "Castile's language server stopped unexpectedly and was restarted.";
+    if (await window.showWarningMessage(message, "Show Log")) log.show();
+  }
+
+  async function reportGivingUp(): Promise<void> {
+    const message = `Castile's language server stopped ${stops.length} times in ${RESTART_WINDOW_MINUTES} minutes and stays off. The log may name the cause.`;
+    const choice = await window.showErrorMessage(message, "Show Log", "Restart");
+    if (choice === "Show Log") log.show();
+    if (choice === "Restart") {
+      stops = [];
+      await client.start();
+    }
+  }
+
+  const client = new LanguageClient("castile", "Castile", server, {
+    documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+    outputChannel: log,
+    revealOutputChannelOn: RevealOutputChannelOn.Never,
+    errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
+  });
+  return client;
+}

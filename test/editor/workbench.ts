@@ -1,0 +1,146 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Page } from "playwright-core";
+import { expect } from "vitest";
+import { projectRoot } from "../support/cli";
+
+type Text = string | RegExp;
+
+const themes = {
+  light: ["Light Modern", "vs"],
+  dark: ["Dark Modern", "vs-dark"],
+  contrast: ["Dark High Contrast", "hc-black"],
+};
+
+/** Drives VS Code as a user does. Each step waits for what it needs; the locators are for `waitFor` and `click`. */
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly processGroup: number,
+  ) {}
+
+  get editor() {
+    return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+  }
+
+  get quickInput() {
+    return this.page.locator(".quick-input-box input");
+  }
+
+  tab(title: Text) {
+    return this.page.locator(".tab.active", { hasText: title });
+  }
+
+  squiggles(severity: "error" | "warning" | "info" = "error") {
+    return this.editor.locator(`.squiggly-${severity}`);
+  }
+
+  suggestion(label: Text) {
+    return this.page.locator(".suggest-widget.visible .monaco-list-row", { hasText: label }).first();
+  }
+
+  codeLens(title: Text) {
+    return this.editor.locator(".codelens-decoration a", { hasText: title }).first();
+  }
+
+  notification(message: Text) {
+    return this.page.locator(".notification-toast", { hasText: message }).first();
+  }
+
+  statusItem(text: Text) {
+    return this.page.locator(".statusbar-item", { hasText: text }).first();
+  }
+
+  /** The document inside the visible webview. */
+  webview() {
+    return this.page.locator("iframe.webview.ready:visible").contentFrame().frameLocator("#active-frame");
+  }
+
+  type(text: string) {
+    return this.page.keyboard.type(text);
+  }
+
+  async press(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Chooses from the open quick pick. */
+  async pick(label: string, filter = label) {
+    await this.quickInput.fill(filter);
+    await this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: label }).first().click();
+  }
+
+  /** Answers the open input box. */
+  async answer(text: string) {
+    await this.quickInput.fill(text);
+    await this.press("Enter");
+  }
+
+  async runCommand(title: string) {
+    await this.press("F1");
+    await this.pick(title, `>${title}`);
+  }
+
+  async openFile(path: string) {
+    await this.press("F1");
+    await this.pick(basename(path), join(this.folder, path));
+    await this.tab(basename(path)).waitFor();
+  }
+
+  async goTo(line: number, column = 1) {
+    await this.press("F1");
+    await this.answer(`:${line}:${column}`);
+    await expect.poll(() => this.cursor()).toEqual({ line, column });
+  }
+
+  /** Puts the cursor at the `$0` of `marked`, a piece of the open file `path` as it is saved. Returns the line. */
+  async placeCursor(path: string, marked: string) {
+    const text = readFileSync(join(this.folder, path), "utf8");
+    const start = text.indexOf(marked.replace("$0", ""));
+    if (start < 0) throw new Error(`${path} does not contain ${marked}`);
+    const before = text.slice(0, start + marked.indexOf("$0")).split("\n");
+    await this.goTo(before.length, before.at(-1).length + 1);
+    return before.length;
+  }
+
+  async cursor() {
+    const [, line, column] = /Ln (\d+), Col (\d+)/.exec(await this.statusItem(/Ln \d+, Col/).innerText());
+    return { line: Number(line), column: Number(column) };
+  }
+
+  /** The lines that are on the screen, in order. */
+  visibleText() {
+    return this.editor.locator(".view-line").evaluateAll((lines) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replaceAll("\u00a0", " "))
+        .join("\n"),
+    );
+  }
+
+  /** Shows the hover at the cursor, once it has this text, and returns all its text. */
+  async hover(text: Text) {
+    const hover = this.page.locator(".monaco-hover:visible", { hasText: text }).first();
+    // VS Code does not ask again by itself if the server was not ready.
+    await expect
+      .poll(async () => {
+        await this.runCommand("Show or Focus Hover");
+        return hover.waitFor({ timeout: 3000 }).then(() => true);
+      })
+      .toBe(true);
+    return hover.innerText();
+  }
+
+  async setTheme(theme: keyof typeof themes) {
+    const [label, className] = themes[theme];
+    await this.runCommand("Preferences: Color Theme");
+    await this.page.getByPlaceholder(/Select Color Theme/).waitFor();
+    await this.pick(label);
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: join(projectRoot, "out/screenshots", `${name}.png`), animations: "disabled" });
+  }
+}
