@@ -1,0 +1,80 @@
+import { Failure } from "../xml/problem";
+import { quoted } from "../xml/wording";
+
+export interface EncodedText {
+  readonly bytes: Uint8Array;
+  readonly charset: string;
+  readonly warnings: readonly string[];
+}
+
+const DECLARED = /^(\uFEFF?<\?xml\s[^>]*?encoding\s*=\s*["'])([^"']+)/;
+
+/**
+ * Writes XML in the charset given, else in the one that it declares, else in UTF-8.
+ * Characters that the charset lacks become character references.
+ */
+export async function encodeText(xml: string, wanted?: string): Promise<EncodedText> {
+  const declared = DECLARED.exec(xml)?.[2];
+  const charset = wanted || (declared ?? "utf-8");
+  const warnings: string[] = [];
+  if (declared !== undefined && simplified(declared) !== simplified(charset)) {
+    xml = xml.replace(DECLARED, (_, start: string) => start + charset);
+    warnings.push(
+      `The XML declaration names ${declared} and the Content-Type ${charset}, so both were sent as ${charset}. ` +
+        "Make them agree.",
+    );
+  }
+  const half = /\p{Cs}/u.exec(xml)?.[0];
+  if (half) throw new Failure(`The envelope holds ${codePoint(half)}, which is half of a character. Remove it.`);
+  if (simplified(charset) === "utf8") return { bytes: Buffer.from(xml), charset, warnings };
+
+  const { default: iconv } = await import("iconv-lite");
+  if (!iconv.encodingExists(charset) || /^(?:base64|hex)$/i.test(charset)) {
+    throw new Failure(`The charset ${quoted(charset)} is not one that Castile can write. Use utf-8.`);
+  }
+  xml = xml.replace(/^\uFEFF/, "");
+  if (!simplified(charset).startsWith("utf")) {
+    xml = withReferences(xml, charset, (text) => iconv.decode(iconv.encode(text, charset), charset) === text);
+  }
+  return { bytes: iconv.encode(xml, charset), charset, warnings };
+}
+
+function simplified(charset: string): string {
+  return charset.toLowerCase().replace(/[^a-z0-9]/g, "");
+}
+
+const BEYOND_ASCII = /[^\0-\x7f]/gu;
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<(?:[^<>"']+|"[^<"]*"|'[^<']*')*|[^<]+/g;
+
+function withReferences(xml: string, charset: string, survives: (character: string) => boolean): string {
+  const known = new Map<string, boolean>();
+  const replaceLacking = (text: string, replace: (character: string) => string): string =>
+    text.replace(BEYOND_ASCII, (character) => {
+      // U+FFFD is also what a decoder gives for a byte that means nothing.
+      if (!known.has(character)) known.set(character, character !== "\uFFFD" && survives(character));
+      return known.get(character) ? character : replace(character);
+    });
+  const refuse = (character: string): never => {
+    throw new Failure(
+      `${charset} cannot hold "${character}" (${codePoint(character)}), and XML has no escape for it in a name, ` +
+        "a comment or a processing instruction. Use charset=utf-8, or remove the character.",
+    );
+  };
+  return xml.replace(MARKUP, (token) => {
+    if (token.startsWith("<![CDATA[")) return replaceLacking(token, (lacking) => `]]>${reference(lacking)}<![CDATA[`);
+    if (!token.startsWith("<")) return replaceLacking(token, reference);
+    const inValues = /^<[!?]/.test(token)
+      ? token
+      : token.replace(/"[^"]*"|'[^']*'/g, (value) => replaceLacking(value, reference));
+    return replaceLacking(inValues, refuse);
+  });
+}
+
+function reference(character: string): string {
+  return `&#${character.codePointAt(0)};`;
+}
+
+function codePoint(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+}
