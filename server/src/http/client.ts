@@ -1,0 +1,125 @@
+import type { LookupFunction } from "node:net";
+import { CookieJar } from "tough-cookie";
+import { Spool } from "../codecs/spool";
+import { LIMITS } from "../xml/limits";
+import { Failure } from "../xml/problem";
+import { loginOf, publicAddress } from "./addresses";
+import type { Auth } from "./auth/authenticator";
+import { type Exchange, HttpFailure, type HttpRequest, type Transcript } from "./exchange";
+import { headerValue, holdsCredentials } from "./headers";
+import { tlsAdvice } from "./notes";
+import { type Environment, proxyFor, type ProxySettings } from "./proxy";
+import { forStrangers, redirectOf } from "./redirects";
+import { type Call, checkRequest } from "./request-head";
+import type { TlsOptions } from "./tls";
+import { type AnsweredHop, type Journey, Visit } from "./visit";
+import { Watchdog, type WatchOptions } from "./watchdog";
+
+export type { Auth, ProxySettings, TlsOptions };
+
+export interface ClientOptions {
+  /** For the proxy and CA variables. The default is this process's. */
+  readonly environment?: Environment;
+  readonly lookup?: LookupFunction;
+  readonly silenceSeconds?: number;
+}
+
+export interface SendOptions extends WatchOptions {
+  readonly auth?: Auth;
+  readonly tls?: TlsOptions;
+  /** The body holds credentials, such as a WS-Security token, and follows no redirect to another origin. */
+  readonly confidentialBody?: boolean;
+  /** Of a response's body as it travels. By default only the disk limits a multipart one. */
+  readonly maxBytes?: number;
+}
+
+/** Sends requests, and keeps cookies between them. */
+export class HttpClient {
+  private readonly cookies = new CookieJar(undefined, { looseMode: true });
+  private readonly running = new Set<Watchdog>();
+
+  constructor(
+    /** May be replaced at any time; the cookies stay. */
+    public settings: ProxySettings = {},
+    private readonly options: ClientOptions = {},
+  ) {}
+
+  /** Resolves for any status but 407. Rejects with an `HttpFailure`. */
+  async send(request: HttpRequest, options: SendOptions = {}): Promise<Exchange> {
+    const call = checkRequest(request);
+    const { environment = process.env, lookup, silenceSeconds = LIMITS.silenceSeconds } = this.options;
+    const watchdog = new Watchdog(options, silenceSeconds);
+    const spool = new Spool();
+    const { cookies } = this;
+    const { maxBytes } = options;
+    const journey: Journey = { hops: [], notes: [], watchdog, spool, maxBytes, cookies, environment, lookup };
+    const finish = (): Transcript => {
+      this.running.delete(watchdog);
+      return { hops: journey.hops, notes: journey.notes, timings: watchdog.stop(), dispose: () => spool.dispose() };
+    };
+    this.running.add(watchdog);
+    try {
+      return { ...(await this.follow(call, options, journey)), ...finish() };
+    } catch (error) {
+      const transcript = finish();
+      if (!(error instanceof Failure)) {
+        await transcript.dispose();
+        throw error;
+      }
+      const failure = error instanceof HttpFailure ? error : new HttpFailure("bad-request", error.message);
+      failure.transcript = transcript;
+      throw failure;
+    }
+  }
+
+  clearCookies(): void {
+    this.cookies.removeAllCookiesSync();
+  }
+
+  /** Cancels whatever is being sent, which closes every connection. */
+  close(): void {
+    for (const watchdog of this.running) watchdog.cancel();
+  }
+
+  private async follow(first: Call, options: SendOptions, journey: Journey): Promise<AnsweredHop> {
+    const { tls = {}, auth = addressAuth(first) } = options;
+    const hasCredentials = !!(auth ?? tls.key ?? tls.cert) || first.headers.some(([name]) => holdsCredentials(name));
+    for (let call = first, redirects = 0; ; redirects++) {
+      const { url } = call;
+      const proxy = proxyFor(url, this.settings, journey.environment);
+      let visit: Visit;
+      if (url.origin === first.url.origin) visit = new Visit(call, { auth, tls, proxy }, journey);
+      else {
+        if (hasCredentials)
+          journey.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
+        const trust = {
+          ca: tls.ca,
+          password: tls.password,
+          insecure: tls.insecure && url.hostname === first.url.hostname,
+        };
+        visit = new Visit(forStrangers(call), { tls: trust, proxy }, journey);
+      }
+      const hop = await visit.run();
+      const { next, note = await tlsAdvice(url, hop.response) } = redirectOf(
+        call,
+        hop.response,
+        options.confidentialBody,
+      );
+      if (note) journey.notes.push(note);
+      if (!next) return hop;
+      if (redirects === LIMITS.redirects) {
+        throw new HttpFailure(
+          "redirect",
+          `The limit of ${LIMITS.redirects} redirects was passed at ${publicAddress(url)}. Check the address: a loop often means that a login is needed.`,
+        );
+      }
+      call = next;
+    }
+  }
+}
+
+/** From `user:password@` in the address. */
+function addressAuth({ url, headers }: Call): Auth | undefined {
+  const login = loginOf(url);
+  return login && !headerValue(headers, "Authorization") ? { scheme: "any", ...login } : undefined;
+}

@@ -1,0 +1,69 @@
+import { readStart } from "../codecs/payload";
+import { listOf } from "../xml/wording";
+import { type Auth, type Authenticator, offeredSchemes } from "./auth/authenticator";
+import { HttpFailure, type HttpResponse } from "./exchange";
+import { proxyName } from "./explain";
+import { headerValue } from "./headers";
+import type { HttpProxy } from "./proxy";
+import type { Call } from "./request-head";
+
+const SCHEME_NAMES: Record<Auth["scheme"], string> = {
+  basic: "Basic",
+  digest: "Digest",
+  ntlm: "NTLM",
+  bearer: "Bearer",
+  any: "a user and password",
+};
+/** How nginx, Apache, Tomcat and Go word it. */
+const WANTS_TLS = /plain HTTP request was sent to HTTPS|speaking plain HTTP to an SSL|requires TLS|to an HTTPS server/i;
+const WANTS_CERTIFICATE = /No required SSL certificate|The SSL certificate error|\b403\.(7|16)\b/i;
+
+/** Says why a 401 stands. */
+export function unauthorized(call: Call, response: HttpResponse, authenticator: Authenticator | undefined): string {
+  const schemes = offeredSchemes(response);
+  const { host } = call.url;
+  const asks = `${host} asks for ${schemes.length ? `${listOf(schemes)} ` : ""}authentication (401)`;
+  if (!authenticator) {
+    return headerValue(call.headers, "Authorization")
+      ? `${asks}, and refused the Authorization header. Check its value.`
+      : `${asks}. Give credentials with "# @auth".`;
+  }
+  const { scheme } = authenticator.auth;
+  const fits = (offered: string): boolean =>
+    scheme === "any" || offered.toLowerCase().replace("negotiate", "ntlm") === scheme;
+  if (!authenticator.hasTried || (schemes.length > 0 && !schemes.some(fits))) {
+    return `${asks}, in a form that ${SCHEME_NAMES[scheme]} cannot answer. Check the scheme in "# @auth".`;
+  }
+  if (scheme === "bearer") return `${host} refused the token (401). Check that it has not expired.`;
+  const windows = schemes.some((name) => /^(ntlm|negotiate)$/i.test(name));
+  return `${host} refused the user or the password (401). Check both${windows ? "; write the user as DOMAIN\\name" : ""}.`;
+}
+
+export function proxyRefusal(response: HttpResponse, url: URL, proxy: HttpProxy | undefined): HttpFailure {
+  const name = proxy ? proxyName(proxy).replace("the", "The") : "A proxy on the way";
+  if (response.status !== 407) {
+    return new HttpFailure(
+      "proxy-refused",
+      `${name} opened no tunnel to ${url.host} (status ${response.status}). Check the address, or exclude the host with http.noProxy or NO_PROXY.`,
+    );
+  }
+  const schemes = offeredSchemes(response);
+  return new HttpFailure(
+    "proxy-authentication",
+    proxy?.url.username || proxy?.authorization
+      ? `${name} refused the credentials (407). Check them; it takes ${listOf(schemes) || "an unnamed scheme"}.`
+      : `${name} asks for ${schemes.length ? `${listOf(schemes)} ` : ""}authentication (407). Write the proxy's address as http://user:password@host:port.`,
+  );
+}
+
+/** Some servers answer a mistake in TLS with an error page. */
+export async function tlsAdvice(url: URL, { status, body }: HttpResponse): Promise<string | undefined> {
+  if (status !== 400 && status !== 403) return undefined;
+  const page = (await readStart(body, 8_000)).toString("latin1");
+  if (url.protocol === "http:") {
+    return WANTS_TLS.test(page) ? `${url.host} expects TLS. Try https:// in place of http://.` : undefined;
+  }
+  return WANTS_CERTIFICATE.test(page)
+    ? `${url.host} requires a client certificate that it trusts. Give one with "# @tls key=FILE cert=FILE".`
+    : undefined;
+}
