@@ -12,6 +12,7 @@ const installation = cacheFolder(`code-server-${VERSION}`);
 
 const quietSettings = {
   "chat.disableAIFeatures": true,
+  "files.autoSave": "off",
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "git.openRepositoryInParentFolders": "never",

@@ -65,7 +65,9 @@ async function compiled(module) {
     module === "metro" ? ["-processor", "com.sun.tools.ws.processor.modeler.annotation.WebServiceAp"] : ["-proc:none"];
   const options = ["-J-XX:TieredStopAtLevel=1", "-g", "-encoding", "UTF-8", ...processor];
   try {
-    await promisify(execFile)("javac", [...options, "-cp", jars(module).join(delimiter), "-d", draft, ...files]);
+    await promisify(execFile)("javac", [...options, "-cp", jars(module).join(delimiter), "-d", draft, ...files], {
+      cwd: draft,
+    });
     await rename(draft, classes);
   } catch (error) {
     const anotherWorkerWon = existsSync(classes);

@@ -47,7 +47,7 @@ export function fastInfoset(direction: "encode" | "decode", input: string | Uint
   return outputOf("tools", "Fi", [direction], { input });
 }
 
-/** Secures an envelope with WSS4J. `steps` holds steps and `name=value` options (docs/development.md). */
+/** Secures an envelope with WSS4J. `steps` holds steps and `name=value` options (src/wss/Wss.java). */
 export async function wssSecure(envelope: string, ...steps: string[]) {
   return String(await outputOf("wss", "WssCommand", ["secure", await keyFolder(), ...steps], { input: envelope }));
 }
