@@ -13,10 +13,21 @@ import wsp2004 from "./ws-policy-2004.xsd";
 import wsse from "./ws-security.xsd";
 import wsse11 from "./ws-security-1.1.xsd";
 import wsu from "./ws-security-utility.xsd";
+import wsdl from "./wsdl-1.1.xsd";
+import http from "./wsdl-1.1-http.xsd";
+import mime from "./wsdl-1.1-mime.xsd";
+import soap from "./wsdl-1.1-soap.xsd";
+import soap12 from "./wsdl-1.1-soap12.xsd";
+import wsdl2 from "./wsdl-2.0.xsd";
+import wsdlx from "./wsdl-2.0-extensions.xsd";
+import whttp from "./wsdl-2.0-http.xsd";
+import wrpc from "./wsdl-2.0-rpc.xsd";
+import wsoap from "./wsdl-2.0-soap.xsd";
 import xmime from "./xmime.xsd";
 import xmime2004 from "./xmime-2004.xsd";
 import xml from "./xml.xsd";
 import xenc from "./xml-encryption.xsd";
+import xs from "./xml-schema.xsd";
 import ds from "./xml-signature.xsd";
 import xop from "./xop.xsd";
 import xsi from "./xsi.xsd";
@@ -140,6 +151,80 @@ export const VOCABULARIES: readonly Vocabulary[] = [
       "https://www.w3.org/TR/xmlenc-core/xenc-schema.xsd",
       "https://www.w3.org/TR/xmlenc-core1/xenc-schema.xsd",
       "https://www.w3.org/TR/2002/REC-xmlenc-core-20021210/xenc-schema.xsd",
+    ],
+  },
+  {
+    name: "wsdl-1.1.xsd",
+    namespace: NS.wsdl,
+    text: wsdl,
+    addresses: [
+      "https://schemas.xmlsoap.org/wsdl/wsdl.xsd",
+      "https://schemas.xmlsoap.org/wsdl/2003-02-11.xsd",
+      "https://schemas.xmlsoap.org/wsdl/2004-08-24.xsd",
+      "https://ws-i.org/profiles/basic/1.1/wsdl-2004-08-24.xsd",
+    ],
+  },
+  {
+    name: "wsdl-1.1-soap.xsd",
+    namespace: NS.soap,
+    text: soap,
+    addresses: [
+      "https://schemas.xmlsoap.org/wsdl/soap/2003-02-11.xsd",
+      "https://schemas.xmlsoap.org/wsdl/soap/2004-08-24.xsd",
+      "https://ws-i.org/profiles/basic/1.1/wsdlsoap-2004-08-24.xsd",
+    ],
+  },
+  {
+    name: "wsdl-1.1-soap12.xsd",
+    namespace: NS.soap12,
+    text: soap12,
+    addresses: ["https://schemas.xmlsoap.org/wsdl/soap12/wsdl11soap12.xsd"],
+  },
+  { name: "wsdl-1.1-http.xsd", namespace: NS.http, text: http, addresses: [] },
+  {
+    name: "wsdl-1.1-mime.xsd",
+    namespace: NS.mime,
+    text: mime,
+    addresses: ["https://ws-i.org/profiles/basic/1.1/wsdlmime-2004-08-24.xsd"],
+  },
+  {
+    name: "wsdl-2.0.xsd",
+    namespace: NS.wsdl2,
+    text: wsdl2,
+    addresses: ["https://www.w3.org/2007/06/wsdl/wsdl20.xsd", "https://www.w3.org/2002/ws/desc/ns/wsdl20.xsd"],
+  },
+  {
+    name: "wsdl-2.0-extensions.xsd",
+    namespace: NS.wsdlx,
+    text: wsdlx,
+    addresses: ["https://www.w3.org/2007/06/wsdl/wsdl20-extensions.xsd"],
+  },
+  {
+    name: "wsdl-2.0-soap.xsd",
+    namespace: NS.wsoap,
+    text: wsoap,
+    addresses: ["https://www.w3.org/2007/06/wsdl/soap.xsd", "https://www.w3.org/2002/ws/desc/ns/soap.xsd"],
+  },
+  {
+    name: "wsdl-2.0-http.xsd",
+    namespace: NS.whttp,
+    text: whttp,
+    addresses: ["https://www.w3.org/2007/06/wsdl/http.xsd", "https://www.w3.org/2002/ws/desc/ns/http.xsd"],
+  },
+  {
+    name: "wsdl-2.0-rpc.xsd",
+    namespace: NS.wrpc,
+    text: wrpc,
+    addresses: ["https://www.w3.org/2007/06/wsdl/rpc.xsd", "https://www.w3.org/2002/ws/desc/ns/rpc.xsd"],
+  },
+  {
+    name: "xml-schema.xsd",
+    namespace: NS.xs,
+    text: xs,
+    addresses: [
+      "https://www.w3.org/2001/XMLSchema.xsd",
+      "https://www.w3.org/2009/XMLSchema/XMLSchema.xsd",
+      "https://www.w3.org/2012/04/XMLSchema.xsd",
     ],
   },
 ];
