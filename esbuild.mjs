@@ -34,6 +34,9 @@ const extension = build({
   outfile: "dist/extension.js",
   format: "cjs",
   external: ["vscode"],
+  // Less to parse at activation. Names stay, for readable stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
 });
 
 const metafiles = (await Promise.all([server, extension])).map(({ metafile }) => metafile);
