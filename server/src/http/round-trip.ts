@@ -62,6 +62,8 @@ export class RoundTrip {
       // Devices and old servers end lines with a bare LF. No connection is shared, so leniency smuggles nothing.
       insecureHTTPParser: true,
     });
+    // With no agent, Node would close the connection after the response, whatever the headers say.
+    this.request.shouldKeepAlive = !/close/i.test(headerValue(outgoing.headers, "Connection") ?? "");
     this.request.maxHeadersCount = 0;
     this.request.on("error", (error) => (this.error ??= error));
   }
