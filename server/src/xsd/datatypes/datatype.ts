@@ -124,3 +124,8 @@ export function involves(datatype: Datatype, test: (part: Datatype) => boolean):
   }
   return false;
 }
+
+/** The name that a QName or NOTATION value stands for. */
+export function qnameOf(value: Value): QName | undefined {
+  return value.kind === "atom" && typeof value.data === "object" && "localName" in value.data ? value.data : undefined;
+}

@@ -6,8 +6,8 @@ import { tokensOf, trimSpace } from "../../xml/white-space";
 import { counted, listOf, quoted } from "../../xml/wording";
 import { matches } from "../patterns/match";
 import { builtinType } from "./builtins";
-import { compareAtoms } from "./compare";
-import type { Atom, BoundFacet, Datatype, Value } from "./datatype";
+import { compareAtoms, isWithin } from "./compare";
+import { type Atom, type BoundFacet, type Datatype, qnameOf, type Value } from "./datatype";
 import { fractionDigitsOf, totalDigitsOf } from "./decimal";
 import { isMomentPrimitive, momentFields } from "./moment";
 import { lengthOf, readValue, type Violation } from "./read";
@@ -117,9 +117,12 @@ function describeRange(datatype: Datatype, facet: BoundFacet, value: Atom, subje
 
 function rangeOf({ primitive, facets }: Datatype): string {
   const words = isMomentPrimitive(primitive) ? TIMES : AMOUNTS;
-  return (Object.keys(words) as BoundFacet[])
-    .flatMap((facet) => (facets[facet] ? `${words[facet]} ${facets[facet].text}` : []))
-    .join(" and ");
+  const tighter = (inclusive: BoundFacet, exclusive: BoundFacet): string[] => {
+    const bound = facets[inclusive];
+    const facet = bound && isWithin(bound, exclusive, facets[exclusive]) ? inclusive : exclusive;
+    return facets[facet] ? [`${words[facet]} ${facets[facet].text}`] : [];
+  };
+  return [...tighter("minInclusive", "minExclusive"), ...tighter("maxInclusive", "maxExclusive")].join(" and ");
 }
 
 /** What a type takes, as the items of a list in a sentence. */
@@ -138,7 +141,7 @@ export function enumeratedTexts(datatype: Datatype, scope: Scope): string[] {
   const { enumeration } = datatype.facets;
   if (!enumeration) return [...new Set(datatype.members.flatMap((member) => enumeratedTexts(member, scope)))];
   return [...enumeration.values()].map((value) => {
-    const name = value.kind === "atom" && typeof value.data === "object" && "localName" in value.data && value.data;
+    const name = qnameOf(value);
     return (name && writtenName(scope, name)) || value.text;
   });
 }

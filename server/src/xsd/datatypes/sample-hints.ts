@@ -50,3 +50,14 @@ export function hintedTexts(name: string): readonly string[] {
     .toLowerCase();
   return HINTS.find(([expression]) => expression.test(words))?.[1] ?? [];
 }
+
+/** What patterns on strings commonly describe, whatever the name. */
+export const COMMON_FORMATS: readonly string[] = [
+  "2025-01-15",
+  "2025-01-15T09:30:00Z",
+  "2025-01-15T09:30:00",
+  "2025-01-15T09:30:00+01:00",
+  "09:30:00",
+  "jane.doe@example.com",
+  "https://example.com/",
+];

@@ -32,7 +32,10 @@ export function binaryRun(datatype: Datatype): Run {
   };
 }
 
-const DATE = "[12]\\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])";
+const YEAR = "[12]\\d{3}";
+const MONTH = "(0[1-9]|1[0-2])";
+const DAY = "(0[1-9]|1\\d|2[0-8])";
+const DATE = `${YEAR}-${MONTH}-${DAY}`;
 const TIME = "([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d+)?";
 const ZONE = "(Z|[+\\-]0\\d:00)?";
 const NUMBER = "[+\\-]?\\d+(\\.\\d+)?";
@@ -55,6 +58,12 @@ const SHAPES: Readonly<Record<string, string>> = {
   date: DATE + ZONE,
   time: TIME + ZONE,
   dateTime: `${DATE}T${TIME}${ZONE}`,
+  gYearMonth: `${YEAR}-${MONTH}${ZONE}`,
+  gYear: YEAR + ZONE,
+  gMonthDay: `--${MONTH}-${DAY}${ZONE}`,
+  gDay: `---${DAY}${ZONE}`,
+  gMonth: `--${MONTH}${ZONE}`,
+  boolean: "true|false|1|0",
   duration: "-?P(\\d+Y)?(\\d+M)?(\\d+D)?(T(\\d+H)?(\\d+M)?(\\d+S)?)?",
   hexBinary: "([0-9a-fA-F]{2})*",
   base64Binary: "([A-Za-z0-9+/]{4})*",
@@ -62,7 +71,7 @@ const SHAPES: Readonly<Record<string, string>> = {
 
 /** Texts from each step's patterns alone, the last step first, and then from all of them together. */
 export function* patternRuns(datatype: Datatype): Generator<Run> {
-  const shape = parsePattern(SHAPES[datatype.builtin] ?? SHAPES[datatype.primitive] ?? ".*");
+  const shape = parsePattern(shapeOf(datatype));
   const steps = datatype.facets.patterns.map(anyOf).reverse();
   const lengths = textLengths(datatype);
   const patterns = shape.ok ? [...steps, shape.pattern] : steps;
@@ -70,6 +79,11 @@ export function* patternRuns(datatype: Datatype): Generator<Run> {
   if (steps.length === 0) return;
   const common = commonMatches(patterns, lengths);
   yield () => common.next().value as string | undefined;
+}
+
+function shapeOf({ builtin, primitive, item, members }: Datatype): string {
+  if (item) return `(${shapeOf(item)})( (${shapeOf(item)}))*`;
+  return members.length > 0 ? members.map(shapeOf).join("|") : (SHAPES[builtin] ?? SHAPES[primitive] ?? ".*");
 }
 
 function anyOf(patterns: readonly Pattern[]): Pattern {

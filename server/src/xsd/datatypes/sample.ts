@@ -1,11 +1,11 @@
-import type { QName } from "../../xml/names";
+import { type QName, splitName } from "../../xml/names";
 import { ROOT_SCOPE } from "../../xml/scopes";
 import type { Scope } from "../../xml/tree";
 import { LONGEST_SAMPLE } from "../patterns/spell";
 import { valueKey } from "./compare";
-import type { Datatype, Value } from "./datatype";
+import { type Datatype, qnameOf, type Value } from "./datatype";
 import { readValue } from "./read";
-import { hintedTexts } from "./sample-hints";
+import { COMMON_FORMATS, hintedTexts } from "./sample-hints";
 import { boundsOf, decimalRuns, durationRuns, floatRuns, momentRuns, type Run } from "./sample-ordered";
 import { allowedLengths, binaryRun, patternRuns, wordRun } from "./sample-text";
 
@@ -22,8 +22,7 @@ export interface SampleOptions {
  */
 export function sampleValue(datatype: Datatype, options: SampleOptions = {}): string | QName | undefined {
   const value = nthValue(datatype, options.name ?? "", options.ordinal ?? 0);
-  if (value?.kind === "atom" && typeof value.data === "object" && "localName" in value.data) return value.data;
-  return value?.text;
+  return value && (qnameOf(value) ?? value.text);
 }
 
 interface Series {
@@ -55,12 +54,12 @@ const PATIENCE = { counting: 3, patterns: 300 };
 function* distinctValues(datatype: Datatype, name: string): Generator<Value, void> {
   const seen = new Set<string>();
   const isNew = (value: Value): boolean => value.text !== "" && seen.size < seen.add(valueKey(value)).size;
-  function* follow(runs: Iterable<Run>, patience: number): Generator<Value> {
+  function* follow(runs: Iterable<Run>, patience: number, scope = ROOT_SCOPE): Generator<Value> {
     for (const run of runs) {
       for (let index = 0, misses = 0; misses < patience; index++) {
         const text = run(index);
         if (text === undefined) break;
-        const value = readValue(datatype, text, ROOT_SCOPE);
+        const value = readValue(datatype, text, scope);
         // Long texts cost more, so they get fewer tries.
         if (value.kind === "violation" || !isNew(value)) misses += 1 + (text.length >> 10);
         else {
@@ -77,11 +76,13 @@ function* distinctValues(datatype: Datatype, name: string): Generator<Value, voi
     if (value.kind !== "violation" && isNew(value)) yield value;
   }
   if (!enumeration) {
-    const hints = takesHints(datatype) ? hintedTexts(name) : [];
+    const hints = plausibleTexts(datatype, name);
     yield* follow([(index) => hints[index]], Infinity);
     if (datatype.variety === "union") {
-      for (const member of datatype.members)
-        yield* follow([(index) => memberText(member, name, index)], PATIENCE.patterns);
+      for (const member of datatype.members) {
+        const first = nthValue(member, name, 0);
+        if (first) yield* follow([(index) => memberText(member, name, index)], PATIENCE.patterns, scopeFor(first));
+      }
     } else {
       yield* follow(typeRuns(datatype, name), PATIENCE.counting);
     }
@@ -96,9 +97,10 @@ function* distinctValues(datatype: Datatype, name: string): Generator<Value, voi
 
 /** A scope in which an enumerated QName means what it meant in its schema. */
 function scopeFor(value: Value): Scope {
-  if (value.kind === "list" || typeof value.data !== "object" || !("localName" in value.data)) return ROOT_SCOPE;
-  const prefix = value.text.slice(0, Math.max(0, value.text.indexOf(":")));
-  return { parent: ROOT_SCOPE, bindings: new Map([[prefix, value.data.namespace]]), declarations: [] };
+  const name = qnameOf(value);
+  if (!name) return ROOT_SCOPE;
+  const { prefix } = splitName(value.text);
+  return { parent: ROOT_SCOPE, bindings: new Map([[prefix, name.namespace]]), declarations: [] };
 }
 
 function memberText(member: Datatype, name: string, index: number): string | undefined {
@@ -107,8 +109,18 @@ function memberText(member: Datatype, name: string, index: number): string | und
 
 const UNHINTED = new Set(["ID", "IDREF", "ENTITY", "QName", "NOTATION", "boolean", "hexBinary", "base64Binary"]);
 
-function takesHints({ variety, builtin }: Datatype): boolean {
-  return variety === "atomic" && !UNHINTED.has(builtin);
+function plausibleTexts(datatype: Datatype, name: string): readonly string[] {
+  const { variety, builtin, primitive, facets } = datatype;
+  if (variety !== "atomic" || UNHINTED.has(builtin)) return [];
+  const hinted = hintedTexts(name);
+  if (primitive === "anyURI") return hinted.filter((text) => text.startsWith("https:"));
+  if (primitive !== "string" || facets.patterns.length === 0) return hinted;
+  // A pattern that also takes a text's characters in another order only lists characters, and describes no format.
+  const refuses = (text: string): boolean => readValue(datatype, text, ROOT_SCOPE).kind === "violation";
+  return [
+    ...hinted,
+    ...COMMON_FORMATS.filter((text) => !refuses(text) && refuses([...text].sort().reverse().join(""))),
+  ];
 }
 
 function* typeRuns(datatype: Datatype, name: string): Generator<Run> {

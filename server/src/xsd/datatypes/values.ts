@@ -1,12 +1,11 @@
-import type { QName } from "../../xml/names";
 import type { Scope } from "../../xml/tree";
 import { type Atom, type Datatype, involves, type Value } from "./datatype";
 import { explain, type ValueFault } from "./explain";
 import { readValue } from "./read";
 
 export { valueKey } from "./compare";
-export type { Atom, Value } from "./datatype";
-export type { ValueFault } from "./explain";
+export { type Atom, qnameOf, type Value } from "./datatype";
+export { enumeratedTexts, type ValueFault } from "./explain";
 
 export type ValueResult = { readonly ok: true; readonly value: Value } | ValueFault;
 
@@ -39,9 +38,4 @@ export function roleOf({ builtin }: Datatype): Role | undefined {
 /** Whether a value of the type can hold an atom with this role, through lists and unions. */
 export function mayHaveRole(datatype: Datatype, role: Role): boolean {
   return involves(datatype, (part) => part.builtin === role);
-}
-
-/** The name that a QName or NOTATION value stands for. */
-export function qnameOf(value: Value): QName | undefined {
-  return value.kind === "atom" && typeof value.data === "object" && "localName" in value.data ? value.data : undefined;
 }

@@ -4,6 +4,8 @@ import { type CharacterSet, contains, type Pattern } from "./tree";
 /** Whether the whole of `text` matches. One pass, with no backtracking. */
 export function matches(pattern: Pattern, text: string): boolean {
   const matcher = matcherOf(pattern);
+  const { root } = pattern;
+  if (root.kind === "repeat" && root.body.kind === "set") return matchesRun(matcher, text, root.min, root.max);
   let state = matcher.start;
   for (let index = 0; index < text.length && state.threads.length > 0; index++) {
     const code = text.codePointAt(index) as number;
@@ -11,6 +13,17 @@ export function matches(pattern: Pattern, text: string): boolean {
     state = matcher.after(state, code);
   }
   return state.accepts;
+}
+
+/** The commonest form, as in `.{1,4000}`, needs no state for each count. */
+function matchesRun(matcher: Matcher, text: string, min: number, max: number): boolean {
+  let count = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.codePointAt(index) as number;
+    if (code > 0xffff) index++;
+    if (++count > max || matcher.letterOf(code).sets.size === 0) return false;
+  }
+  return count >= min;
 }
 
 const matchers = new WeakMap<Pattern, Matcher>();
@@ -52,8 +65,12 @@ export class Matcher {
   }
 
   after(state: State, code: number): State {
-    const letter = (code < 128 ? this.asciiLetters[code] : this.otherLetters.get(code)) ?? this.letterOf(code);
+    const letter = this.letterOf(code);
     return state.next[letter.index] ?? this.follow(state, letter);
+  }
+
+  letterOf(code: number): Letter {
+    return (code < 128 ? this.asciiLetters[code] : this.otherLetters.get(code)) ?? this.classify(code);
   }
 
   private follow(state: State, letter: Letter): State {
@@ -76,7 +93,7 @@ export class Matcher {
     return state;
   }
 
-  private letterOf(code: number): Letter {
+  private classify(code: number): Letter {
     const { sets } = this.automaton;
     const signature = sets.map((set) => (contains(set, code) ? "1" : "0")).join("");
     let letter = this.letters.get(signature);
