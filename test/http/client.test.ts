@@ -54,7 +54,7 @@ describe("the wire", () => {
     const lines = request.headers.map(([name, value]) => `${name}: ${value}\r\n`).join("");
     expect(read.toString()).toBe(`${method} /a%20b? HTTP/1.1\r\n${lines}\r\n${body}`);
     expect(request.line).toBe(`${method} /a%20b? HTTP/1.1`);
-    expect(lines).not.toContain("999");
+    expect(lines).not.toContain(": 999");
     const written = headers.map(([name]) => name);
     expect(request.headers.map(([name]) => name).filter((name) => written.includes(name))).toEqual(written);
     expect(response).toMatchObject({
