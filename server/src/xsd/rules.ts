@@ -1,3 +1,7 @@
-import { defineRules } from "../xml/problem";
+import { defineRules, type Rule } from "../xml/problem";
+import { instanceRules } from "./validation/rules";
 
-export const { rules: xsdRules, problem: xsdProblem } = defineRules({});
+const { rules: schemaRules, problem } = defineRules({});
+
+export const xsdProblem = problem;
+export const xsdRules: readonly Rule[] = [...schemaRules, ...instanceRules];

@@ -1,0 +1,163 @@
+import { nameKey, sameName } from "../../xml/names";
+import { nearestName } from "../../xml/nearest";
+import { UNBOUND, type XmlElement } from "../../xml/tree";
+import type { ElementDeclaration } from "../model";
+import type { ContentModel, Expected, Leaf, Missing, State } from "./model";
+
+/** How an element's children depart from its content model, and what was expected instead. */
+export type Mismatch =
+  | {
+      readonly kind: "missing";
+      readonly parent: XmlElement;
+      /** Undefined at the end of the parent. */
+      readonly before: XmlElement | undefined;
+      readonly missing: readonly Missing[];
+    }
+  | { readonly kind: "wrong-namespace" | "misspelt"; readonly element: XmlElement; readonly meant: ElementDeclaration }
+  | {
+      readonly kind: "misplaced";
+      readonly element: XmlElement;
+      /** The sibling that it belongs right before or right after. */
+      readonly belongs: "before" | "after";
+      readonly sibling: XmlElement;
+    }
+  | {
+      /** "excluded": the model has it, but not together with the siblings before it. */
+      readonly kind: "too-many" | "excluded" | "unexpected";
+      readonly element: XmlElement;
+      readonly expected: readonly Expected[];
+    };
+
+/** How far the search for a misplaced element's right place goes. */
+const NEARBY = 500;
+
+/** Matches an element's children one by one. After a mismatch it finds its feet, so that one slip is reported once. */
+export class Siblings {
+  state: State;
+  /** Of the next child. */
+  index = 0;
+  /** Names whose absence, or late arrival, is the other half of a slip already reported. */
+  private excused: Set<string> | undefined;
+  /** The child after one that fitted nowhere. That one may have been meant for what now seems to be missing. */
+  private afterStray = -1;
+
+  constructor(
+    readonly model: ContentModel,
+    readonly parent: XmlElement,
+    private readonly report?: (mismatch: Mismatch) => void,
+  ) {
+    this.state = model.start;
+  }
+
+  /** What governs the next child, or was most likely meant to. */
+  next(): Leaf | undefined {
+    const element = this.parent.children[this.index++] as XmlElement;
+    const step = element.namespace === UNBOUND ? undefined : this.model.step(this.state, element);
+    if (!step) return this.recover(element);
+    this.state = step.state;
+    return step.leaf;
+  }
+
+  finish(): void {
+    if (!this.model.canEnd(this.state)) this.reportMissing(this.model.missing(this.state), undefined, this.index);
+  }
+
+  private recover(element: XmlElement): Leaf | undefined {
+    const { model } = this;
+    const declared = model.elements.find(({ name }) => sameName(name, element));
+    if (declared) return this.place(element, declared) ?? declared;
+
+    const expected = model.expected(this.state);
+    const candidates = [...expected.flatMap(({ leaf }) => (leaf.kind === "element" ? leaf : [])), ...model.elements];
+    const namesake = candidates.find(({ name }) => name.localName === element.localName);
+    const near = namesake ? undefined : nearestName(element.localName, new Set(candidates.map(localNameOf)));
+    const meant = namesake ?? candidates.find(({ name }) => name.localName === near);
+    if (element.namespace !== UNBOUND) {
+      const kind = namesake ? "wrong-namespace" : "misspelt";
+      this.report?.(meant ? { kind, element, meant } : { kind: "unexpected", element, expected });
+    }
+    const following = this.parent.children[this.index];
+    const isExtra = !meant || (!namesake && following && sameName(following, meant.name));
+    const step = isExtra ? undefined : (model.step(this.state, meant.name) ?? model.leap(this.state, meant.name)?.step);
+    if (step) this.state = step.state;
+    else this.afterStray = this.index;
+    return namesake ?? (step && meant);
+  }
+
+  /** For an element that the model has, but not here. */
+  private place(element: XmlElement, declared: ElementDeclaration): Leaf | undefined {
+    const { model, state, index } = this;
+    const excused = (this.excused ??= new Set());
+    if (excused.has(`late ${nameKey(element)}`)) return undefined;
+    const leap = model.leap(state, element);
+    const later = this.parent.children.slice(index, index + NEARBY);
+    const isIntruder = later[0] !== undefined && model.step(state, later[0]) !== undefined;
+    if (leap && !isIntruder) {
+      const late = later.filter((sibling) => leap.missing.some((missing) => offers(missing, sibling)));
+      const absent = leap.missing.filter((missing) => !late.some((sibling) => offers(missing, sibling)));
+      for (const sibling of late) {
+        if (excused.has(`late ${nameKey(sibling)}`)) continue;
+        excused.add(`late ${nameKey(sibling)}`);
+        this.report?.({ kind: "misplaced", element: sibling, belongs: "before", sibling: element });
+      }
+      this.reportMissing(absent, element, index - 1);
+      this.state = leap.step.state;
+      return leap.step.leaf;
+    }
+    if (this.report) this.report(this.diagnose(element, later));
+    excused.add(`seen ${nameKey(declared.name)}`);
+    return undefined;
+  }
+
+  private diagnose(element: XmlElement, later: readonly XmlElement[]): Mismatch {
+    const { model } = this;
+    const earlier = this.parent.children.slice(Math.max(0, this.index - 1 - NEARBY), this.index - 1);
+    const expected = model.expected(this.state);
+    let state: State | undefined = this.state;
+    for (const [index, sibling] of later.entries()) {
+      state = state && model.step(state, sibling)?.state;
+      if (state && this.fits(state, element, later[index + 1])) {
+        return { kind: "misplaced", element, belongs: "after", sibling };
+      }
+    }
+    state = this.index <= NEARBY ? model.start : undefined;
+    for (const sibling of earlier) {
+      if (!state) break;
+      if (!sameName(sibling, element) && this.fits(state, element, sibling)) {
+        return { kind: "misplaced", element, belongs: "before", sibling };
+      }
+      state = model.step(state, sibling)?.state ?? state;
+    }
+    return { kind: earlier.some((sibling) => sameName(sibling, element)) ? "too-many" : "excluded", element, expected };
+  }
+
+  private fits(state: State, element: XmlElement, following: XmlElement | undefined): boolean {
+    const step = this.model.step(state, element);
+    return step !== undefined && (!following || this.model.step(step.state, following) !== undefined);
+  }
+
+  private reportMissing(all: readonly Missing[], before: XmlElement | undefined, index: number): void {
+    const missing = all
+      .slice(index === this.afterStray ? 1 : 0)
+      .filter(
+        ({ options }) =>
+          !options.some((leaf) => leaf.kind === "element" && this.excused?.has(`seen ${nameKey(leaf.name)}`)),
+      );
+    if (missing.length > 0) this.report?.({ kind: "missing", parent: this.parent, before, missing });
+  }
+}
+
+function localNameOf({ name }: ElementDeclaration): string {
+  return name.localName;
+}
+
+function offers({ options }: Missing, element: XmlElement): boolean {
+  return options.some((leaf) => leaf.kind === "element" && sameName(leaf.name, element));
+}
+
+/** What may be inserted before the child at `index`, given the children before it, whatever is wrong with them. */
+export function expectedAt(model: ContentModel, parent: XmlElement, index: number): Expected[] {
+  const siblings = new Siblings(model, parent);
+  while (siblings.index < Math.min(index, parent.children.length)) siblings.next();
+  return model.expected(siblings.state);
+}

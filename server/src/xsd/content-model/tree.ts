@@ -1,0 +1,105 @@
+import type { QName } from "../../xml/names";
+import { isModelGroup, termOf } from "../content";
+import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
+import { substitutesOf } from "../substitution";
+import { allowsNamespace, ANY_LAX } from "../wildcards";
+
+/** What a child element is matched with. */
+export type Leaf = ElementDeclaration | Wildcard;
+
+/** A particle with its references followed. Particles that use one group share its children. */
+export interface ModelNode {
+  readonly id: number;
+  readonly particle: Particle;
+  readonly term: Term;
+  /** 0 where the term itself can match nothing, since such rounds can make up any count. */
+  readonly min: number;
+  readonly max: number;
+  /** Without those that may never occur. */
+  readonly children: readonly ModelNode[];
+  /** For an element: itself and what may stand in its place. */
+  readonly elements: readonly ElementDeclaration[];
+  /** How many particles it has once every group is written out. */
+  readonly size: number;
+}
+
+/** Stands for an unresolved element or group, which could be anything. */
+export const UNKNOWN: Wildcard = { ...ANY_LAX, process: "skip" };
+
+const NONE: readonly never[] = [];
+
+/** Builds the tree from the leaves up, without recursion. */
+export function treeOf(top: Particle): ModelNode {
+  const bodies = new Map<ModelGroup, ModelNode[]>();
+  const open: { particle: Particle; group: ModelGroup; children: ModelNode[]; next: number }[] = [];
+  let id = 0;
+  const visit = (particle: Particle): ModelNode | undefined => {
+    const term = termOf(particle) ?? UNKNOWN;
+    if (!isModelGroup(term)) return nodeOf(id++, particle, term, NONE);
+    const children = bodies.get(term);
+    if (children) return nodeOf(id++, particle, term, children);
+    open.push({ particle, group: term, children: [], next: 0 });
+    return undefined;
+  };
+  let done = visit(top);
+  for (let frame = open.at(-1); frame; frame = open.at(-1)) {
+    if (done && done.max > 0) frame.children.push(done);
+    const particle = frame.group.particles[frame.next++];
+    if (!particle) {
+      bodies.set(frame.group, frame.children);
+      open.pop();
+    }
+    done = visit(particle ?? frame.particle);
+  }
+  return done as ModelNode;
+}
+
+function nodeOf(id: number, particle: Particle, term: Term, children: readonly ModelNode[]): ModelNode {
+  let size = 1;
+  let optional = 0;
+  for (const child of children) {
+    size += child.size;
+    if (child.min === 0) optional++;
+  }
+  const unknown = term === UNKNOWN;
+  const emptiable = term.kind === "choice" ? optional > 0 : isModelGroup(term) && optional === children.length;
+  const max = unknown ? Infinity : particle.max;
+  const min = emptiable || unknown ? 0 : Math.min(particle.min, max);
+  return {
+    id,
+    particle,
+    term,
+    min,
+    max,
+    children,
+    elements: term.kind === "element" ? substitutesOf(term) : NONE,
+    size,
+  };
+}
+
+/** What a node that is no group matches a name with. */
+export function leafFor({ term, elements }: ModelNode, name: QName): Leaf | undefined {
+  if (term.kind === "wildcard") return allowsNamespace(term, name.namespace) ? term : undefined;
+  for (const element of elements) {
+    if (element.name.localName === name.localName && element.name.namespace === name.namespace) return element;
+  }
+  return undefined;
+}
+
+/** The nodes that are no groups, in the order written, each once. With `first`, only those that can come first. */
+export function leavesOf(top: ModelNode, first = false): ModelNode[] {
+  const leaves: ModelNode[] = [];
+  const seen = new Set<readonly ModelNode[]>();
+  const pending = [top];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const { term, children } = node;
+    if (!isModelGroup(term)) leaves.push(node);
+    if (children.length === 0 || seen.has(children)) continue;
+    seen.add(children);
+    const required = first && term.kind === "sequence" ? children.findIndex((child) => child.min > 0) : -1;
+    for (let index = required < 0 ? children.length - 1 : required; index >= 0; index--) {
+      pending.push(children[index] as ModelNode);
+    }
+  }
+  return leaves;
+}

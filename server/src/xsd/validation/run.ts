@@ -1,0 +1,27 @@
+import type { SymbolTable } from "../../symbols/table";
+import type { Problem } from "../../xml/problem";
+import type { XmlAttribute, XmlElement } from "../../xml/tree";
+import type { Datatype } from "../datatypes/datatype";
+import type { ElementDeclaration, TypeDefinition } from "../model";
+
+export interface ValidationOptions {
+  /**
+   * Leaves a value unchecked. It is asked about each attribute, each element of simple content (child
+   * elements and all), and, without a datatype, each element that has text where only elements belong.
+   */
+  readonly skipValue?: (node: XmlElement | XmlAttribute, text: string, datatype: Datatype | undefined) => boolean;
+  readonly ignoreAttribute?: (attribute: XmlAttribute) => boolean;
+  /** Leaves an element's attributes and content unchecked. It still counts in its parent's content. */
+  readonly skipElement?: (element: XmlElement, type: TypeDefinition) => boolean;
+  /** Called in document order for each element whose type is known. */
+  readonly observe?: (element: XmlElement, declaration: ElementDeclaration | undefined, type: TypeDefinition) => void;
+}
+
+/** One validation under way. */
+export interface Run {
+  readonly symbols: SymbolTable;
+  readonly options: ValidationOptions;
+  readonly problems: Problem[];
+  readonly ids: Map<string, XmlElement | XmlAttribute>;
+  readonly idReferences: { readonly id: string; readonly node: XmlElement | XmlAttribute }[];
+}
