@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+import { type Decoded, decodeText } from "../xml/decode";
 import { Failure } from "../xml/problem";
 import { quoted } from "../xml/wording";
 
@@ -34,9 +36,35 @@ export async function encodeText(xml: string, wanted?: string): Promise<EncodedT
   }
   xml = xml.replace(/^\uFEFF/, "");
   if (!simplified(charset).startsWith("utf")) {
-    xml = withReferences(xml, charset, (text) => iconv.decode(iconv.encode(text, charset), charset) === text);
+    xml = withReferences(xml, charset, (character) => {
+      const bytes = iconv.encode(character, charset);
+      return iconv.decode(bytes, charset) === character && isWidelyRead(bytes, charset, character);
+    });
   }
   return { bytes: iconv.encode(xml, charset), charset, warnings };
+}
+
+/** iconv-lite writes vendors' extensions of the East Asian charsets, which a strict receiver would lose. */
+function isWidelyRead(bytes: Buffer, charset: string, character: string): boolean {
+  if (simplified(charset) === "gb2312") return bytes.every((byte) => byte > 0xa0);
+  if (bytes.length === 1) return true;
+  try {
+    return new TextDecoder(charset).decode(bytes) === character;
+  } catch {
+    return false;
+  }
+}
+
+/** As `decodeText`, and with the Korean and Hong Kong extensions that servers send and Node's decoder lacks. */
+export async function decodeBodyText(bytes: Buffer, charset: string | undefined): Promise<Decoded> {
+  const decoded = decodeText(bytes, charset || undefined);
+  if (decoded.encoding === "utf-8" && !isUtf8(bytes)) {
+    const warning = "Some bytes of the body are not UTF-8, and are shown as \uFFFD. The raw message has them as sent.";
+    return { warning, ...decoded };
+  }
+  if (decoded.encoding !== "euc-kr" && decoded.encoding !== "big5") return decoded;
+  const { default: iconv } = await import("iconv-lite");
+  return { ...decoded, text: iconv.decode(bytes, decoded.encoding) };
 }
 
 function simplified(charset: string): string {

@@ -1,9 +1,9 @@
-import { decodeText } from "../xml/decode";
 import { LIMITS } from "../xml/limits";
 import { NS } from "../xml/namespaces";
 import { Failure } from "../xml/problem";
 import { quoted } from "../xml/wording";
 import { kindOfText } from "./body-kind";
+import { decodeBodyText } from "./charset";
 import { type Attachment, type DecodedMessage, OCTETS } from "./message";
 import { percentDecoded, withoutBrackets } from "./mime/content-id";
 import { formatMediaType, isFastInfoset, isSoap12, MEDIA, type MediaType, parseMediaType } from "./mime/media-type";
@@ -52,7 +52,7 @@ async function decodeSingle(contentType: string, payload: Payload): Promise<Deco
     const bytes = await readPayload(payload, LIMITS.envelopeBytes, "The envelope");
     if (codec === "fastinfoset") envelope = (await import("./fast-infoset/decoder")).decodeFastInfoset(bytes);
     else {
-      const { text, warning } = decodeText(bytes, parameters.charset || undefined);
+      const { text, warning } = await decodeBodyText(bytes, parameters.charset);
       envelope = text;
       if (warning) warnings.push(warning);
     }
