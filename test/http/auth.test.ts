@@ -152,14 +152,15 @@ describe("NTLM", () => {
     ]);
   });
 
-  test.for(["NTLM", "Negotiate"])("the handshake under %s keeps to one connection", async (scheme) => {
+  test.for(["NTLM", "Negotiate"])("the handshake under %s keeps to one connection, its own", async (scheme) => {
     const { url, seen, sockets } = await serve(acceptor(scheme));
     const exchange = await client().send(post(url), { auth: { scheme: "ntlm", ...login } });
     expect([statuses(exchange), seen.map(({ body }) => body), sockets.length]).toEqual([
       [401, 401, 200],
       ["<a/>", "", "<a/>"],
-      1,
+      2,
     ]);
+    expect(seen[2].socket).toBe(seen[1].socket);
     expect(token(seen[2]).includes(Buffer.from("DomainUser", "utf16le"))).toBe(true);
   });
 

@@ -33,8 +33,9 @@ export type AnsweredHop = Hop & { readonly response: HttpResponse };
 const LARGE_BODY_BYTES = 1_000_000;
 
 /**
- * The hops to one address: the tunnel, the challenges and the answer. They share a connection that nothing else uses.
- * A connection that is kept for later may be closed just as it is used, and a request cannot then be safely repeated.
+ * The hops to one address: the tunnel, the challenges and the answer.
+ * Only an NTLM handshake uses a connection twice. Servers and proxies close connections unannounced, and a request that
+ * is lost that way cannot be safely repeated.
  */
 export class Visit {
   private connection?: Connection;
@@ -76,7 +77,7 @@ export class Visit {
   private async converse(): Promise<AnsweredHop> {
     const { call, server, gate, journey } = this;
     for (;;) {
-      const connection = this.connection?.isOpen ? this.connection : await this.connect();
+      const connection = this.handshakeConnection() ?? (await this.connect());
       const outgoing = await this.compose(connection);
       const hop = await this.travel(connection, outgoing);
       const { response } = hop;
@@ -126,6 +127,15 @@ export class Visit {
     return (await this.gate?.authorization({ ...request, host })) ?? this.proxyAuthorization;
   }
 
+  private handshakeConnection(): Connection | undefined {
+    if (!this.server?.needsSameConnection && !this.gate?.needsSameConnection) return undefined;
+    if (this.connection?.isOpen) return this.connection;
+    throw new HttpFailure(
+      "authentication",
+      "The connection was closed in the middle of the NTLM handshake. Turn on keep-alive in the server and in any proxy on the way.",
+    );
+  }
+
   private async connect(): Promise<Connection> {
     const { url } = this.call;
     const { proxy, tls } = this.access;
@@ -139,12 +149,6 @@ export class Visit {
   private async dial(): Promise<Connection> {
     const { proxy, tls } = this.access;
     const { watchdog, lookup, environment } = this.journey;
-    if (this.server?.needsSameConnection || this.gate?.needsSameConnection) {
-      throw new HttpFailure(
-        "authentication",
-        "The connection was closed in the middle of the NTLM handshake. Turn on keep-alive in the server and in any proxy on the way.",
-      );
-    }
     this.connection?.close();
     this.gate?.restart();
     this.connection = await Connection.open(proxy?.url ?? this.call.url, watchdog, lookup, proxy && proxyName(proxy));
@@ -158,7 +162,8 @@ export class Visit {
   private async tunnel(proxy: HttpProxy): Promise<Connection> {
     const { url } = this.call;
     const request = { method: "CONNECT", target: authorityOf(url) };
-    for (let connection = await this.dial(); ; connection = connection.isOpen ? connection : await this.dial()) {
+    for (;;) {
+      const connection = this.handshakeConnection() ?? (await this.dial());
       this.journey.watchdog.enter("tunnel", { peer: proxyName(proxy) });
       const headers = completeHeaders(
         { method: request.method, url, headers: [["Host", request.target]] },

@@ -34,6 +34,7 @@ export class Watchdog {
   private progress: Progress = { stage: "dns", bytes: 0 };
   private peer = "the server";
   private enteredAt?: number;
+  private hasSent = false;
   private reportedAt = 0;
   private bytesAtHeadway = 0;
 
@@ -54,6 +55,7 @@ export class Watchdog {
   enter(stage: Stage, { peer = this.peer, total }: { peer?: string; total?: number } = {}): void {
     this.account();
     this.peer = peer;
+    this.hasSent ||= stage === "upload" || stage === "wait";
     this.progress = { stage, bytes: 0, total };
     this.madeHeadway();
     this.report();
@@ -74,8 +76,7 @@ export class Watchdog {
   }
 
   readonly cancel = (): void => {
-    const sent = ["upload", "wait", "download"].includes(this.stage);
-    const outcome = sent ? "The server may still act on it." : "It had not been sent.";
+    const outcome = this.hasSent ? "The server may still act on it." : "It had not been sent.";
     this.controller.abort(new HttpFailure("cancelled", `The request was cancelled. ${outcome}`));
   };
 

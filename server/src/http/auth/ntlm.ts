@@ -18,11 +18,12 @@ const FLAG = {
   ntlm: 0x200,
   alwaysSign: 0x8000,
   extendedSessionSecurity: 0x8_0000,
-  targetInfo: 0x80_0000,
   version: 0x200_0000,
   bits128: 0x2000_0000,
   bits56: 0x8000_0000,
 };
+/** Only the server sets this. Some repeat whatever flags they are sent, with no data behind them. */
+const FLAG_TARGET_INFO = 0x80_0000;
 const OUR_FLAGS = Object.values(FLAG).reduce((all, flag) => all + flag);
 /** MS-NLMP §2.2.2.1. */
 const AV = { end: 0, flags: 6, timestamp: 7, targetName: 9, channelBindings: 10 };
@@ -67,7 +68,7 @@ export function authenticateMessage(challengeMessage: Buffer, login: Login, cont
   const fields = [serverTime ? Buffer.alloc(24) : lm, nt, text(domain), text(user), workstation, exchangedKey];
   let offset = AUTHENTICATE_HEAD_BYTES;
   const headers = fields.map(({ length }) => fieldHeader(length, (offset += length) - length));
-  const agreed = uint32((flags & OUR_FLAGS) | FLAG.version);
+  const agreed = uint32((flags & (OUR_FLAGS | FLAG_TARGET_INFO)) | FLAG.version);
   const message = Buffer.concat([SIGNATURE, uint32(3), ...headers, agreed, VERSION, Buffer.alloc(16), ...fields]);
   if (serverTime) hmac(sessionKey, NEGOTIATE_MESSAGE, challengeMessage, message).copy(message, MIC_OFFSET);
   return message;
@@ -104,7 +105,7 @@ function readChallenge(message: Buffer): { flags: number; serverChallenge: Buffe
   if (!message.subarray(0, 8).equals(SIGNATURE) || message.readUInt32LE(8) !== 2) throw damaged();
   const flags = message.readUInt32LE(20);
   const pairs = new Map<number, Buffer>();
-  if (flags & FLAG.targetInfo && message.length >= 48) {
+  if (flags & FLAG_TARGET_INFO && message.length >= 48) {
     let offset = message.readUInt32LE(44);
     const end = offset + message.readUInt16LE(40);
     if (end > message.length) throw damaged();
