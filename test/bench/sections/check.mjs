@@ -14,6 +14,7 @@ export default async function coldCheck({ runs }) {
   if (!hasCorpus) return `Skipping the cold check: there is no corpus at ${corpusPath()}.`;
   const peers = await installedPeers();
   const rows = largeRoots.map((name) => {
+    console.error(`Measuring ${name}…`);
     const path = corpusPath("contracts", name);
     const files = contractFiles(dirname(path));
     const check = {
