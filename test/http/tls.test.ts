@@ -1,8 +1,10 @@
 import { createHash, X509Certificate } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
 import type { TLSSocket } from "node:tls";
 import forge from "node-forge";
 import { afterAll, expect, test } from "vitest";
 import { serverEndPoint } from "../../server/src/http/certificates";
+import { trustedAuthorities } from "../../server/src/http/system-trust";
 import { keyFolder, makeIdentity, pkcs12Of } from "../support/certificates";
 import { client, echo, failure, get, post, type Seen, serve, text } from "./servers";
 
@@ -39,6 +41,13 @@ test("the server's own certificate serves as ca", async () => {
 test.for(["SSL_CERT_FILE", "NODE_EXTRA_CA_CERTS"])("an authority in %s", async (name) => {
   const { url } = await serve(echo, server);
   expect((await client({}, { environment: { [name]: ca } }).send(get(url))).tls?.verified).toBe(true);
+});
+
+const BUNDLE = "/etc/ssl/certs/ca-certificates.crt";
+test.runIf(existsSync(BUNDLE))("every authority of the distribution's bundle is trusted", async () => {
+  const trusted = (await trustedAuthorities({})).join("").replace(/\s/g, "");
+  const bundled = readFileSync(BUNDLE, "latin1").replace(/\s/g, "").split("-----");
+  expect(bundled.filter((part) => part.startsWith("MII") && !trusted.includes(part))).toEqual([]);
 });
 
 const stranger = makeIdentity("Alice", { authority: true });

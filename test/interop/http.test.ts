@@ -1,3 +1,4 @@
+import { execFileSync, spawnSync } from "node:child_process";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { SendOptions } from "../../server/src/http/client";
 import { client, failure, post, statuses, text } from "../http/servers";
@@ -52,6 +53,22 @@ describe.runIf(available(isInstalled, `Debian's ${PACKAGES}`))("HTTP against Deb
     const tls = folder.save("stranger", makeIdentity("Alice"));
     expect((await failure(send(apache.mutual, { tls }))).message).toMatch(/(refused the|another) client certificate/);
   });
+
+  test.runIf(available(!spawnSync("keytool", ["-J--version"]).error, "Java's keytool"))(
+    "a client certificate from JKS",
+    async () => {
+      const { folder, authority } = daemons;
+      const [key, password] = [folder.path("alice.jks"), "changeit"];
+      const source = folder.write(
+        "source.p12",
+        pkcs12Of(makeIdentity("Alice", { issuer: authority }), password, "3des"),
+      );
+      const from = ["-srckeystore", source, "-srcstorepass", password];
+      const to = ["-destkeystore", key, "-deststoretype", "JKS", "-deststorepass", password];
+      execFileSync("keytool", ["-importkeystore", "-noprompt", ...from, ...to], { stdio: "pipe" });
+      await expectEcho(send(apache.mutual, { tls: { key, password } }), [200]);
+    },
+  );
 
   describe.for([
     ["basic", login, [200]],

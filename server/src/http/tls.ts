@@ -39,7 +39,7 @@ export async function prepareTls(options: TlsOptions, environment: Environment):
   const own = ca === undefined ? [] : await (await import("../security/keys")).loadCertificates(ca, password);
   const trust = insecure ? OUTDATED : { ca: [...own, ...(await trustedAuthorities(environment))] };
   // A partial chain lets `ca` name the server's own certificate, as a Java trust store may.
-  return { context: contextFor({ ...identity, ...trust, allowPartialTrustChain: true }), insecure };
+  return { context: contextFor({ ...identity, ...trust, allowPartialTrustChain: own.length > 0 }), insecure };
 }
 
 function contextFor(options: SecureContextOptions): SecureContext {
