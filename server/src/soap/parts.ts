@@ -1,5 +1,5 @@
 import { resolve } from "../symbols/table";
-import type { Part } from "../wsdl/model";
+import type { Encoding, Part } from "../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
 import { type QName, qname, sameName } from "../xml/names";
 import { typeOf } from "../xsd/derivation";
@@ -33,14 +33,14 @@ export function bodyAccessorsOf({ parts, rpcWrapper, use, namespace }: BoundMess
 }
 
 export interface HeaderAccessor extends Accessor {
-  readonly encoded: boolean;
+  readonly encoding: Encoding;
 }
 
 /** Header blocks have to be qualified, so a part with a type takes a namespace from the binding or its WSDL. */
 export function headerAccessorsOf({ headers }: BoundMessage): HeaderAccessor[] {
-  const all = headers.map(({ part, namespace, use }) => ({
-    ...accessorOf(part, namespace ?? part.type?.declaration.module.targetNamespace),
-    encoded: use === "encoded",
+  const all = headers.map(({ part, ...encoding }) => ({
+    ...accessorOf(part, encoding.namespace ?? part.type?.declaration.module.targetNamespace),
+    encoding,
   }));
   return all.filter(({ name }, index) => all.findIndex((other) => sameName(other.name, name)) === index);
 }

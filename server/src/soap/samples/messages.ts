@@ -1,0 +1,104 @@
+import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
+import type { Encoding, SoapVersion } from "../../wsdl/model";
+import { type AttributeDraft, comment, type Draft, element, type ElementDraft } from "../../xml/draft";
+import { qname } from "../../xml/names";
+import { Failure } from "../../xml/problem";
+import { encodingVersionOf } from "../arrays";
+import { type Direction, draftEnvelope } from "../envelope";
+import { draftFault } from "../faults";
+import { versionOf } from "../http-binding";
+import { type Accessor, bodyAccessorsOf, headerAccessorsOf, messageOf } from "../parts";
+import { SOAP } from "../versions";
+import { Costs } from "./costs";
+import { BUDGETS, growElement } from "./elements";
+import { type SampleAttachment, Values } from "./values";
+
+export interface MessageOptions {
+  /** Adds what is optional, within a size budget, with comments. */
+  readonly full?: boolean;
+  /** Go ahead of the binding's own, such as `replyHeaders`. */
+  readonly headerBlocks?: readonly Draft[];
+  /** The binding's by default. */
+  readonly version?: SoapVersion;
+}
+
+export interface Sample {
+  /** For `writeEnvelope`. */
+  readonly envelope: ElementDraft;
+  readonly attachments: readonly SampleAttachment[];
+}
+
+/** Fails where the operation has no message in that direction. */
+export function sampleMessage(operation: BoundOperation, direction: Direction, options: MessageOptions = {}): Sample {
+  const message = messageOf(operation, direction);
+  if (!message) {
+    const why = direction === "request" ? "only the service sends it" : "it is one-way";
+    throw new Failure(`The operation "${operation.name}" has no ${direction}: ${why}.`);
+  }
+  const drafter = new PartDrafter(operation, options);
+  const headers = headerAccessorsOf(message);
+  const blocks = headers.map((header) => drafter.standalone(header, header.encoding, headers.length * HEADER_SHARE));
+  const body = drafter.body(message);
+  const envelope = draftEnvelope(drafter.version, [...(options.headerBlocks ?? []), ...blocks], body);
+  return { envelope, attachments: drafter.values.attachments };
+}
+
+/** One of `operation.faults`, with its detail. */
+export function sampleFault(operation: BoundOperation, fault: BoundMessage, options: MessageOptions = {}): Sample {
+  const drafter = new PartDrafter(operation, options);
+  const detail = bodyAccessorsOf(fault).map((part, _, all) => drafter.standalone(part, fault, all.length));
+  const { headerBlocks } = options;
+  const envelope = draftFault(drafter.version, { code: "Receiver", reason: fault.name, detail, headerBlocks });
+  return { envelope, attachments: drafter.values.attachments };
+}
+
+/** All the headers together get a third of the body's budget. */
+const HEADER_SHARE = 3;
+
+class PartDrafter {
+  readonly values = new Values();
+  readonly version: SoapVersion;
+  private readonly costs: Costs;
+
+  constructor(
+    private readonly operation: BoundOperation,
+    private readonly options: MessageOptions,
+  ) {
+    this.version = options.version ?? versionOf(operation);
+    this.costs = new Costs(operation.binding.wsdl.symbols);
+  }
+
+  body(message: BoundMessage): Draft[] {
+    const { rpcWrapper } = message;
+    const accessors = bodyAccessorsOf(message);
+    const attached = message.attachments.map(({ part, types }) => {
+      const href = `cid:${this.values.attach(part.name, types[0])}`;
+      // SOAP with Attachments §3 points to the part. WS-I leaves it out of a literal body.
+      return rpcWrapper && message.use === "encoded"
+        ? element(qname("", part.name), { href })
+        : comment(`The part ${part.name} travels as the attachment ${href}`);
+    });
+    if (!rpcWrapper) return [...accessors.map((part) => this.standalone(part, message, accessors.length)), ...attached];
+    const parts = accessors.map((part) => this.part(part, message, accessors.length));
+    return [element(rpcWrapper, this.encodingStyle(message), [...parts, ...attached])];
+  }
+
+  /** A part that is directly in the header, the body or the detail. It gets one in `shares` of the budget. */
+  standalone(accessor: Accessor, how: Encoding, shares: number): ElementDraft {
+    const draft = this.part(accessor, how, shares);
+    return { ...draft, attributes: [...this.encodingStyle(how), ...draft.attributes] };
+  }
+
+  private part(accessor: Accessor, { use, encodingStyle }: Encoding, shares: number): ElementDraft {
+    const extent = this.options.full ? "full" : "first-level";
+    const encoding = use === "encoded" ? encodingVersionOf(encodingStyle, this.version) : undefined;
+    const { costs, values } = this;
+    const { symbols } = this.operation.binding.wsdl;
+    return growElement(accessor, { symbols, costs, values, extent, encoding, budget: BUDGETS[extent] / shares });
+  }
+
+  private encodingStyle({ use, encodingStyle }: Encoding): AttributeDraft[] {
+    const { namespace, encoding } = SOAP[this.version];
+    return use === "encoded" ? [{ name: qname(namespace, "encodingStyle"), value: encodingStyle || encoding }] : [];
+  }
+}
