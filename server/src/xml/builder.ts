@@ -30,7 +30,8 @@ export class TreeBuilder {
   private readonly open: ElementNode[] = [];
   private current: ElementNode | undefined;
   private readonly names = new Map<string, { name: string; prefix: string; localName: string }>();
-  private readonly halfTyped = new Set<ElementNode>();
+  /** Elements with a broken start tag. That they lack an end tag too is no news. */
+  private readonly halfTyped = new Map<ElementNode, StartTag["ending"]>();
   private readonly strays = new Map<ElementNode, StrayEndTag>();
 
   /** With a `container`, builds a run of that element's children. */
@@ -43,7 +44,7 @@ export class TreeBuilder {
     return !this.container && this.tops.length === 0;
   }
 
-  startTag(tag: StartTag): void {
+  startTag(tag: StartTag, damaged = false): void {
     if (this.open.length >= LIMITS.depth - (this.container ? 3 : 0)) {
       return this.stop(tag, `Elements nest deeper than the limit of ${LIMITS.depth}. The rest is not read.`);
     }
@@ -53,7 +54,7 @@ export class TreeBuilder {
       this.report(tag, `A document has one root element. Move <${tag.name}> inside it, or remove it.`);
     }
     if (tag.ending === "/>") return;
-    if (tag.ending === "missing") this.halfTyped.add(element);
+    if (damaged) this.halfTyped.set(element, tag.ending);
     this.open.push((this.current = element));
   }
 
@@ -205,7 +206,7 @@ export class TreeBuilder {
     let explained = this.open.slice(depth).some((element) => this.halfTyped.has(element));
     for (let element = this.current; element && this.open.length > depth; element = this.current) {
       const stray = this.strays.get(element);
-      const kept = stray?.childCount ?? firstSiblingAmongChildren(element, this.halfTyped.has(element));
+      const kept = stray?.childCount ?? firstSiblingAmongChildren(element, this.halfTyped.get(element) === "missing");
       const siblings = element.children.splice(kept);
       const end = siblings[0]?.start ?? offset;
       this.close(stray?.start ?? end, stray?.end ?? end);

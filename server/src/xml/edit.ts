@@ -24,11 +24,19 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
 /** The smallest one edit that turns `before` into `after`. */
 export function editBetween(before: string, after: string): TextEdit {
   const shortest = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shortest && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  let tail = 0;
-  while (tail < shortest - start && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+  const head = commonLength(shortest, (from, to) => before.slice(from, to) === after.slice(from, to));
+  const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
+  const tail = commonLength(shortest - head, (from, to) => fromEnd(before, from, to) === fromEnd(after, from, to));
+  return { start: head, end: before.length - tail, text: after.slice(head, after.length - tail) };
+}
+
+/** Compares in blocks, which the engine does many times faster than a loop over characters. */
+function commonLength(most: number, agree: (from: number, to: number) => boolean): number {
+  let length = 0;
+  for (let block = 1 << 16; block >= 1; block >>= 4) {
+    while (length + block <= most && agree(length, length + block)) length += block;
+  }
+  return length;
 }
 
 /**
@@ -36,11 +44,12 @@ export function editBetween(before: string, after: string): TextEdit {
  * top-level declarations that the edit touches become new elements; the others keep their identity,
  * which is how later layers know what they need not do again.
  */
-export function editDocument(edited: XmlDocument, edit: TextEdit): void {
+export function editDocument(edited: XmlDocument, text: string): void {
   const document = edited as DocumentNode;
+  const edit = editBetween(document.text, text);
   const part = document.entangled ? undefined : partToParse(document, edit);
-  document.text = document.text.slice(0, edit.start) + edit.text + document.text.slice(edit.end);
-  document.extent = { start: 0, end: document.text.length };
+  document.text = text;
+  document.extent = { start: 0, end: text.length };
   if (!part || !parsePart(document, part, edit.text.length - (edit.end - edit.start))) parseWhole(document);
 }
 

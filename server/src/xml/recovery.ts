@@ -82,7 +82,7 @@ export class Recovery {
       this.complain({ ...tag, message: `The tag <${tag.name}> is not well-formed: ${reason}` });
     }
     this.builder.markDamaged(this.inDocument(tag));
-    this.builder.startTag({ ...tag, ...this.inDocument(tag), attributes });
+    this.builder.startTag({ ...tag, ...this.inDocument(tag), attributes }, true);
     return tag.end;
   }
 

@@ -1,0 +1,80 @@
+import { whyNotAContract } from "../workspace/checks/documents";
+import type { Contract } from "../workspace/contract";
+import { diagnosticsOf } from "../workspace/diagnostics";
+import { checkContract } from "../workspace/check-contract";
+import { defaultCacheFolder, disk } from "../workspace/host";
+import type { Fetching } from "../workspace/locate";
+import { moduleNodesOf } from "../workspace/modules";
+import { isRemote, uriOfArgument, uriOfPath } from "../workspace/uris";
+import { Workspace } from "../workspace/workspace";
+import { Failure } from "../xml/problem";
+import { counted } from "../xml/wording";
+import { diagnosticLine, displayName } from "./output";
+
+/** The options of every command that reads a contract. */
+export const CONTRACT_OPTIONS = {
+  catalog: { type: "string", multiple: true },
+  download: { type: "boolean" },
+} as const;
+
+export const CONTRACT_HELP = [
+  ["--catalog FILE", "An OASIS XML catalog that maps imports to local files. May be repeated."],
+  ["--download", "Download the imports that are not built in, in a catalog or in the cache."],
+] as const;
+
+export interface ContractValues {
+  readonly catalog?: readonly string[];
+  readonly download?: boolean;
+  readonly strict?: boolean;
+}
+
+export function openWorkspace({ catalog = [], strict }: ContractValues): Workspace {
+  return new Workspace(disk, { catalogs: catalog.map(uriOfPath), strict }, defaultCacheFolder());
+}
+
+/** Runs a job with the use of the network that the command's arguments allow: none for a plain path. */
+export async function withFetching<Result>(
+  uri: string,
+  { download }: ContractValues,
+  job: (fetching: Fetching | undefined) => Promise<Result>,
+): Promise<Result> {
+  if (!download && !isRemote(uri)) return job(undefined);
+  const [{ HttpClient }, { fetchingFor }] = await Promise.all([
+    import("../http/client"),
+    import("../workspace/fetching"),
+  ]);
+  const client = new HttpClient();
+  try {
+    return await job(fetchingFor(uri, client, { missing: download }));
+  } finally {
+    client.close();
+  }
+}
+
+/** Loads the CONTRACT of a command. Fails where it is no contract at all. */
+export async function loadContract(
+  argument: string,
+  values: ContractValues,
+  workspace = openWorkspace(values),
+): Promise<Contract> {
+  const uri = uriOfArgument(argument);
+  const contract = await withFetching(uri, values, (fetching) => workspace.contract(uri, fetching));
+  if (moduleNodesOf(contract.root).length === 0)
+    throw new Failure(`${displayName(uri)} ${whyNotAContract(contract.root)}`);
+  return contract;
+}
+
+/** Tells on stderr that a result may be incomplete because the contract has errors. Returns whether it has. */
+export async function warnOfErrors(contract: Contract, workspace: Workspace): Promise<boolean> {
+  const strictness = await workspace.strictnessFor(contract.uri);
+  const errors = diagnosticsOf(checkContract(contract), strictness, displayName).filter(
+    ({ severity }) => severity === "error",
+  );
+  for (const error of errors.slice(0, 3)) console.error(diagnosticLine(error));
+  if (errors.length > 0) {
+    console.error(
+      `The contract has ${counted(errors.length, "error")}, so the result may be incomplete. See "castile check".`,
+    );
+  }
+  return errors.length > 0;
+}

@@ -1,0 +1,23 @@
+import { isAbsolute, relative } from "node:path";
+import type { Diagnostic } from "../workspace/diagnostics";
+import { isFile, pathOf } from "../workspace/uris";
+
+/** A path from the current folder where the file is below it, else the whole path or the URL. */
+export function displayName(uri: string): string {
+  const path = pathOf(uri);
+  const near = isFile(uri) ? relative(process.cwd(), path) : path;
+  return near.startsWith("..") || isAbsolute(near) ? path : near;
+}
+
+/** Keeps text from a file or a server from driving the terminal. Line ends and tabs stay. */
+export function printable(text: string): string {
+  return text.replace(/\r(?!\n)|[^\P{Cc}\t\r\n]/gu, "\uFFFD");
+}
+
+export function diagnosticLine({ file, line, column, severity, message, code }: Diagnostic): string {
+  return printable(`${file}:${line}:${column}: ${severity}: ${message} [${code}]`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, undefined, 2));
+}

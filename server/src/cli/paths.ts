@@ -1,0 +1,33 @@
+import { stat } from "node:fs/promises";
+import { disk, filesBelow } from "../workspace/host";
+import { isFile, pathOf, uriOfArgument } from "../workspace/uris";
+import { Failure } from "../xml/problem";
+import { listOf } from "../xml/wording";
+import { displayName } from "./output";
+
+export interface NamedFile {
+  readonly uri: string;
+  /** As the user wrote it, or as it was found in a folder. */
+  readonly name: string;
+}
+
+/** The files that PATH arguments name, in order. A folder stands for the files below it with one of the extensions. */
+export async function filesNamedBy(paths: readonly string[], extensions: readonly string[]): Promise<NamedFile[]> {
+  const files: NamedFile[] = [];
+  for (const name of paths) {
+    const uri = uriOfArgument(name);
+    const facts = isFile(uri) ? await stat(pathOf(uri)).catch(() => undefined) : undefined;
+    if (!facts?.isDirectory()) {
+      files.push({ uri, name });
+      continue;
+    }
+    const found = await filesBelow(disk, uri, new RegExp(`\\.(?:${extensions.join("|")})$`, "i"));
+    if (found.length === 0) {
+      throw new Failure(
+        `${name} has no ${listOf(extensions.map((extension) => `.${extension}`))} file. Name another folder.`,
+      );
+    }
+    for (const file of found) files.push({ uri: file, name: displayName(file) });
+  }
+  return files;
+}

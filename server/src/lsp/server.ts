@@ -1,0 +1,40 @@
+import { type Connection, type InitializeParams, type ServerCapabilities, TextDocuments } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Workspace } from "../workspace/workspace";
+import { actions } from "./actions";
+import { Diagnostics } from "./diagnostics";
+import { editing } from "./editing";
+import { navigation } from "./navigation";
+import type { Service, Session } from "./session";
+import { synchronisation } from "./synchronisation";
+import { workbench } from "./workbench";
+
+const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench];
+
+export function serve(connection: Connection, workspace: Workspace): void {
+  const editors = new TextDocuments(TextDocument);
+  connection.onInitialize((client) => {
+    const mode = diagnosticsMode(client);
+    const diagnostics = new Diagnostics(connection, workspace, mode);
+    const session: Session = { connection, client, workspace, editors, diagnostics, indexed: Promise.resolve() };
+    const capabilities: ServerCapabilities =
+      mode === "push" ? {} : { diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false } };
+    for (const service of SERVICES) {
+      const more = service(session);
+      Object.assign(capabilities, more, { workspace: { ...capabilities.workspace, ...more.workspace } });
+    }
+    return { capabilities, serverInfo: { name: "castile" } };
+  });
+  editors.listen(connection);
+  connection.listen();
+}
+
+/** Pushing also reaches closed imports, so a client that can do both may ask for it. */
+function diagnosticsMode({
+  capabilities,
+  initializationOptions,
+}: InitializeParams): "push" | "pull" | "pull-and-refresh" {
+  const wantsPush = (initializationOptions as { diagnostics?: unknown } | undefined)?.diagnostics === "push";
+  if (wantsPush || !capabilities.textDocument?.diagnostic) return "push";
+  return capabilities.workspace?.diagnostics?.refreshSupport ? "pull-and-refresh" : "pull";
+}

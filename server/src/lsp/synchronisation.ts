@@ -1,0 +1,102 @@
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  DocumentDiagnosticReportKind,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver";
+import { canonicalUri, meaningsOf, childOf, uriOfPath } from "../workspace/uris";
+import type { Settings } from "../workspace/workspace";
+import { handler, type Session } from "./session";
+
+/** Follows the client's documents, files, folders and settings, and serves diagnostics. */
+export function synchronisation(session: Session): ServerCapabilities {
+  const { connection, client, workspace, editors, diagnostics } = session;
+  const capabilities = client.capabilities.workspace;
+  let folders = (client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : [])).map(
+    canonicalUri,
+  );
+  const inBackground = (work: Promise<unknown>): Promise<void> =>
+    work.then(
+      () => diagnostics.refresh(),
+      (error: unknown) => connection.console.error(String(error)),
+    );
+  const index = (): void => {
+    const scan = async (): Promise<void> => {
+      for (const folder of folders) await workspace.indexFolder(folder);
+    };
+    session.indexed = inBackground(session.indexed.then(scan));
+  };
+  let configured = JSON.stringify(settingsOf(undefined, undefined));
+  /** Whether anything changed. */
+  const configure = (section: unknown): boolean => {
+    const settings = settingsOf(section, folders[0]);
+    if (configured === JSON.stringify(settings)) return false;
+    configured = JSON.stringify(settings);
+    workspace.configure(settings);
+    return true;
+  };
+  const askForSettings = async (sent?: unknown): Promise<void> => {
+    const section = capabilities?.configuration ? await connection.workspace.getConfiguration("castile") : sent;
+    if (section !== undefined && section !== null && configure(section)) index();
+  };
+  configure(client.initializationOptions);
+
+  editors.onDidChangeContent(({ document }) => {
+    const uri = canonicalUri(document.uri);
+    workspace.documents.setText(uri, document.getText(), document.languageId);
+    diagnostics.editors.set(uri, { uri: document.uri, version: document.version });
+    diagnostics.edited(uri);
+  });
+  editors.onDidClose(({ document }) => {
+    const uri = canonicalUri(document.uri);
+    workspace.documents.close(uri);
+    diagnostics.editors.delete(uri);
+    void inBackground(workspace.changedOnDisk(uri));
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const uris = changes.map(({ uri }) => canonicalUri(uri)).filter((uri) => !/\/(?:\.git|node_modules)\//.test(uri));
+    if (uris.length > 0) void inBackground(Promise.all(uris.map((uri) => workspace.changedOnDisk(uri))));
+  });
+  connection.onDidChangeConfiguration(({ settings }) => {
+    void inBackground(askForSettings((settings as { castile?: unknown } | null)?.castile));
+  });
+  connection.languages.diagnostics.on(
+    handler(async ({ textDocument }) => {
+      const uri = canonicalUri(textDocument.uri);
+      return { kind: DocumentDiagnosticReportKind.Full, items: (await diagnostics.of(uri)).get(uri) ?? [] };
+    }),
+  );
+
+  connection.onInitialized(() => {
+    index();
+    void inBackground(askForSettings());
+    if (capabilities?.didChangeConfiguration?.dynamicRegistration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, undefined);
+    }
+    if (capabilities?.didChangeWatchedFiles?.dynamicRegistration) {
+      // Imports may have any name, and a folder that moves is reported as itself.
+      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*" }] });
+    }
+    if (!capabilities?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const gone = removed.map(({ uri }) => canonicalUri(uri));
+      folders = [...folders.filter((uri) => !gone.includes(uri)), ...added.map(({ uri }) => canonicalUri(uri))];
+      for (const uri of gone) workspace.index.removeBelow(uri);
+      index();
+    });
+  });
+
+  return {
+    textDocumentSync: TextDocumentSyncKind.Incremental,
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}
+
+/** The `castile` section of the client's settings. Catalogs are relative to the first folder. */
+function settingsOf(section: unknown, folder: string | undefined): Settings {
+  const { strict, catalogs } = (section ?? {}) as { strict?: unknown; catalogs?: unknown };
+  const paths = Array.isArray(catalogs) ? catalogs.filter((path) => typeof path === "string") : [];
+  const base = childOf(folder ?? uriOfPath("."), "_");
+  return { strict: strict === true, catalogs: paths.flatMap((path) => meaningsOf(path, base).slice(0, 1)) };
+}

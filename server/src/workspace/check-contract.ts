@@ -1,0 +1,86 @@
+import { memoised } from "../symbols/memo";
+import type { Declaration } from "../symbols/model";
+import { checkWsdl, checkWsdlDeclaration } from "../wsdl/check-wsdl";
+import type { Problem } from "../xml/problem";
+import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
+import { elementAt, holdsDeclarations, type Range, type XmlDocument } from "../xml/tree";
+import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
+import { isWebPage, whyNotAContract } from "./checks/documents";
+import { checkDuplicates } from "./checks/duplicates";
+import { checkLinks } from "./checks/links";
+import { checkReferences } from "./checks/references";
+import type { Contract } from "./contract";
+import { type LiveModule, moduleNodesOf } from "./modules";
+import { workspaceProblem } from "./rules";
+
+const checkDeclaration = memoised((declaration: Declaration): Problem[] => {
+  const check = declaration.module.kind === "schema" ? checkSchemaDeclaration : checkWsdlDeclaration;
+  return [...checkDuplicates(declaration), ...check(declaration)];
+});
+
+/** All that is wrong in a contract, by document in loading order, then by position. */
+export function checkContract(contract: Contract): Problem[] {
+  const { root, symbols, graph } = contract;
+  if (moduleNodesOf(root).length === 0 && (isWebPage(root) || root.problems.length === 0 || !root.root)) {
+    const span = root.root ? nameSpan(root.root) : spanAt(root, 0, 0);
+    return [workspaceProblem("not-a-contract", span, `This file ${whyNotAContract(root)}`)];
+  }
+
+  const links = checkLinks(contract);
+  const semantic = [...links.problems];
+  for (const module of symbols.modules as LiveModule[]) {
+    if (module.node.document.truncated) links.incomplete.add(module.targetNamespace);
+  }
+  for (const module of symbols.modules as LiveModule[]) {
+    checkReferences(module, links, semantic);
+    for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) semantic.push(problem);
+    for (const declaration of module.declarations) {
+      for (const problem of checkDeclaration(declaration)) semantic.push(problem);
+    }
+  }
+
+  const byUri = new Map<string, Problem[]>();
+  for (const problem of semantic) {
+    const { uri } = sourceOf(problem.span);
+    if (byUri.has(uri)) byUri.get(uri)?.push(problem);
+    else byUri.set(uri, [problem]);
+  }
+  return [...graph.files.keys()].flatMap(({ xml, encodingProblems }) => {
+    // Of an import that is no contract at all, that is the one thing to say.
+    if (xml !== root && moduleNodesOf(xml).length === 0) return [];
+    return inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]);
+  });
+}
+
+/** In a declaration that is half-typed, the syntax error is the cause and the rest are its echoes. */
+function outsideDamage(document: XmlDocument, problems: Problem[]): Problem[] {
+  if (document.truncated) return [];
+  if (document.problems.length === 0) return problems;
+  const damaged = document.problems.map(({ span }) => declarationAround(document, rangeOf(span)));
+  return problems.filter(({ span }) => {
+    const { start } = rangeOf(span);
+    return !damaged.some((range) => range.start <= start && start < range.end);
+  });
+}
+
+function declarationAround(document: XmlDocument, range: Range): Range {
+  let element = elementAt(document, range.start);
+  if (!element || holdsDeclarations(element)) return range;
+  while (element.parent && !holdsDeclarations(element.parent)) element = element.parent;
+  return element;
+}
+
+/** A chameleon schema is checked once per includer, and mostly gives the same problems each time. */
+function inOrder(problems: Problem[]): Problem[] {
+  const sorted = problems.sort((a, b) => rangeOf(a.span).start - rangeOf(b.span).start || compareText(a, b));
+  return sorted.filter((problem, index) => {
+    const previous = sorted[index - 1];
+    return (
+      !previous || rangeOf(previous.span).start !== rangeOf(problem.span).start || previous.message !== problem.message
+    );
+  });
+}
+
+function compareText(a: Problem, b: Problem): number {
+  return a.message < b.message ? -1 : Number(a.message > b.message);
+}

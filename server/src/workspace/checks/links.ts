@@ -1,0 +1,62 @@
+import type { Link, Module } from "../../symbols/model";
+import { isWsdl } from "../../wsdl/read-wsdl";
+import type { Problem } from "../../xml/problem";
+import { xmlProblem } from "../../xml/rules";
+import { nameSpan, valueSpan } from "../../xml/spans";
+import type { Contract } from "../contract";
+import type { Outcome } from "../locate";
+import { workspaceProblem } from "../rules";
+import { fileNameOf } from "../uris";
+import { whyNotAContract } from "./documents";
+
+export interface LinkCheck {
+  readonly problems: Problem[];
+  /** Namespaces of which a document is lacking. That a name in one is unresolved follows from that. */
+  readonly incomplete: Set<string>;
+  /** Imports without a location that nothing in the contract answers, by namespace. Harmless until they are used. */
+  readonly unanswered: Map<string, Link>;
+}
+
+export function checkLinks({ symbols, graph }: Contract): LinkCheck {
+  const check: LinkCheck = { problems: [], incomplete: new Set(), unanswered: new Map() };
+  const present = new Set(
+    symbols.modules.filter(({ kind }) => kind === "schema").map((module) => module.targetNamespace),
+  );
+  for (const module of symbols.modules) {
+    for (const link of module.links) {
+      const outcome = graph.outcomes.get(link.node);
+      const namespace = namespaceOf(link, module);
+      const problem = outcome && problemOf(link, outcome);
+      if (problem) check.problems.push(problem);
+      if (problem || !outcome) check.incomplete.add(namespace);
+      if (outcome?.kind === "namespace-only" && link.kind === "import" && !present.has(namespace)) {
+        if (!check.unanswered.has(namespace)) check.unanswered.set(namespace, link);
+      }
+    }
+  }
+  return check;
+}
+
+function namespaceOf({ kind, namespace }: Link, module: Module): string {
+  return kind === "import" || kind === "wsdl-import" ? (namespace?.value.trim() ?? "") : module.targetNamespace;
+}
+
+function problemOf({ node, location, namespace, document, target }: Link, outcome: Outcome): Problem | undefined {
+  const attribute = location ?? namespace;
+  const span = attribute ? valueSpan(attribute) : nameSpan(node);
+  if (outcome.kind === "not-downloaded") {
+    const message = `${outcome.url} has not been downloaded. Download it (the quick fix, or --download), or map it in a catalog.`;
+    return workspaceProblem("import-not-downloaded", span, message);
+  }
+  if (outcome.kind === "failed") {
+    if (outcome.pastLimit) return xmlProblem("limit-exceeded", span, outcome.message);
+    const replacements = outcome.replacement === undefined ? undefined : [outcome.replacement];
+    return workspaceProblem("import-not-found", span, outcome.message, { replacements });
+  }
+  if (!document || target) return undefined;
+  const reason =
+    document.root && isWsdl(document.root)
+      ? `is a WSDL, and <${node.name}> takes a schema. Move its schema to a file of its own.`
+      : whyNotAContract(document);
+  return workspaceProblem("not-a-contract", span, `"${fileNameOf(document.uri)}" ${reason}`);
+}

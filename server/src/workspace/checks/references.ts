@@ -1,0 +1,82 @@
+import type { Module, Reference } from "../../symbols/model";
+import { occurrenceOf } from "../../symbols/reader";
+import { resolve, type Slot } from "../../symbols/table";
+import { NS } from "../../xml/namespaces";
+import { describeNamespace, isQName, splitName } from "../../xml/names";
+import type { Problem } from "../../xml/problem";
+import { xmlProblem } from "../../xml/rules";
+import { undeclaredPrefixMessage } from "../../xml/scopes";
+import { nameSpan, valueSpan } from "../../xml/spans";
+import { quoted } from "../../xml/wording";
+import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
+import { workspaceProblem } from "../rules";
+import type { LinkCheck } from "./links";
+import { unresolvedProblem } from "./unresolved";
+
+/** Looks at every reference after every edit: for one that resolves, that is a few comparisons. */
+export function checkReferences(module: Module, links: LinkCheck, problems: Problem[]): void {
+  const visible = module.kind === "schema" ? namespacesVisibleIn(module) : undefined;
+  const undeclared = new Set<string>();
+  for (const { references } of module.declarations) {
+    for (const reference of references) {
+      const { slot } = reference;
+      if (!slot) {
+        reportUnreadable(reference, undeclared, problems);
+      } else if (!resolve(reference)) {
+        reportUnresolved(reference, slot, links, problems);
+      } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
+        visible.add(slot.namespace);
+        problems.push(missingImport(reference, slot));
+      }
+    }
+  }
+}
+
+function namespacesVisibleIn({ targetNamespace, links }: Module): Set<string> {
+  const imported = links.filter(({ kind }) => kind === "import").map(({ namespace }) => namespace?.value.trim() ?? "");
+  return new Set([targetNamespace, NS.xsi, ...imported]);
+}
+
+function isBuiltInType({ kind, namespace, localName }: Slot): boolean {
+  return namespace === NS.xs && kind === "type" && BUILT_IN_TYPES.has(localName);
+}
+
+function reportUnreadable(reference: Reference, undeclared: Set<string>, problems: Problem[]): void {
+  const { written, attribute } = reference;
+  const { span } = occurrenceOf(reference);
+  const { prefix } = splitName(written);
+  if (!isQName(written)) {
+    const fault = written === "" ? `"${attribute.name}" is empty` : `${quoted(written)} is not a name`;
+    problems.push(workspaceProblem("invalid-reference", span, `${fault}. Write a name, as in prefix:name.`));
+  } else if (!undeclared.has(prefix)) {
+    undeclared.add(prefix);
+    problems.push(
+      xmlProblem("undeclared-prefix", { ...span, to: span.from + prefix.length }, undeclaredPrefixMessage(prefix)),
+    );
+  }
+}
+
+function reportUnresolved(reference: Reference, slot: Slot, links: LinkCheck, problems: Problem[]): void {
+  if (links.incomplete.has(slot.namespace)) return;
+  const link = links.unanswered.get(slot.namespace);
+  if (!link) {
+    problems.push(unresolvedProblem(reference, slot));
+    return;
+  }
+  links.incomplete.add(slot.namespace);
+  const message =
+    `No schema of this contract is for ${describeNamespace(slot.namespace)}, which ${reference.written} needs. ` +
+    "Add a schemaLocation, or map the namespace in a catalog.";
+  const span = link.namespace ? valueSpan(link.namespace) : nameSpan(link.node);
+  const related = [{ span: occurrenceOf(reference).span, message: "The namespace is used here." }];
+  problems.push(workspaceProblem("import-not-found", span, message, { related }));
+}
+
+function missingImport(reference: Reference, { namespace }: Slot): Problem {
+  const prefix = reference.declaration.module.node.prefix;
+  const fix = `<${prefix && `${prefix}:`}import${namespace && ` namespace="${namespace}"`}/>`;
+  const message =
+    `${reference.written} is in ${describeNamespace(namespace)}, which this schema does not import. ` +
+    `Strict tools refuse that: add ${fix}.`;
+  return workspaceProblem("missing-import", occurrenceOf(reference).span, message);
+}

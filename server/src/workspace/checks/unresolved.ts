@@ -1,0 +1,109 @@
+import { KIND_NAMES, SYMBOL_KINDS } from "../../symbols/kinds";
+import { memoised } from "../../symbols/memo";
+import type { Reference, SymbolKind } from "../../symbols/model";
+import { occurrenceOf } from "../../symbols/reader";
+import type { Slot, SymbolTable } from "../../symbols/table";
+import { NS } from "../../xml/namespaces";
+import { describeNamespace, type QName } from "../../xml/names";
+import { nearestName } from "../../xml/nearest";
+import type { Problem } from "../../xml/problem";
+import { writtenName } from "../../xml/scopes";
+import { withArticle } from "../../xml/wording";
+import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
+import { workspaceProblem } from "../rules";
+
+const CODES = {
+  type: "unresolved-type",
+  element: "unresolved-element",
+  attribute: "unresolved-attribute",
+  group: "unresolved-group",
+  attributeGroup: "unresolved-attribute-group",
+  identityConstraint: "unresolved-key",
+  message: "unresolved-message",
+  portType: "unresolved-port-type",
+  binding: "unresolved-binding",
+  // Nothing refers to these two by a reference.
+  notation: "invalid-reference",
+  service: "invalid-reference",
+} as const satisfies Record<SymbolKind, string>;
+
+/** The likeliest reason why a name is unresolved. */
+export type Guess =
+  | { readonly kind: "other-kind"; readonly actual: SymbolKind }
+  | { readonly kind: "other-namespace" | "misspelt"; readonly name: QName }
+  | { readonly kind: "unknown-namespace" | "undefined" };
+
+/** Authors mix up only what stands in the same attribute, or in its neighbour. */
+const CONFUSED: readonly (readonly SymbolKind[])[] = [
+  ["type", "element"],
+  ["element", "attribute", "group", "attributeGroup"],
+  ["message", "element", "type"],
+  ["portType", "binding"],
+];
+
+const namesByKind = memoised((table: SymbolTable) => {
+  table.names.read();
+  const names = new Map<SymbolKind, Map<string, string[]>>();
+  return (kind: SymbolKind): Map<string, string[]> => {
+    if (!names.has(kind)) names.set(kind, table.namesOf(kind));
+    return names.get(kind) as Map<string, string[]>;
+  };
+});
+
+export const guessAt = memoised((slot: Slot): Guess => {
+  const { table, kind, namespace, localName } = slot;
+  const names = namesByKind(table)(kind);
+  const isConfusable = (other: SymbolKind): boolean =>
+    other !== kind && CONFUSED.some((kinds) => kinds.includes(kind) && kinds.includes(other));
+  const actual = SYMBOL_KINDS.filter(isConfusable).find((other) => table.lookup(other, slot));
+  if (actual) return { kind: "other-kind", actual };
+
+  const homes = [...names].filter(([, locals]) => locals.includes(localName)).map(([home]) => home);
+  const [home = kind === "type" && BUILT_IN_TYPES.has(localName) ? NS.xs : undefined] = homes.sort();
+  if (home !== undefined) return { kind: "other-namespace", name: { namespace: home, localName } };
+
+  const builtIn = table.builtIns.all(kind, namespace).flatMap(({ name }) => name?.localName ?? []);
+  const nearest = nearestName(localName, [...(names.get(namespace) ?? []), ...builtIn]);
+  if (nearest) return { kind: "misspelt", name: { namespace, localName: nearest } };
+  const isKnown = builtIn.length > 0 || table.modules.some((module) => module.targetNamespace === namespace);
+  return { kind: isKnown ? "undefined" : "unknown-namespace" };
+});
+
+export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
+  const { written, attribute, toOriginal } = reference;
+  const what = KIND_NAMES[slot.kind];
+  const report = (message: string, replacement?: string): Problem =>
+    workspaceProblem(CODES[slot.kind], occurrenceOf(reference).span, message, {
+      replacements: replacement === undefined ? undefined : [replacement],
+    });
+  const absent = `There is no ${what} "${written}"`;
+  if (toOriginal)
+    return report(`${absent} in the redefined schema. Correct the name, or define it outside the redefine.`);
+
+  const guess = guessAt(slot);
+  const suggestion = "name" in guess ? writtenName(attribute.owner.scope, guess.name) : undefined;
+  switch (guess.kind) {
+    case "other-kind": {
+      const fault = `"${written}" is ${withArticle(KIND_NAMES[guess.actual])}, not ${withArticle(what)}.`;
+      const swaps = attribute.owner.localName === "part" && (guess.actual === "type" || guess.actual === "element");
+      return report(`${fault} ${swaps ? `Write ${guess.actual}="${written}".` : `Name ${withArticle(what)} here.`}`);
+    }
+    case "other-namespace": {
+      const where = `${absent} in ${describeNamespace(slot.namespace)}, but there is one in ${describeNamespace(guess.name.namespace)}.`;
+      return report(
+        `${where} ${suggestion ? `Write "${suggestion}".` : "Declare a prefix for it, and use that."}`,
+        suggestion,
+      );
+    }
+    case "misspelt": {
+      const name = written.slice(0, written.indexOf(":") + 1) + guess.name.localName;
+      return report(`${absent}. Did you mean "${name}"?`, name);
+    }
+    case "unknown-namespace":
+      return report(
+        `${absent}: nothing in this contract is in ${describeNamespace(slot.namespace)}. Import it, or correct the prefix.`,
+      );
+    case "undefined":
+      return report(`${absent} in ${describeNamespace(slot.namespace)}. Define it, or correct the name.`);
+  }
+}

@@ -1,0 +1,130 @@
+import { decodeText } from "../xml/decode";
+import { editDocument } from "../xml/edit";
+import { parseXml } from "../xml/parse";
+import type { Problem } from "../xml/problem";
+import { xmlProblem } from "../xml/rules";
+import { spanAt } from "../xml/spans";
+import type { Source, XmlDocument } from "../xml/tree";
+import { builtInDocument } from "./built-ins";
+import type { Download } from "./cache";
+import type { Host } from "./host";
+import { isRemote } from "./uris";
+
+/** One file's text, from the editor, the disk or a download. It is parsed when someone first asks. */
+export class TextFile implements Source {
+  /** The editor's, while the file is open there. */
+  languageId: string | undefined;
+  private parsed: XmlDocument | undefined;
+  private behind = false;
+
+  constructor(
+    readonly uri: string,
+    public text: string,
+    /** What its relative locations count from. */
+    readonly base = uri,
+    public encodingWarning?: string,
+  ) {}
+
+  /** Keystrokes cost nothing until the tree is needed, and then count as one edit. */
+  setText(text: string): void {
+    this.behind ||= text !== this.text;
+    this.text = text;
+  }
+
+  get xml(): XmlDocument {
+    if (this.parsed && this.behind) editDocument(this.parsed, this.text);
+    this.behind = false;
+    return (this.parsed ??= builtInDocument(this.uri) ?? parseXml(this.text, this.uri));
+  }
+
+  get encodingProblems(): Problem[] {
+    if (!this.encodingWarning) return [];
+    const [declaration = "", name = ""] = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/.exec(this.text) ?? [];
+    const span = spanAt(this, declaration.length - name.length, declaration.length);
+    return [xmlProblem("wrong-encoding", span, this.encodingWarning)];
+  }
+}
+
+/** The files that are known so far. What is open in the editor wins over what is on disk. */
+export class Documents {
+  /** Counts the changes to any text. */
+  edits = 0;
+  private readonly files = new Map<string, TextFile>();
+  private readonly opened = new Set<string>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly cacheFolder: string | undefined,
+  ) {}
+
+  get openUris(): ReadonlySet<string> {
+    return this.opened;
+  }
+
+  /** Opens a document, or gives an open one its new text. */
+  setText(uri: string, text: string, languageId?: string): void {
+    const file = this.files.get(uri) ?? new TextFile(uri, text);
+    file.setText(text);
+    file.languageId = languageId;
+    // The editor has decoded it in its own way.
+    file.encodingWarning = undefined;
+    this.files.set(uri, file);
+    this.opened.add(uri);
+    this.edits++;
+  }
+
+  close(uri: string): void {
+    this.opened.delete(uri);
+    this.forget(uri);
+  }
+
+  /** The next `read` of this file, or of any in this folder, goes to the disk again. */
+  forget(changed: string): void {
+    this.keepOnly((uri) => uri !== changed && !uri.startsWith(`${changed}/`));
+    this.edits++;
+  }
+
+  keepOnly(needed: (uri: string) => boolean): void {
+    for (const uri of this.files.keys()) if (!this.opened.has(uri) && !needed(uri)) this.files.delete(uri);
+  }
+
+  known(uri: string): TextFile | undefined {
+    return this.files.get(uri);
+  }
+
+  /** Undefined where there is no such file. Never touches the network: a URL is looked up in the cache. */
+  async read(uri: string): Promise<TextFile | undefined> {
+    const known = this.files.get(uri);
+    if (known) return known;
+    const file = await this.load(uri);
+    // It may have been opened, or read for someone else, in the meantime.
+    if (file && !this.files.has(uri)) this.files.set(uri, file);
+    return this.files.get(uri);
+  }
+
+  async downloaded(uri: string, download: Download): Promise<TextFile> {
+    if (this.cacheFolder) await (await import("./cache")).writeCached(this.cacheFolder, uri, download);
+    const file = fileOf(uri, download);
+    const known = this.files.get(uri);
+    if (known?.text === file.text) return known;
+    this.files.set(uri, file);
+    this.edits++;
+    return file;
+  }
+
+  private async load(uri: string): Promise<TextFile | undefined> {
+    const builtIn = builtInDocument(uri);
+    if (builtIn) return new TextFile(uri, builtIn.text);
+    if (isRemote(uri)) {
+      const cached = this.cacheFolder && (await (await import("./cache")).readCached(this.cacheFolder, uri));
+      return cached ? fileOf(uri, cached) : undefined;
+    }
+    const bytes = await this.host.read(uri);
+    return bytes && fileOf(uri, { bytes, charset: undefined, url: uri });
+  }
+}
+
+function fileOf(uri: string, { bytes, charset, url }: Download): TextFile {
+  const { text, warning } = decodeText(bytes, charset);
+  return new TextFile(uri, text, url, warning);
+}

@@ -1,0 +1,66 @@
+import { readdir, readFile, stat } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { LIMITS, megabytes } from "../xml/limits";
+import { Failure } from "../xml/problem";
+import { childOf, isFile, pathOf } from "./uris";
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly isFolder: boolean;
+}
+
+/** All that the workspace reads from disk passes here, so that tests can run in memory. */
+export interface Host {
+  /** Undefined where there is no such file. Fails where there is one that cannot be read. */
+  read(uri: string): Promise<Uint8Array | undefined>;
+  /** Empty where there is no such folder. */
+  list(folder: string): Promise<FolderEntry[]>;
+}
+
+const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ELOOP", "EINVAL", "ERR_INVALID_ARG_VALUE"]);
+
+export const disk: Host = {
+  async read(uri) {
+    if (!isFile(uri)) return undefined;
+    const path = pathOf(uri);
+    try {
+      const facts = await stat(path);
+      // A device or a pipe might never end.
+      if (!facts.isFile()) throw new Failure(`${path} is not a file. Name a file instead.`);
+      if (facts.size > LIMITS.documentBytes) {
+        throw new Failure(`${path} is past the limit of ${megabytes(LIMITS.documentBytes)} a document. Split it.`);
+      }
+      return await readFile(path);
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (ABSENT.has(code)) return undefined;
+      throw new Failure(`${path} cannot be read (${code}). Check its permissions.`, { cause: error });
+    }
+  },
+
+  async list(folder) {
+    const entries = isFile(folder) ? await readdir(pathOf(folder), { withFileTypes: true }).catch(() => []) : [];
+    return entries.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+  },
+};
+
+/** The files below a folder whose names match, in order. Hidden folders and `node_modules` are passed over. */
+export async function filesBelow(host: Host, folder: string, names: RegExp): Promise<string[]> {
+  const files: string[] = [];
+  const folders = [folder];
+  for (const current of folders) {
+    for (const { name, isFolder } of await host.list(current)) {
+      if (!isFolder && names.test(name)) files.push(childOf(current, name));
+      if (isFolder && !name.startsWith(".") && name !== "node_modules") folders.push(childOf(current, name));
+    }
+  }
+  return files.sort();
+}
+
+export function defaultCacheFolder(): string {
+  const { CASTILE_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const usual = process.platform === "darwin" ? join(homedir(), "Library", "Caches") : join(homedir(), ".cache");
+  return CASTILE_CACHE ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? usual, "castile");
+}

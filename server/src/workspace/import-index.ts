@@ -1,0 +1,95 @@
+import { decodeText } from "../xml/decode";
+import { Entities, REFERENCE } from "../xml/entities";
+import { NS } from "../xml/namespaces";
+import type { Catalog } from "./catalog";
+import type { Graph } from "./graph";
+import { placesOf } from "./locate";
+
+export type FileKind = "wsdl" | "schema";
+
+const IMPORT = /[<:](?:import|include|redefine|override)\s[^<>]*?\b(?:schemaL|l)ocation\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const ROOT = /<(?:[\w.-]+:)?(definitions|description|schema)[\s>][^<]*/;
+
+/**
+ * Which file imports which, across the workspace. It comes from a quick look at each file's text, not from
+ * a parse, so it only proposes contracts: whoever loads one checks that it has the document.
+ */
+export class ImportIndex {
+  readonly kinds = new Map<string, FileKind>();
+  private readonly imports = new Map<string, readonly string[]>();
+  private importers: Map<string, string[]> | undefined;
+
+  scan(uri: string, bytes: Uint8Array, catalog: Catalog): void {
+    const kind = kindOf(decodeText(bytes.subarray(0, 100_000)).text);
+    if (!kind) return this.remove(uri);
+    const entities = new Entities();
+    const unescaped = (written: string, name = ""): string => {
+      const value = entities.expand(name);
+      return typeof value === "string" ? value : written;
+    };
+    const locations = [...decodeText(bytes).text.matchAll(IMPORT)].map(([, double, single = ""]) => double ?? single);
+    this.kinds.set(uri, kind);
+    this.set(
+      uri,
+      locations.flatMap((location) => placesOf(location.replace(REFERENCE, unescaped), uri, catalog).uris),
+    );
+  }
+
+  /** A loaded contract knows better than a scan, and knows of unsaved edits. */
+  learn({ files, outcomes }: Graph): void {
+    for (const [{ uri }, skeleton] of files) {
+      const reached = skeleton.map((node) => outcomes.get(node));
+      this.set(
+        uri,
+        reached.flatMap((outcome) => (outcome?.kind === "file" ? outcome.file.uri : [])),
+      );
+    }
+  }
+
+  remove(uri: string): void {
+    this.kinds.delete(uri);
+    this.set(uri, []);
+  }
+
+  clear(): void {
+    for (const uri of [...this.kinds.keys(), ...this.imports.keys()]) this.remove(uri);
+  }
+
+  removeBelow(folder: string): void {
+    for (const uri of this.kinds.keys()) if (uri.startsWith(`${folder}/`)) this.remove(uri);
+  }
+
+  /** The files that lead to this one and that nothing imports, the nearest first. */
+  rootsAbove(uri: string): string[] {
+    const importers = (this.importers ??= this.inverted());
+    const above = new Set([uri]);
+    for (const file of above) for (const importer of importers.get(file) ?? []) above.add(importer);
+    const roots = [...above].filter((file) => !importers.has(file));
+    // Files that import each other in a circle have no root; then any of them serves.
+    return (roots.length > 0 ? roots : [...above].sort().slice(0, 1)).filter((root) => root !== uri);
+  }
+
+  private set(uri: string, targets: readonly string[]): void {
+    if (targets.length > 0) this.imports.set(uri, targets);
+    else this.imports.delete(uri);
+    this.importers = undefined;
+  }
+
+  private inverted(): Map<string, string[]> {
+    const importers = new Map<string, string[]>();
+    for (const source of [...this.imports.keys()].sort()) {
+      for (const target of this.imports.get(source) ?? []) {
+        if (target === source) continue;
+        if (importers.has(target)) importers.get(target)?.push(source);
+        else importers.set(target, [source]);
+      }
+    }
+    return importers;
+  }
+}
+
+function kindOf(head: string): FileKind | undefined {
+  const [tag = "", localName] = ROOT.exec(head) ?? [];
+  if (localName === "schema") return tag.includes(NS.xs) ? "schema" : undefined;
+  return tag.includes(NS.wsdl) || tag.includes(NS.wsdl2) ? "wsdl" : undefined;
+}

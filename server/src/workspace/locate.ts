@@ -1,0 +1,133 @@
+import { LIMITS } from "../xml/limits";
+import { Failure } from "../xml/problem";
+import type { Download } from "./cache";
+import { type Catalog, mappedBy } from "./catalog";
+import type { Documents, TextFile } from "./documents";
+import type { Host } from "./host";
+import { fileNameOf, folderOf, isRemote, meaningsOf, pathOf } from "./uris";
+import { type Vocabulary, vocabularyAt, vocabularyForNamespace } from "./vocabularies";
+import { nearestName } from "../xml/nearest";
+
+/** Permission to use the network while one contract loads. */
+export interface Fetching {
+  /** The origin whose documents are fetched anew, whatever the cache holds. */
+  readonly origin?: string;
+  /** Fetch whatever else is not in the cache, from any host. */
+  readonly missing?: boolean;
+  readonly fetch: (url: string) => Promise<Download>;
+}
+
+/** Where an import or include leads. */
+export type Outcome =
+  | { readonly kind: "file"; readonly file: TextFile }
+  | { readonly kind: "built-in"; readonly vocabulary: Vocabulary }
+  /** It has no location, and counts on another schema of the contract. */
+  | { readonly kind: "namespace-only" }
+  | { readonly kind: "not-downloaded"; readonly url: string }
+  | { readonly kind: "failed"; readonly message: string; readonly replacement?: string; readonly pastLimit?: true };
+
+/** The URIs that a location may mean once the catalog has had its say. */
+export function placesOf(location: string, base: string, catalog: Catalog): { uris: string[]; mapped: boolean } {
+  const meanings = meaningsOf(location, base);
+  const mapped = mappedBy(catalog, meanings[0] ?? location) ?? mappedBy(catalog, location.trim());
+  return { uris: mapped ?? meanings, mapped: mapped !== undefined };
+}
+
+/** Finds the documents of one contract. */
+export class Locator {
+  /** Each address is fetched once. */
+  private readonly fetched = new Map<string, Promise<TextFile>>();
+  private readonly found = new Set<TextFile>();
+
+  constructor(
+    private readonly documents: Documents,
+    private readonly host: Host,
+    private readonly catalog: Catalog,
+    private readonly fetching: Fetching | undefined,
+  ) {}
+
+  async read(uri: string): Promise<TextFile | undefined> {
+    const { fetching, documents } = this;
+    if (!fetching || !isRemote(uri) || !URL.canParse(uri)) return documents.read(uri);
+    const stored = new URL(uri).origin === fetching.origin ? undefined : await documents.read(uri);
+    if (stored || !(fetching.missing || new URL(uri).origin === fetching.origin)) return stored;
+    let file = this.fetched.get(uri);
+    if (!file)
+      this.fetched.set(uri, (file = fetching.fetch(uri).then((download) => documents.downloaded(uri, download))));
+    return file;
+  }
+
+  /** In order: the catalog, the built-in vocabularies by address, the disk or the cache, and both by namespace. */
+  async locate(location: string | undefined, namespace: string | undefined, from: TextFile): Promise<Outcome> {
+    if (this.found.size >= LIMITS.documentsInContract) {
+      const message = `The contract is past the limit of ${LIMITS.documentsInContract} documents. Merge some of them.`;
+      return { kind: "failed", message, pastLimit: true };
+    }
+    const outcome = location === undefined ? undefined : await this.byLocation(location, from);
+    if (outcome && outcome.kind !== "not-downloaded") return outcome;
+
+    const mapped = namespace === undefined ? undefined : mappedBy(this.catalog, namespace);
+    if (mapped) return this.firstOf(mapped, undefined);
+    const vocabulary = namespace === undefined ? undefined : vocabularyForNamespace(namespace);
+    return vocabulary ? { kind: "built-in", vocabulary } : (outcome ?? { kind: "namespace-only" });
+  }
+
+  private async byLocation(location: string, from: TextFile): Promise<Outcome> {
+    const { uris, mapped } = placesOf(location, from.base, this.catalog);
+    const [first] = uris;
+    if (first === undefined) return { kind: "failed", message: `"${location}" is not a path or a URL. Correct it.` };
+    const vocabulary = vocabularyAt(first);
+    if (vocabulary) return { kind: "built-in", vocabulary };
+    if (isRemote(from.base) && !isRemote(first) && !mapped) {
+      const message = `A downloaded contract cannot import "${location}" from this computer. Map it in a catalog.`;
+      return { kind: "failed", message };
+    }
+    return this.firstOf(uris, mapped ? undefined : location);
+  }
+
+  private async firstOf(uris: readonly string[], location: string | undefined): Promise<Outcome> {
+    try {
+      for (const uri of uris) {
+        const file = await this.read(uri);
+        if (!file) continue;
+        this.found.add(file);
+        return { kind: "file", file };
+      }
+    } catch (error) {
+      if (error instanceof Failure) return { kind: "failed", message: error.message };
+      throw error;
+    }
+    const [uri = ""] = uris;
+    if (isRemote(uri)) return { kind: "not-downloaded", url: uri };
+    if (location !== undefined) return this.explainMissing(uri, location);
+    return {
+      kind: "failed",
+      message: `The catalog leads to ${pathOf(uri)}, which does not exist. Correct the catalog.`,
+    };
+  }
+
+  private async explainMissing(uri: string, location: string): Promise<Outcome> {
+    const name = fileNameOf(uri);
+    const neighbours = (await this.host.list(folderOf(uri))).filter(({ isFolder }) => !isFolder);
+    const nearest = nearestName(
+      name,
+      neighbours.map((entry) => entry.name),
+    );
+    const missing = `The file "${location}" does not exist`;
+    if (!nearest) {
+      return {
+        kind: "failed",
+        message: `${missing} (looked for ${pathOf(uri)}). Correct the location, or add the file.`,
+      };
+    }
+    const advice =
+      nearest.toLowerCase() === name.toLowerCase()
+        ? `The letter case differs from "${nearest}".`
+        : `Did you mean "${nearest}"?`;
+    return {
+      kind: "failed",
+      message: `${missing}. ${advice}`,
+      replacement: location.replace(/[^/\\]*$/, () => nearest),
+    };
+  }
+}

@@ -1,0 +1,61 @@
+import type { Declaration, Import, Link, Module } from "../symbols/model";
+import type { SymbolTable } from "../symbols/table";
+import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
+import type { Wsdl } from "../wsdl/model";
+import { intern } from "../xml/names";
+import type { XmlDocument, XmlElement } from "../xml/tree";
+import type { Schema } from "../xsd/model";
+import { isSchema, readSchema, readSchemaDeclaration, schemaImportsOf } from "../xsd/read-schema";
+import { tokenOf } from "../xsd/syntax";
+
+/** A module as the workspace sees it: the one place where it may change. */
+export type LiveModule = (Schema | Wsdl) & { links: Link[]; declarations: Declaration[] };
+
+/** A schema's root; or a WSDL's root and its inline schemas. */
+export function moduleNodesOf({ root }: XmlDocument): XmlElement[] {
+  if (root && isWsdl(root)) return [root, ...inlineSchemasOf(root)];
+  return root && isSchema(root) ? [root] : [];
+}
+
+export function importsOf(moduleNode: XmlElement): Import[] {
+  return isSchema(moduleNode) ? schemaImportsOf(moduleNode) : wsdlImportsOf(moduleNode);
+}
+
+export function ownNamespaceOf(moduleNode: XmlElement): string {
+  return tokenOf(moduleNode, "targetNamespace") ?? "";
+}
+
+/** Adds a module that has no links and no declarations yet. */
+export function addModule(symbols: SymbolTable, node: XmlElement, targetNamespace: string): LiveModule {
+  const rank = symbols.modules.length;
+  const empty = { node, targetNamespace: intern(targetNamespace), symbols, rank, links: [], declarations: [] };
+  const module = isSchema(node) ? readSchema(empty) : readWsdl(empty);
+  symbols.modules.push(module);
+  return module as LiveModule;
+}
+
+/** Reads the module's new children into the table, and takes out those that are gone. */
+export function syncModule(synced: Module): void {
+  const module = synced as LiveModule;
+  const { declarations: before, symbols } = module;
+  const { children } = module.node;
+  const shortest = Math.min(before.length, children.length);
+  let head = 0;
+  while (head < shortest && before[head]?.node === children[head]) head++;
+  if (head === before.length && head === children.length) return;
+  let tail = 0;
+  while (tail < shortest - head && before.at(-1 - tail)?.node === children.at(-1 - tail)) tail++;
+
+  const gone = new Map(before.slice(head, before.length - tail).map((declaration) => [declaration.node, declaration]));
+  const between = children.slice(head, children.length - tail).map((node) => {
+    const kept = gone.get(node);
+    if (kept && gone.delete(node)) return kept;
+    const declaration =
+      module.kind === "schema" ? readSchemaDeclaration(node, module) : readWsdlDeclaration(node, module);
+    symbols.add(declaration);
+    return declaration;
+  });
+  // Only now, so that a name which merely moved to a new element never seems to come or go.
+  for (const declaration of gone.values()) symbols.remove(declaration);
+  module.declarations = [...before.slice(0, head), ...between, ...before.slice(before.length - tail)];
+}

@@ -1,0 +1,86 @@
+import { resolve } from "node:path";
+import { URI, Utils } from "vscode-uri";
+
+/** The scheme under which editors open the built-in vocabularies. */
+export const BUILT_IN_SCHEME = "castile-builtin";
+
+export function isRemote(uri: string): boolean {
+  return /^https?:/i.test(uri);
+}
+
+export function isFile(uri: string): boolean {
+  return uri.startsWith("file:");
+}
+
+/** One spelling for each document, so that URIs can be compared as strings. */
+export function canonicalUri(uri: string): string {
+  if (!isRemote(uri)) return URI.parse(uri).toString();
+  if (!URL.canParse(uri)) return uri;
+  const url = new URL(uri);
+  url.hash = "";
+  return url.href;
+}
+
+export function uriOfPath(path: string): string {
+  return URI.file(resolve(path)).toString();
+}
+
+/** For what a user names: a URL, or a path. */
+export function uriOfArgument(argument: string): string {
+  return /^(?:https?|file):/i.test(argument) ? canonicalUri(argument) : uriOfPath(argument);
+}
+
+/** A file's path; any other URI as it is. */
+export function pathOf(uri: string): string {
+  return isFile(uri) ? URI.parse(uri).fsPath : uri;
+}
+
+export function folderOf(uri: string): string {
+  return Utils.dirname(URI.parse(uri)).toString();
+}
+
+export function childOf(folder: string, name: string): string {
+  return Utils.joinPath(URI.parse(folder), name).toString();
+}
+
+/** A short name for messages. */
+export function fileNameOf(uri: string): string {
+  const parsed = URI.parse(uri);
+  return Utils.basename(parsed) + (parsed.query && `?${parsed.query}`) || uri;
+}
+
+/**
+ * What a location may mean, the likeliest first. On disk it is read as a URI reference and as a plain
+ * path, since authors write both, and files may have `%`, `#` or `?` in their names.
+ */
+export function meaningsOf(location: string, base: string): string[] {
+  const written = location.trim().replaceAll("\\", "/");
+  if (/^[a-z]:\//i.test(written)) return [URI.file(written).toString()];
+  if (isRemote(base) || /^[a-z][\w+.-]+:/i.test(written)) {
+    return URL.canParse(written, base) ? [canonicalUri(new URL(written, base).href)] : [];
+  }
+  if (written === "") return [base];
+  const folder = Utils.dirname(URI.parse(base));
+  const paths = [decoded(written), written, decoded(written.replace(/#.*/, ""))];
+  return [...new Set(paths.map((path) => Utils.resolvePath(folder, path).toString()))];
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** The location that a document at `from` should write to name `to`. */
+export function locationOf(to: string, from: string): string {
+  const [target, source] = [URI.parse(to), URI.parse(from)];
+  if (isRemote(to) || target.scheme !== source.scheme || target.authority !== source.authority) return to;
+  const down = target.path.split("/");
+  const up = source.path.split("/").slice(0, -1);
+  const differ = up.findIndex((segment, index) => segment !== down[index]);
+  const shared = differ < 0 ? up.length : differ;
+  const path = [...up.slice(shared).map(() => ".."), ...down.slice(shared)].join("/");
+  return path.replace(/[%#? ]/g, encodeURIComponent);
+}

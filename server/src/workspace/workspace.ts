@@ -1,0 +1,194 @@
+import { Failure, type Strictness } from "../xml/problem";
+import { type Catalog, readCatalogs } from "./catalog";
+import { type Contract, includes, linkContract } from "./contract";
+import { Documents, type TextFile } from "./documents";
+import { loadGraph, stillStands } from "./graph";
+import { filesBelow, type Host } from "./host";
+import { ImportIndex } from "./import-index";
+import { type Fetching, Locator, placesOf } from "./locate";
+import { syncModule } from "./modules";
+import { PROJECT_FILE, Projects } from "./project";
+import { fileNameOf, isRemote, pathOf } from "./uris";
+
+export interface Settings {
+  readonly strict?: boolean;
+  /** URIs. They are tried before those of a project file. */
+  readonly catalogs?: readonly string[];
+}
+
+interface Loaded {
+  readonly contract: Contract;
+  /** `documents.edits` when it was last brought up to date. */
+  syncedAt: number;
+}
+
+const CONTRACT_FILES = /\.(?:wsdl|xsd|xml)$/i;
+
+/**
+ * The documents and contracts that one process works with. A contract is current when it is handed out,
+ * and until the next `await`: ask again after one.
+ */
+export class Workspace {
+  readonly documents: Documents;
+  readonly projects: Projects;
+  readonly index = new ImportIndex();
+  private readonly contracts = new Map<string, Loaded>();
+  private readonly catalogs = new Map<string, Promise<Catalog>>();
+  private usedSinceSweep = new Set<string>();
+
+  /** Without a `cacheFolder`, downloads last as long as the workspace does. */
+  constructor(
+    readonly host: Host,
+    private settings: Settings = {},
+    cacheFolder?: string,
+  ) {
+    this.documents = new Documents(host, cacheFolder);
+    this.projects = new Projects(host);
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    this.forgetConfiguration();
+  }
+
+  async strictnessFor(uri: string): Promise<Strictness> {
+    const { strict, severities } = await this.projects.of(uri);
+    return { strict: this.settings.strict || strict, severities };
+  }
+
+  /** Fails where it cannot be read. */
+  async file(uri: string): Promise<TextFile> {
+    return (await this.documents.read(uri)) ?? missing(uri);
+  }
+
+  /** The contract whose root is at `uri`. It uses the network only with `fetching`. */
+  async contract(uri: string, fetching?: Fetching): Promise<Contract> {
+    this.usedSinceSweep.add(uri);
+    for (let allowed = fetching; ; allowed = undefined) {
+      const current = allowed ? undefined : this.current(uri);
+      if (current) return current;
+      const catalog = await this.catalogFor(uri);
+      const locator = new Locator(this.documents, this.host, catalog, allowed);
+      const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [];
+      const graph = await loadGraph([(await locator.read(place)) ?? missing(place)], locator);
+      // Someone may have typed, or loaded the same contract, while the files were read.
+      if (!stillStands(graph, this.documents) || (!allowed && this.current(uri))) continue;
+      // What has just been downloaded may be what other contracts lack.
+      if (allowed) this.dropIncomplete();
+      const contract = linkContract(graph);
+      this.contracts.set(uri, { contract, syncedAt: this.documents.edits });
+      this.index.learn(graph);
+      return contract;
+    }
+  }
+
+  /** The contract in which a document is judged: an open one that has it, else the nearest that has it, else its own. */
+  async contractFor(uri: string): Promise<Contract> {
+    const { openUris } = this.documents;
+    const roots = this.index.rootsAbove(uri).sort((a, b) => Number(openUris.has(b)) - Number(openUris.has(a)));
+    for (const root of roots) {
+      const contract = await this.contractIfReadable(root);
+      if (contract && includes(contract, uri)) return contract;
+    }
+    return this.contract(uri);
+  }
+
+  /** Every contract of the workspace that has the document: all that a change to it can break. */
+  async contractsWith(uri: string): Promise<Contract[]> {
+    const found: Contract[] = [];
+    for (const root of this.index.rootsAbove(uri)) {
+      const contract = await this.contractIfReadable(root);
+      if (contract && includes(contract, uri)) found.push(contract);
+    }
+    return found.length > 0 ? found : [await this.contract(uri)];
+  }
+
+  /** The indexed files that are no part of another's contract. */
+  roots(kind: "wsdl" | "schema"): string[] {
+    const files = [...this.index.kinds].filter(([, own]) => own === kind).map(([uri]) => uri);
+    return files.filter((uri) => this.index.rootsAbove(uri).length === 0).sort();
+  }
+
+  async indexFolder(folder: string): Promise<void> {
+    for (const uri of await filesBelow(this.host, folder, CONTRACT_FILES)) await this.indexFile(uri);
+  }
+
+  /** A file or a folder was made, changed or deleted, or a file was closed without saving. */
+  async changedOnDisk(uri: string): Promise<void> {
+    this.documents.forget(uri);
+    this.dropIncomplete();
+    const name = fileNameOf(uri);
+    const isCatalog = [...this.catalogs.keys()].some((key) => key.includes(uri)) || /catalog|\.cat$/i.test(name);
+    if (name === PROJECT_FILE || isCatalog) this.forgetConfiguration();
+    if (CONTRACT_FILES.test(name)) return this.indexFile(uri);
+    this.index.removeBelow(uri);
+    if (!/\/(?:\.[^/]*|node_modules)$/.test(uri)) await this.indexFolder(uri);
+  }
+
+  /** Lets go of the contracts that nobody has asked for since the last sweep, and of their documents. */
+  sweep(): void {
+    for (const uri of this.contracts.keys()) if (!this.usedSinceSweep.has(uri)) this.contracts.delete(uri);
+    this.usedSinceSweep = new Set();
+    const needed = new Set(
+      [...this.contracts.values()].flatMap(({ contract }) => contract.documents.map(({ uri }) => uri)),
+    );
+    this.documents.keepOnly((uri) => needed.has(uri));
+  }
+
+  async locatorFor(uri: string, fetching?: Fetching): Promise<Locator> {
+    return new Locator(this.documents, this.host, await this.catalogFor(uri), fetching);
+  }
+
+  private current(uri: string): Contract | undefined {
+    const loaded = this.contracts.get(uri);
+    if (!loaded || loaded.syncedAt === this.documents.edits) return loaded?.contract;
+    if (!stillStands(loaded.contract.graph, this.documents)) {
+      this.contracts.delete(uri);
+      return undefined;
+    }
+    for (const module of loaded.contract.symbols.modules) syncModule(module);
+    loaded.syncedAt = this.documents.edits;
+    return loaded.contract;
+  }
+
+  private async contractIfReadable(uri: string): Promise<Contract | undefined> {
+    return this.contract(uri).catch(unlessFailure);
+  }
+
+  private async indexFile(uri: string): Promise<void> {
+    const bytes = await this.host.read(uri).catch(unlessFailure);
+    if (bytes) this.index.scan(uri, bytes, (await this.catalogFor(uri).catch(unlessFailure)) ?? []);
+    else this.index.remove(uri);
+  }
+
+  private async catalogFor(uri: string): Promise<Catalog> {
+    const uris = [...(this.settings.catalogs ?? []), ...(await this.projects.of(uri)).catalogs];
+    const key = uris.join(" ");
+    let catalog = this.catalogs.get(key);
+    if (!catalog) this.catalogs.set(key, (catalog = readCatalogs(uris, this.host)));
+    return catalog;
+  }
+
+  private dropIncomplete(): void {
+    for (const [uri, { contract }] of this.contracts) {
+      const outcomes = [...contract.graph.outcomes.values()];
+      if (outcomes.some(({ kind }) => kind === "failed" || kind === "not-downloaded")) this.contracts.delete(uri);
+    }
+  }
+
+  private forgetConfiguration(): void {
+    this.projects.forget();
+    this.catalogs.clear();
+    this.contracts.clear();
+  }
+}
+
+function missing(uri: string): never {
+  if (isRemote(uri)) throw new Failure(`${uri} has not been downloaded. Download it, or map it in a catalog.`);
+  throw new Failure(`${pathOf(uri)} does not exist. Check the path.`);
+}
+
+function unlessFailure(error: unknown): undefined {
+  if (error instanceof Failure) return undefined;
+  throw error;
+}

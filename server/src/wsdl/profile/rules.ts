@@ -1,0 +1,3 @@
+import { defineRules } from "../../xml/problem";
+
+export const { rules: profileRules, problem: profileProblem } = defineRules({});

@@ -1,0 +1,3 @@
+import { defineRules } from "../xml/problem";
+
+export const { rules: wsdlRules, problem: wsdlProblem } = defineRules({});
