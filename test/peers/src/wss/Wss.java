@@ -39,6 +39,13 @@ final class Wss {
     static final Map<String, String> ALGORITHMS = Map.ofEntries(
         Map.entry("rsa-sha1", WSConstants.RSA_SHA1),
         Map.entry("rsa-sha256", "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"),
+        Map.entry("rsa-sha384", "http://www.w3.org/2001/04/xmldsig-more#rsa-sha384"),
+        Map.entry("rsa-sha512", "http://www.w3.org/2001/04/xmldsig-more#rsa-sha512"),
+        Map.entry("sha384", "http://www.w3.org/2001/04/xmldsig-more#sha384"),
+        Map.entry("sha512", WSConstants.ENC_NS + "sha512"),
+        Map.entry("aes192-cbc", WSConstants.AES_192),
+        Map.entry("aes192-gcm", WSConstants.AES_192_GCM),
+        Map.entry("rsa-oaep-sha256", WSConstants.KEYTRANSPORT_RSAOEP),
         Map.entry("sha1", WSConstants.SHA1),
         Map.entry("sha256", WSConstants.ENC_NS + "sha256"),
         Map.entry("3des", WSConstants.TRIPLE_DES),
@@ -67,12 +74,13 @@ final class Wss {
         crypto.setTrustStore(trusted);
     }
 
-    /** Applies the steps in order. A signature covers the Body and any Timestamp added before it. */
+    /** Applies the steps in order. A signature covers the Body and any Timestamp added before it; `header=NAME` has that block signed and encrypted too. */
     void secure(Document doc, List<String> steps, Map<String, String> options) throws Exception {
         WSSecHeader header = new WSSecHeader();
         header.insertSecurityHeader(doc);
         List<WSEncryptionPart> signed = new ArrayList<>();
         signed.add(new WSEncryptionPart("Body", doc.getDocumentElement().getNamespaceURI(), ""));
+        if (options.containsKey("header")) signed.add(part(doc, options.get("header"), ""));
         for (String step : steps) {
             switch (step) {
                 case "username-text", "username-digest" -> {
@@ -104,17 +112,35 @@ final class Wss {
                     encrypt.setKeyIdentifierType(pick(KEY_IDS, options.getOrDefault("keyid", "issuer")));
                     encrypt.setSymmetricEncAlgorithm(pick(ALGORITHMS, options.getOrDefault("cipher", "aes256-cbc")));
                     encrypt.setKeyEnc(pick(ALGORITHMS, options.getOrDefault("transport", "rsa-oaep")));
+                    if (options.containsKey("oaep")) encrypt.setDigestAlgorithm(pick(ALGORITHMS, options.get("oaep")));
+                    if (options.containsKey("header")) encrypt.setParts(
+                        List.of(part(doc, options.get("header"), "Header"), part(doc, "Body", "Content"))
+                    );
                     encrypt.build(doc, crypto, header);
+                    if ("rsa-oaep-sha256".equals(options.get("transport"))) Rewrap.toSha256(
+                        encrypt.getEncryptedKeyElement(),
+                        encrypt.getEphemeralKey(),
+                        crypto.getTrustStore().getCertificate(peer).getPublicKey()
+                    );
                 }
                 default -> throw new IllegalArgumentException("unknown step " + step);
             }
         }
     }
 
+    static WSEncryptionPart part(Document doc, String name, String modifier) {
+        return new WSEncryptionPart(name, doc.getElementsByTagNameNS("*", name).item(0).getNamespaceURI(), modifier);
+    }
+
     /** Verifies and decrypts in place. Returns what held, such as "timestamp" or "signed:Body". */
-    Set<String> verify(Document doc, boolean basicProfile) throws Exception {
-        Element header = WSSecurityUtil.getSecurityHeader(doc, null);
+    Set<String> verify(Document doc, boolean basicProfile, String actor) throws Exception {
+        Element header = WSSecurityUtil.getSecurityHeader(doc, actor);
         if (header == null) throw new WSSecurityException("No wsse:Security header");
+        if (header.getElementsByTagNameNS("*", "MGF").getLength() > 0) Rewrap.toSha1(
+            (Element) header.getElementsByTagNameNS("*", "EncryptedKey").item(0),
+            crypto.getPrivateKey(self, STORE_PASSWORD),
+            crypto.getKeyStore().getCertificate(self).getPublicKey()
+        );
         WSSecurityEngine engine = new WSSecurityEngine();
         engine.getWssConfig().setWsiBSPCompliant(basicProfile);
         RequestData data = new RequestData();

@@ -55,7 +55,7 @@ public class WssMain {
     static void handle(Wss wss, Policy policy, HttpExchange http) throws IOException {
         try {
             Document request = Wss.parse(http.getRequestBody());
-            Set<String> held = wss.verify(request, true);
+            Set<String> held = wss.verify(request, true, null);
             for (String need : policy.required)
                 if (held.stream().noneMatch(item -> item.startsWith(need))) throw new WSSecurityException(
                     "Policy needs " + need + " but verified only " + held
