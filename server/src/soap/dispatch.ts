@@ -3,13 +3,12 @@ import type { Endpoint, Target } from "../wsdl/endpoints";
 import type { Binding } from "../wsdl/model";
 import { type BoundMessage, type BoundOperation, operationsOf } from "../wsdl/operations";
 import { nameKey, type QName } from "../xml/names";
-import { membersOf } from "../xsd/derivation";
 import { addressingActionOf } from "./actions";
 import { readAddressing } from "./addressing";
 import type { Direction, Envelope } from "./envelope";
 import { readFault } from "./faults";
 import { sameAction } from "./http-binding";
-import { type Accessor, bodyAccessorsOf, messageOf } from "./parts";
+import { bodyAccessorsOf, messageOf, namesOf } from "./parts";
 import { bodyEntriesOf } from "./references";
 
 export interface Clues {
@@ -103,8 +102,4 @@ function keysOf(message: BoundMessage): string[] {
   if (message.rpcWrapper) return [nameKey(message.rpcWrapper)];
   const [first] = bodyAccessorsOf(message);
   return first ? namesOf(first).map(nameKey) : [""];
-}
-
-function namesOf({ name, declaration }: Accessor): QName[] {
-  return [name, ...(declaration ? membersOf(declaration) : []).map((member) => member.name)];
 }

@@ -4,6 +4,7 @@ import type { BoundMessage, BoundOperation } from "../wsdl/operations";
 import { type QName, qname, sameName } from "../xml/names";
 import { typeOf } from "../xsd/derivation";
 import type { ElementDeclaration, TypeDefinition } from "../xsd/model";
+import { substitutesOf } from "../xsd/substitution";
 import type { Direction } from "./envelope";
 
 /** The element that carries a message part. */
@@ -43,4 +44,13 @@ export function headerAccessorsOf({ headers }: BoundMessage): HeaderAccessor[] {
     encoding,
   }));
   return all.filter(({ name }, index) => all.findIndex((other) => sameName(other.name, name)) === index);
+}
+
+/** The names that the part's element may have: its own, and those of its substitution group. */
+export function namesOf({ name, declaration }: Accessor): QName[] {
+  return declaration ? substitutesOf(declaration).map((substitute) => substitute.name) : [name];
+}
+
+export function isCarriedBy(accessor: Accessor, element: QName): boolean {
+  return namesOf(accessor).some((name) => sameName(name, element));
 }

@@ -14,16 +14,10 @@ export const { rules: soapRules, problem: soapProblem } = defineRules({
   },
   "wrong-soap-version": { severity: "error", summary: "The envelope is not of the binding's SOAP version." },
   "unknown-operation": { severity: "error", summary: "The body belongs to no operation of the contract." },
-  "unexpected-part": {
-    severity: "error",
-    summary: "An element in the body is not the part or the wrapper that the operation has there.",
-    clause: "WSDL 1.1 §3.5",
-  },
-  "missing-part": { severity: "error", summary: "A part of the message is not in the body.", clause: "WSDL 1.1 §3.5" },
   "irregular-rpc": {
     severity: "warning",
     summary: "An rpc message departs from its binding in a way that most stacks let pass.",
-    clause: "WS-I Basic Profile R2211, R2301, R2729, R2735",
+    clause: "WS-I Basic Profile R2301, R2729, R2735",
   },
   "missing-header": {
     severity: "information",
@@ -57,7 +51,7 @@ export const { rules: soapRules, problem: soapProblem } = defineRules({
   },
   "irregular-encoding": {
     severity: "warning",
-    summary: "A SOAP-encoded value has a type that the contract does not give it, though stacks convert it.",
+    summary: "A SOAP-encoded value lacks a member, or has a type that the contract does not give it.",
     clause: "SOAP 1.1 §5.1",
   },
   "wrong-content-type": {
