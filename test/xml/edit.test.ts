@@ -1,0 +1,48 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { applyEdits, editBetween, editDocument } from "../../server/src/xml/edit";
+import { parseXml } from "../../server/src/xml/parse";
+import { CONTRACT, describeTree, edits, versionsOf } from "./generators";
+
+test("after any series of edits, the tree is that of a fresh parse", () => {
+  fc.assert(
+    fc.property(
+      fc.constantFrom(CONTRACT, CONTRACT.replace(/\n */g, ""), CONTRACT.replace(/\n */g, "\r\n")),
+      edits(),
+      (start, series) => {
+        const document = parseXml(start);
+        for (const text of versionsOf(start, series)) {
+          editDocument(document, text);
+          expect(describeTree(document).join("\n"), text).toBe(describeTree(parseXml(text)).join("\n"));
+        }
+      },
+    ),
+    { numRuns: Number(process.env.CASTILE_FUZZ_RUNS ?? 1000) },
+  );
+});
+
+test.each([
+  ["a new value", 'name="c"', 'name="changed"'],
+  ["an open quote", 'name="c"', 'name="c'],
+  ["an open tag", "<xs:sequence>", "<xs:sequence><xs:element "],
+  ["a missing end tag", "      </xs:complexType>\n", ""],
+])("%s replaces one declaration and keeps the others, and so does undoing it", (_, from, to) => {
+  const document = parseXml(CONTRACT);
+  const declarations = () => document.root!.children[0].children[0].children;
+  for (const text of [CONTRACT.replace(from, to), CONTRACT]) {
+    const before = declarations();
+    editDocument(document, text);
+    expect(declarations().map((node, index) => node === before[index])).toEqual([true, false, true, true, true]);
+  }
+});
+
+test("the edit between two texts turns one into the other, and touches no more than it must", () => {
+  const piece = fc.string({ unit: fc.constantFrom("a", "b", "a".repeat(5000)) });
+  fc.assert(
+    fc.property(piece, piece, piece, piece, (head, old, fresh, tail) => {
+      const edit = editBetween(head + old + tail, head + fresh + tail);
+      expect(applyEdits(head + old + tail, [edit])).toBe(head + fresh + tail);
+      expect(edit.text.length).toBeLessThanOrEqual(fresh.length);
+    }),
+  );
+});
