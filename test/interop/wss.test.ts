@@ -3,7 +3,12 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { decodeMessage } from "../../server/src/codecs/decode";
+import { encodeMessage } from "../../server/src/codecs/encode";
+import { bytesPayload } from "../../server/src/codecs/payload";
+import { Spool } from "../../server/src/codecs/spool";
+import { inlineAttachments } from "../../server/src/codecs/xop";
 import { CIPHERS, DIGESTS, KEY_IDENTIFIERS, KEY_TRANSPORTS, SIGNATURES } from "../../server/src/security/algorithms";
 import { inspectEnvelope } from "../../server/src/security/inspect";
 import { secureEnvelope } from "../../server/src/security/secure";
@@ -123,6 +128,18 @@ describe.skipIf(!hasPeers)("WS-Security against WSS4J", () => {
     const secured = await wss.secure(envelope(), "as=server", "timestamp", "sign", "encrypt", "oaep=sha256");
     const { report } = await inspectEnvelope(secured, INCOMING, context);
     expect(report).toMatchObject({ failures: [], encryptions: [{ transport: "rsa-oaep-sha256" }] });
+  });
+
+  test("a signature over an attachment holds after its journey as MTOM", async () => {
+    const attachments = [{ id: "scan", type: "image/png", payload: bytesPayload(Buffer.alloc(5000, "\r\n\0ÿ")) }];
+    const plain = { envelope: envelope({ body: "<scan>cid:scan</scan>" }), contentType: "text/xml", attachments };
+    const inlined = await inlineAttachments(plain);
+    const sent = await encodeMessage({ ...inlined, envelope: await secure(inlined.envelope, SIGN) }, "mtom");
+    const spool = new Spool();
+    onTestFinished(() => spool.dispose());
+    const { message } = await decodeMessage({ "content-type": sent.contentType }, sent.payload, spool);
+    expect(message.envelope).toContain("xop:Include");
+    expect(await verified((await inlineAttachments(message, "includes")).envelope)).toBe("signed:Body");
   });
 
   test("it refuses a wrong password and a changed body, so its verdicts mean something", async () => {
