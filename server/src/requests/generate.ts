@@ -1,0 +1,104 @@
+import { writeEnvelope } from "../soap/envelope";
+import { requestHeadersOf } from "../soap/http-binding";
+import { sampleMessage } from "../soap/samples/messages";
+import type { SampleAttachment } from "../soap/samples/values";
+import type { Contract } from "../workspace/contract";
+import { isFile, isRemote, pathOf } from "../workspace/uris";
+import { endpointName, endpointsNamed, findTarget, policySubjectsOf, type Target } from "../wsdl/endpoints";
+import { operationsOf } from "../wsdl/operations";
+import { directivesFor } from "../wsdl/policy/directives";
+import { policyOf } from "../wsdl/policy/policy";
+import { listOf } from "../xml/wording";
+import { dirname, relative, sep } from "node:path";
+
+export interface GenerateOptions {
+  /** Adds what is optional. */
+  readonly full?: boolean;
+  /** The URI of the file that will hold the request. Without it, `@contract` has the whole path. */
+  readonly at?: string | undefined;
+}
+
+/** The text of a `.soap` file with one request, which is valid as it stands. */
+export function generateRequest(contract: Contract, target: Target, { full, at }: GenerateOptions = {}): string {
+  const { operation } = target;
+  const { envelope, attachments } = sampleMessage(operation, "request", { full });
+  const policy = policyOf(policySubjectsOf(target), contract.documents);
+  const address = addressOf(contract, target);
+  const port = portFor(contract, target);
+  // A name means the first of the operations that share it. The others are found from their bodies.
+  const isFirst = operationsOf(operation.binding).find(({ name }) => name === operation.name) === operation;
+  const lines = [
+    ...(address
+      ? []
+      : ["# The contract gives no HTTP address. Put the service's here.", "@endpoint = http://localhost:8080/", ""]),
+    `### ${plain(operation.name)}`,
+    `# @contract ${argument(contractLocation(contract.uri, at))}`,
+    ...(port === undefined ? [] : [`# @port ${argument(plain(port))}`]),
+    ...(isFirst ? [`# @operation ${argument(plain(operation.name))}`] : []),
+    ...directivesFor(policy).map(({ line }) => `# ${line}`),
+    ...(policy.unsupported.length > 0
+      ? [`# The service also demands ${plain(listOf(policy.unsupported, "and"))}, which Castile cannot do.`]
+      : []),
+    ...attachmentLines(attachments),
+    `POST ${address ?? "{{endpoint}}"}`,
+    ...requestHeadersOf(operation).map(({ name, value }) => `${name}: ${withoutVariables(value)}`),
+    "",
+    inert(writeEnvelope(envelope)),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** Undefined where the operation's name alone leads to this endpoint. */
+function portFor({ symbols }: Contract, { endpoint, operation }: Target): string | undefined {
+  const isIt = ({ binding, port }: Target["endpoint"]): boolean =>
+    binding === endpoint.binding && port === endpoint.port;
+  if (isIt(findTarget(symbols, operation.name).endpoint)) return undefined;
+  const name = endpointName(endpoint);
+  // Ports of different services may share a name.
+  return endpointsNamed(symbols, name)[0]?.binding === endpoint.binding ? name : endpoint.binding.name.localName;
+}
+
+function contractLocation(uri: string, at: string | undefined): string {
+  if (!isFile(uri) || at === undefined || !isFile(at)) return pathOf(uri);
+  const path = relative(dirname(pathOf(at)), pathOf(uri)).replaceAll(sep, "/");
+  // On Windows there is no relative path to another drive.
+  return /^(\.\.\/|[a-z]:)/i.test(path) ? path : `./${path}`;
+}
+
+/** Undefined for a placeholder, and for another transport. */
+function addressOf(contract: Contract, { endpoint }: Target): string | undefined {
+  const written = endpoint.port?.address ?? "";
+  const base = written.startsWith("/") && isRemote(contract.uri) ? contract.uri : undefined;
+  if (!URL.canParse(written, base)) return undefined;
+  const { href } = new URL(written, base);
+  if (!isRemote(href) || /^[^/]*\/\/[^/]*[{}$]/.test(href)) return undefined;
+  return withoutVariables(base === undefined && /^https?:\/\/[!-~]+$/i.test(written) ? written : href);
+}
+
+function attachmentLines(attachments: readonly SampleAttachment[]): string[] {
+  const hints = attachments.map(({ id, mediaType = "" }) => {
+    const type = /^[\w.+-]+\/[\w.+-]+$/.test(mediaType) ? ` ${mediaType}` : "";
+    return `# For cid:${id}, add a line like "# @attach ${id} ./FILE${type}".`;
+  });
+  return hints.length > 0 ? ["# @codec swa", ...hints] : [];
+}
+
+// A contract is someone else's text. It must not end a line, start another request, or spell a variable,
+// which could send a secret to the contract's own address.
+
+function plain(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}"{}]/gu, "_");
+}
+
+function argument(text: string): string {
+  return /^$|[\s"]/.test(text) ? `"${text.replace(/[\r\n]/g, " ").replaceAll('"', '\\"')}"` : text;
+}
+
+function withoutVariables(text: string): string {
+  return text.replace(/\{(?=\{)/g, "%7B");
+}
+
+/** To an XML parser, the character references mean the same. */
+function inert(xml: string): string {
+  return xml.replace(/\{(?=\{)|^#(?=##)/gm, (character) => `&#${character.charCodeAt(0)};`);
+}
