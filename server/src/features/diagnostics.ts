@@ -1,5 +1,6 @@
 import { checkContract } from "../workspace/check-contract";
 import type { TextFile } from "../workspace/documents";
+import { checkInstance } from "../workspace/instances";
 import type { Fetching } from "../workspace/locate";
 import type { Workspace } from "../workspace/workspace";
 import type { Problem } from "../xml/problem";
@@ -13,7 +14,8 @@ export async function problemsOf(workspace: Workspace, file: TextFile, fetching?
     case "request":
       return [];
     case "envelope":
-    case "instance":
       return [...file.encodingProblems, ...file.xml.problems];
+    case "instance":
+      return checkInstance(workspace, file, fetching);
   }
 }

@@ -10,6 +10,12 @@ export const { rules: workspaceRules, problem: workspaceProblem } = defineRules(
     severity: "error",
     summary: "An import names a URL that is not built in, in a catalog or in the cache.",
   },
+  "schema-hint": {
+    severity: "warning",
+    strict: "warning",
+    summary: "xsi:schemaLocation leads to no schema for a namespace other than the root's.",
+    clause: "XSD 1.0 §4.3.2",
+  },
   "missing-import": {
     severity: "warning",
     summary: "A schema uses a known namespace without importing it.",

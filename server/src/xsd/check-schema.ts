@@ -1,15 +1,95 @@
 import type { Declaration } from "../symbols/model";
+import { occurrenceOf } from "../symbols/reader";
+import { isNCName } from "../xml/names";
+import { NS } from "../xml/namespaces";
 import type { Problem } from "../xml/problem";
+import { nameSpan, rangeOf, valueSpan } from "../xml/spans";
+import type { XmlAttribute } from "../xml/tree";
+import { trimSpace } from "../xml/white-space";
+import { listOf, quoted } from "../xml/wording";
+import { checkComponents } from "./checks/components";
+import { type Findings, noFindings } from "./checks/findings";
+import { type Form, formOf, LINKS } from "./checks/grammar";
+import { checkLink } from "./checks/links";
+import { checkSettings } from "./checks/settings";
+import { checkStructure, checkText } from "./checks/structure";
 import type { Schema } from "./model";
+import { xsdProblem } from "./rules";
+import { isForThisVersion, isSchemaContent, TYPES_1_1 } from "./syntax";
 
 /** What is wrong with the `xs:schema` element itself, its links, and the order of its children. Runs after every edit. */
 export function checkSchema(schema: Schema): Problem[] {
-  void schema;
-  return [];
+  const { node } = schema;
+  if (!isForThisVersion(node)) {
+    const message = "This schema is marked as not for XSD 1.0. Its names can be used, but its rules are not checked.";
+    return [xsdProblem("xsd-1.1-schema", nameSpan(node), message)];
+  }
+  const whole = noFindings();
+  const { problems, novelties } = whole;
+  checkSettings(node, formOf("schema", "", false) as Form, whole);
+  checkText(node, whole);
+  for (const declaration of schema.declarations) {
+    const findings = findingsOf(declaration);
+    if (findings === NOTHING) continue;
+    for (const id of findings.ids) whole.ids.push(id);
+    for (const novelty of findings.novelties) novelties.push(novelty);
+    for (const problem of findings.relaxed) whole.relaxed.push(problem);
+  }
+  checkIds(whole.ids, problems);
+  const first = node.children.find(
+    (child) => isSchemaContent(child) && !LINKS.includes(child.localName) && child.localName !== "override",
+  );
+  for (const link of schema.links) {
+    const problem = checkLink(link, schema);
+    if (problem) problems.push(problem);
+    if (!first || link.node.start < first.start) continue;
+    const message = `<${link.node.name}> must come before all definitions. Move it to the start of the schema.`;
+    problems.push(xsdProblem("schema-order", nameSpan(link.node), message));
+  }
+  const [novelty] = novelties.sort((a, b) => rangeOf(a.span).start - rangeOf(b.span).start);
+  if (!novelty) return [...problems, ...whole.relaxed];
+  const names = listOf([...new Set(novelties.map(({ name }) => name))], "and");
+  const message = `This schema uses XSD 1.1 (${names}). Those parts are not checked, and XSD 1.0 tools refuse them.`;
+  return [...problems, xsdProblem("xsd-1.1", novelty.span, message)];
 }
 
 /** What is wrong inside one child of `xs:schema`, unresolved and duplicate names aside. The caller memoises it. */
 export function checkSchemaDeclaration(declaration: Declaration): Problem[] {
-  void declaration;
-  return [];
+  if (!isForThisVersion(declaration.module.node)) return [];
+  const problems = [...findingsOf(declaration).problems];
+  checkComponents(declaration, problems);
+  return problems;
+}
+
+const NOTHING = noFindings();
+const known = new WeakMap<Declaration, Findings>();
+
+/** They follow from the declaration's own text, so they stand as long as it does. */
+function findingsOf(declaration: Declaration): Findings {
+  let findings = known.get(declaration);
+  if (findings) return findings;
+  findings = noFindings();
+  checkStructure(declaration.node, findings);
+  const { problems, ids, novelties, relaxed } = findings;
+  for (const reference of declaration.references) {
+    const { slot } = reference;
+    if (slot?.namespace !== NS.xs || !TYPES_1_1.has(slot.localName)) continue;
+    novelties.push({ name: `xs:${slot.localName}`, span: occurrenceOf(reference).span });
+  }
+  if (problems.length + ids.length + novelties.length + relaxed.length === 0) findings = NOTHING;
+  known.set(declaration, findings);
+  return findings;
+}
+
+function checkIds(ids: XmlAttribute[], problems: Problem[]): void {
+  const seen = new Set<string>();
+  for (const attribute of ids.sort((a, b) => a.owner.start - b.owner.start)) {
+    const id = trimSpace(attribute.value);
+    const fault = !isNCName(id)
+      ? "must start with a letter or _ and have no spaces or colons"
+      : seen.has(id) && "is already used in this schema";
+    if (fault)
+      problems.push(xsdProblem("schema-id", valueSpan(attribute), `The id ${quoted(id)} ${fault}. Change it.`));
+    seen.add(id);
+  }
 }

@@ -19,22 +19,7 @@ import type {
   Wildcard,
   WrittenAttribute,
 } from "./model";
-import { flagOf, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
-
-const FACETS = new Set([
-  "enumeration",
-  "pattern",
-  "length",
-  "minLength",
-  "maxLength",
-  "minInclusive",
-  "maxInclusive",
-  "minExclusive",
-  "maxExclusive",
-  "totalDigits",
-  "fractionDigits",
-  "whiteSpace",
-]);
+import { FACETS, flagOf, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
 
 const NONE: readonly never[] = [];
 
@@ -110,7 +95,7 @@ export class ComponentReader {
       name: this.nameOf(node, global, schema.qualifiedElements),
       global,
       type: this.typeUse(node, "type"),
-      substitutionGroup: global ? this.names.reference("element", node, "substitutionGroup") : undefined,
+      substitutionGroup: global ? this.head(node) : undefined,
       nillable: flagOf(node, "nillable"),
       abstract: global && flagOf(node, "abstract"),
       block: methodsOf(node, "block") ?? schema.blockDefault,
@@ -120,6 +105,15 @@ export class ComponentReader {
         ? node.children.filter(isIdentityConstraint).map((child) => this.identityConstraint(child))
         : NONE,
     };
+  }
+
+  /** XSD 1.1 allows several heads. Only the first is followed. */
+  private head(node: XmlElement): Reference<"element"> | undefined {
+    const { names } = this;
+    return (
+      names.referenceList("element", node, "substitutionGroup")[0] ??
+      names.reference("element", node, "substitutionGroup")
+    );
   }
 
   private attribute(node: XmlElement, global: boolean): AttributeDeclaration {
@@ -292,7 +286,7 @@ function childrenCalled(node: XmlElement, localName: string): XmlElement[] {
 }
 
 function isFacet(node: XmlElement): boolean {
-  return FACETS.has(node.localName) && isSchemaContent(node);
+  return FACETS.includes(node.localName) && isSchemaContent(node);
 }
 
 function isIdentityConstraint(node: XmlElement): boolean {

@@ -4,7 +4,7 @@ import { NS } from "../xml/namespaces";
 import { attributeOf, isNamed, type XmlElement } from "../xml/tree";
 import type { Schema } from "./model";
 import { ComponentReader } from "./read-components";
-import { isForThisVersion, isSchemaContent, methodsOf, tokenOf } from "./syntax";
+import { isSchemaContent, methodsOf, tokenOf } from "./syntax";
 
 export function isSchema(node: XmlElement): boolean {
   return isNamed(node, NS.xs, "schema");
@@ -25,7 +25,7 @@ export function readSchema(module: Omit<Module, "kind">): Schema {
 
 export function schemaImportsOf(schema: XmlElement): Import[] {
   const imports: Import[] = [];
-  for (const node of isForThisVersion(schema) ? schema.children : []) {
+  for (const node of schema.children) {
     const kind = node.localName;
     if (kind !== "import" && kind !== "include" && kind !== "redefine" && kind !== "override") continue;
     if (!isSchemaContent(node)) continue;
@@ -49,7 +49,7 @@ const REDEFINABLE = new Map<string, SymbolKind>([
 /** Reads one child of `xs:schema`. What is misplaced or malformed is passed over: the structure check reports it. */
 export function readSchemaDeclaration(node: XmlElement, schema: Schema): Declaration {
   const names = new DeclarationReader(node, schema, schema.chameleon ? schema.targetNamespace : "");
-  if (!isSchemaContent(node) || !isForThisVersion(schema.node)) return names.declaration;
+  if (!isSchemaContent(node)) return names.declaration;
   const components = new ComponentReader(names);
   if (node.localName === "redefine" || node.localName === "override") {
     for (const child of node.children.filter(isSchemaContent)) {

@@ -1,18 +1,39 @@
 import { NS } from "../xml/namespaces";
+import { resolveName } from "../xml/scopes";
 import { valueOf, type XmlElement } from "../xml/tree";
 import { tokensOf, trimSpace } from "../xml/white-space";
+import { BUILT_IN_TYPES } from "./built-in-types";
+import { BUILTIN_TYPES } from "./datatypes/builtins";
 import type { DerivationMethod } from "./model";
 
 // Tolerant reading of a schema's attributes: a wrong value counts as an absent one, and is reported elsewhere.
 
-/** XSD 1.1 §4.2.2: `vc:minVersion` and `vc:maxVersion` hide an element from a 1.0 processor. */
+export const FACETS: readonly string[] = [
+  ...["enumeration", "pattern", "length", "minLength", "maxLength", "totalDigits", "fractionDigits", "whiteSpace"],
+  ...["minInclusive", "maxInclusive", "minExclusive", "maxExclusive"],
+];
+
+export const TYPES_1_1 = new Set(BUILTIN_TYPES.filter(({ xsd11 }) => xsd11).map(({ name }) => name));
+
+/** XSD 1.1 §4.2.2: `vc:minVersion` and its kin hide an element from a 1.0 processor. */
 export function isForThisVersion(node: XmlElement): boolean {
   for (const { namespace, localName, value } of node.attributes) {
     if (namespace !== NS.vc) continue;
     if (localName === "minVersion" && Number(value) > 1) return false;
     if (localName === "maxVersion" && Number(value) <= 1) return false;
+    const [, what, wanted] = /^(type|facet)(Available|Unavailable)$/.exec(localName) ?? [];
+    if (what && areAvailable(what, value, node) !== (wanted === "Available")) return false;
   }
   return true;
+}
+
+function areAvailable(what: string, names: string, { scope }: XmlElement): boolean {
+  return tokensOf(names).every((token) => {
+    const name = resolveName(scope, token);
+    if (name?.namespace !== NS.xs) return false;
+    const { localName } = name;
+    return what === "facet" ? FACETS.includes(localName) : BUILT_IN_TYPES.has(localName) && !TYPES_1_1.has(localName);
+  });
 }
 
 /** Whether a child of a schema element says something: it is XSD's, for this version, and no annotation. */

@@ -1,8 +1,7 @@
 import type { SymbolTable } from "../symbols/table";
-import { nodesOf } from "../xml/content";
 import { NS } from "../xml/namespaces";
 import type { Problem } from "../xml/problem";
-import { contentSpan, nameSpan, rangeOf, type Span } from "../xml/spans";
+import { nameSpan, rangeOf } from "../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../xml/tree";
 import { isBlank } from "../xml/white-space";
 import { quoted } from "../xml/wording";
@@ -15,6 +14,7 @@ import { problemOf } from "./validation/mismatches";
 import { type Plan, planOf, planOfElement } from "./validation/plan";
 import { instanceProblem } from "./validation/rules";
 import type { Run, ValidationOptions } from "./validation/run";
+import { textSpan } from "./validation/text";
 import { isNil, reportAbstractElement, reportAbstractType, reportUndeclared, typeNamedBy } from "./validation/types";
 import { checkIdReferences, checkValue, reportFixed } from "./validation/values";
 import { ANY_LAX } from "./wildcards";
@@ -166,13 +166,4 @@ class Validation implements Run {
     }
     this.problems.push(problemOf(mismatch));
   };
-}
-
-/** The first text in an element that is more than white space. */
-export function textSpan(element: XmlElement): Span {
-  const node = nodesOf(element).find((one) => (one.kind === "text" || one.kind === "cdata") && !isBlank(one.value));
-  if (!node) return contentSpan(element);
-  const written = element.document.text.slice(node.start, node.end);
-  const from = node.end - written.trimStart().length - element.start;
-  return { anchor: element, from, to: from + written.trim().length };
 }

@@ -23,3 +23,27 @@ function combine(a: Wildcard, b: Wildcard, allowed: (inA: boolean, inB: boolean)
   );
   return { ...a, except, namespaces };
 }
+
+/** Whether `outer` allows every namespace that `inner` does. */
+export function wildcardIncludes(outer: Wildcard, inner: Wildcard): boolean {
+  return isEmpty(combine(inner, outer, (inInner, inOuter) => inInner && !inOuter));
+}
+
+export function wildcardsOverlap(a: Wildcard, b: Wildcard): boolean {
+  return !isEmpty(wildcardIntersection(a, b));
+}
+
+function isEmpty({ except, namespaces }: Wildcard): boolean {
+  return !except && namespaces.length === 0;
+}
+
+/** XSD 1.0 can exclude no namespace, and with it one namespace more. */
+export function isExpressible({ except, namespaces }: Wildcard): boolean {
+  return !except || namespaces.length === 0 || (namespaces.includes("") && namespaces.length <= 2);
+}
+
+const STRENGTH = ["skip", "lax", "strict"];
+
+export function isWeaker(a: Wildcard, b: Wildcard): boolean {
+  return STRENGTH.indexOf(a.process) < STRENGTH.indexOf(b.process);
+}

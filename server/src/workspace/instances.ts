@@ -1,0 +1,166 @@
+import type { SymbolTable } from "../symbols/table";
+import { describeNamespace } from "../xml/names";
+import { NS } from "../xml/namespaces";
+import type { Problem } from "../xml/problem";
+import { type Span, tokenSpans, valueSpan } from "../xml/spans";
+import { walk, type XmlElement } from "../xml/tree";
+import { trimSpace } from "../xml/white-space";
+import { validateElement } from "../xsd/validate";
+import { builtInSymbols } from "./built-ins";
+import { checkContract } from "./check-contract";
+import { whyNotAContract } from "./checks/documents";
+import { type Contract, linkContract } from "./contract";
+import type { TextFile } from "./documents";
+import { loadGraph, stillStands } from "./graph";
+import type { Fetching, Locator } from "./locate";
+import { moduleNodesOf, ownNamespaceOf, syncModule } from "./modules";
+import { workspaceProblem } from "./rules";
+import { fileNameOf } from "./uris";
+import type { Workspace } from "./workspace";
+
+/** A pair of `xsi:schemaLocation`, or an `xsi:noNamespaceSchemaLocation`. */
+interface Hint {
+  readonly namespace: string;
+  readonly location: string | undefined;
+  readonly span: Span;
+}
+
+/** What an XML document's `xsi` attributes say that it is to be judged by. */
+export interface InstanceSchemas {
+  /** Undefined where no hint leads to a schema. */
+  readonly symbols: SymbolTable | undefined;
+  /** Undefined too where all the schemas are built in. */
+  readonly contract: Contract | undefined;
+  /** About the hints. */
+  readonly problems: readonly Problem[];
+}
+
+/** All that is wrong with an XML document and with the schemas that it names. One that names none is only parsed. */
+export async function checkInstance(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
+  const { symbols, contract, problems } = await schemasOfInstance(workspace, file, fetching);
+  const { root, problems: syntax } = file.xml;
+  // While a document is ill-formed, its tree is a guess.
+  const invalid = root && symbols && syntax.length === 0 ? validateElement(root, undefined, symbols) : [];
+  return [...file.encodingProblems, ...syntax, ...problems, ...invalid, ...(contract ? checkContract(contract) : [])];
+}
+
+export async function schemasOfInstance(
+  workspace: Workspace,
+  file: TextFile,
+  fetching?: Fetching,
+): Promise<InstanceSchemas> {
+  const { root } = file.xml;
+  const hints = root && file.text.includes(NS.xsi) ? hintsIn(root) : [];
+  const locator = await workspace.locatorFor(file.uri, fetching);
+  const roots = new Set<TextFile>();
+  const problems: Problem[] = [];
+  let contract: Contract | undefined;
+  let isBuiltIn = false;
+  let isRootLost = false;
+  for (const hint of hints) {
+    // XSD 1.0 §4.3.2 lets a processor keep to the schema that it already has for a namespace.
+    if (hint.location && contract?.symbols.modules.some((module) => module.targetNamespace === hint.namespace))
+      continue;
+    const isForRoot = hint.namespace === root?.namespace;
+    const found = await follow(hint, file, locator);
+    if (found === "built-in") {
+      isBuiltIn ||= isForRoot;
+    } else if ("code" in found) {
+      problems.push(workspaceProblem(isForRoot ? found.code : "schema-hint", hint.span, found.message));
+      isRootLost ||= isForRoot;
+    } else if (!roots.has(found)) {
+      roots.add(found);
+      contract =
+        roots.size === 1 ? await workspace.contract(found.uri, fetching) : await join([...roots], workspace, locator);
+    }
+  }
+  return {
+    symbols: isRootLost ? undefined : (contract?.symbols ?? (isBuiltIn ? builtInSymbols : undefined)),
+    contract,
+    problems,
+  };
+}
+
+/** Each once, in document order. */
+function hintsIn(root: XmlElement): Hint[] {
+  const hints = new Map<string, Hint>();
+  const add = (hint: Hint): void => {
+    const key = `${hint.namespace} ${hint.location}`;
+    if (!hints.has(key)) hints.set(key, hint);
+  };
+  walk(root, ({ attributes }) => {
+    for (const attribute of attributes) {
+      if (attribute.namespace !== NS.xsi) continue;
+      if (attribute.localName === "noNamespaceSchemaLocation") {
+        add({ namespace: "", location: trimSpace(attribute.value), span: valueSpan(attribute) });
+      }
+      const tokens = attribute.localName === "schemaLocation" ? tokenSpans(attribute) : [];
+      for (const [index, { token, span }] of tokens.entries()) {
+        const location = tokens[index + 1];
+        if (index % 2 === 0) add({ namespace: token, location: location?.token, span: location?.span ?? span });
+      }
+    }
+  });
+  return [...hints.values()];
+}
+
+interface Miss {
+  readonly code: "import-not-found" | "import-not-downloaded" | "not-a-contract";
+  readonly message: string;
+}
+
+async function follow(
+  { namespace, location }: Hint,
+  from: TextFile,
+  locator: Locator,
+): Promise<TextFile | Miss | "built-in"> {
+  const outcome = await locator.locate(location, namespace || undefined, from);
+  switch (outcome.kind) {
+    case "built-in":
+      return "built-in";
+    case "failed":
+      return { code: "import-not-found", message: outcome.message };
+    case "namespace-only":
+      return {
+        code: "import-not-found",
+        message: "xsi:schemaLocation takes pairs. Write a namespace, a space and a location.",
+      };
+    case "not-downloaded":
+      return {
+        code: "import-not-downloaded",
+        message: `${outcome.url} has not been downloaded. Download it (--download), or map it in a catalog.`,
+      };
+  }
+  const { xml, uri } = outcome.file;
+  const [module, ...inline] = moduleNodesOf(xml);
+  if (!module) return { code: "not-a-contract", message: `"${fileNameOf(uri)}" ${whyNotAContract(xml)}` };
+  if ([module, ...inline].some((node) => ownNamespaceOf(node) === namespace)) return outcome.file;
+  const actual = ownNamespaceOf(module);
+  const advice =
+    actual === "" ? "Use xsi:noNamespaceSchemaLocation." : `Write xsi:schemaLocation="${actual} ${location}".`;
+  return {
+    code: "import-not-found",
+    message: `"${fileNameOf(uri)}" is for ${describeNamespace(actual)}, not for ${describeNamespace(namespace)}. ${advice}`,
+  };
+}
+
+/** By their last root. */
+const joined = new WeakMap<TextFile, Contract>();
+
+/** One contract of several roots, which is kept for as long as its files are. */
+async function join(roots: readonly TextFile[], workspace: Workspace, locator: Locator): Promise<Contract> {
+  const last = roots.at(-1) as TextFile;
+  const known = joined.get(last);
+  const isSame =
+    known?.graph.roots.length === roots.length && known.graph.roots.every((root, index) => root === roots[index]);
+  if (isSame && stillStands(known.graph, workspace.documents)) {
+    for (const module of known.symbols.modules) syncModule(module);
+    return known;
+  }
+  const contract = linkContract(await loadGraph(roots, locator));
+  const isWhole = [...contract.graph.outcomes.values()].every(
+    ({ kind }) => kind !== "failed" && kind !== "not-downloaded",
+  );
+  if (isWhole) joined.set(last, contract);
+  return contract;
+}

@@ -1,0 +1,121 @@
+import { resolve } from "../../symbols/table";
+import { nameKey } from "../../xml/names";
+import type { Problem } from "../../xml/problem";
+import { nameSpan, type Span, valueSpan } from "../../xml/spans";
+import { quoted } from "../../xml/wording";
+import { type Attributes, attributesOf, type AttributeUse, declarationOf, ownAttributesOf } from "../attributes";
+import { ANY_LAX, allowsNamespace, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
+import { typeOf } from "../derivation";
+import { describeType } from "../describe";
+import type { AttributeDeclaration, AttributeGroup, ComplexType } from "../model";
+import { xsdProblem } from "../rules";
+import { datatypeOf } from "../simple-types";
+import { derivesFrom } from "../substitution";
+import { checkGivenValue, keepsFixed } from "./declarations";
+import { isInside, spanOfNode, spanOfUse } from "./places";
+
+type Owner = ComplexType | AttributeGroup;
+
+/** The attributes of a type or a group, taken together with those that an extension inherits. */
+export function checkAttributeUses(owner: Owner, inherited: Attributes | undefined, problems: Problem[]): void {
+  if (owner.attributes.length === 0 && owner.attributeGroups.length === 0 && !owner.attributeWildcard) return;
+  const seen = new Map<string, AttributeDeclaration>();
+  const all = attributesOf(owner);
+  let id = [...all.uses.values()].find((use) => isId(use.declaration))?.declaration;
+  const add = (declaration: AttributeDeclaration, span: () => Span): void => {
+    const key = nameKey(declaration.name);
+    const base = inherited?.uses.get(key)?.declaration;
+    const first = seen.get(key) ?? base;
+    const { localName } = declaration.name;
+    seen.set(key, declaration);
+    if (first && first !== declaration && localName !== "") {
+      const message = `${base ? "The base type already has" : "There is already"} an attribute "${localName}". Rename or remove this one.`;
+      const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
+      problems.push(xsdProblem("duplicate-attribute", span(), message, { related }));
+    } else if (id && id !== declaration && isId(declaration)) {
+      const message = `"${id.name.localName}" and "${localName}" are both IDs, and an element can have only one. Change the type of one.`;
+      problems.push(xsdProblem("id-constraint", span(), message));
+      id = undefined;
+    }
+  };
+  for (const written of owner.attributes) {
+    const declaration = declarationOf(written);
+    if (!declaration) continue;
+    if (written.use !== "prohibited") add(declaration, () => spanOfNode(written.node));
+    const { value } = written;
+    if (!value || written.declaration.kind !== "reference") continue;
+    const type = typeOf(declaration);
+    if (keepsFixed(value, declaration.value, type, type)) {
+      checkGivenValue(value, type, problems);
+    } else {
+      const message = `The declaration fixes this attribute at ${quoted(declaration.value?.attribute.value ?? "")}. Remove "${value.kind}" here.`;
+      problems.push(xsdProblem("invalid-default", valueSpan(value.attribute), message));
+    }
+  }
+  for (const reference of owner.attributeGroups) {
+    const group = resolve(reference);
+    for (const use of group ? attributesOf(group).uses.values() : []) add(use.declaration, () => spanOfUse(reference));
+  }
+  if (all.wildcard && !isExpressible(all.wildcard)) {
+    const message =
+      "The attribute wildcards that meet here make one that XSD 1.0 cannot express. Give them the same namespace setting.";
+    problems.push(
+      xsdProblem("inexpressible-wildcard", spanOfNode(owner.attributeWildcard?.node ?? owner.node), message),
+    );
+  }
+}
+
+function isId(declaration: AttributeDeclaration): boolean {
+  const type = typeOf(declaration);
+  return type !== undefined && datatypeOf(type)?.builtin === "ID";
+}
+
+/** XSD 1.0 §3.4.6, derivation-ok-restriction, clauses 2 to 4. */
+export function checkAttributeRestriction(owner: Owner, base: Attributes, problems: Problem[]): void {
+  const own = ownAttributesOf(owner);
+  if (!base.complete || !own.complete) return;
+  const report = (span: Span, message: string): void =>
+    void problems.push(xsdProblem("invalid-restriction", span, message));
+  for (const [key, use] of own.uses) {
+    const fault = faultOfUse(use, base.uses.get(key), base);
+    if (fault) report(spanOfNode(isInside(use.written.node, owner.node) ? use.written.node : owner.node), fault);
+  }
+  const { uses } = attributesOf(owner);
+  for (const [key, { required, name }] of base.uses) {
+    if (!required || uses.has(key)) continue;
+    const written = owner.attributes.find((attribute) => declarationOf(attribute)?.name.localName === name.localName);
+    report(
+      spanOfNode((written ?? owner).node),
+      `The base requires the attribute "${name.localName}". Keep it required.`,
+    );
+  }
+  const { wildcard } = own;
+  if (!wildcard) return;
+  const span = isInside(wildcard.node, owner.node) ? nameSpan(wildcard.node) : spanOfNode(owner.node);
+  if (!base.wildcard) {
+    report(span, "The base has no attribute wildcard, so a restriction cannot have one. Remove it.");
+  } else if (!wildcardIncludes(base.wildcard, wildcard)) {
+    report(span, "This attribute wildcard allows namespaces that the base's does not. Narrow it.");
+  } else if (base.wildcard !== ANY_LAX && isWeaker(wildcard, base.wildcard)) {
+    report(span, `processContents cannot be weaker than the base's "${base.wildcard.process}". Use that.`);
+  }
+}
+
+function faultOfUse(
+  use: AttributeUse,
+  inherited: AttributeUse | undefined,
+  { wildcard }: Attributes,
+): string | undefined {
+  const name = `"${use.name.localName}"`;
+  if (!inherited) {
+    if (wildcard && allowsNamespace(wildcard, use.name.namespace)) return undefined;
+    return `The base has no attribute ${name}, and a restriction cannot add one. Use an extension.`;
+  }
+  if (inherited.required && !use.required) return `The base requires the attribute ${name}. Add use="required".`;
+  const [type, baseType] = [typeOf(use.declaration), typeOf(inherited.declaration)];
+  if (type && baseType && !derivesFrom(type, baseType)) {
+    return `In the base, ${name} has ${describeType(baseType)}. Use that type, or one derived from it.`;
+  }
+  if (keepsFixed(use.value, inherited.value, type, baseType)) return undefined;
+  return `The base fixes ${name} at ${quoted(inherited.value?.attribute.value ?? "")}. Fix it at the same value.`;
+}

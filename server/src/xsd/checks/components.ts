@@ -1,0 +1,100 @@
+import type { Declaration, Reference } from "../../symbols/model";
+import { resolve } from "../../symbols/table";
+import type { Problem } from "../../xml/problem";
+import { attributesOf } from "../attributes";
+import { groupOf, groupsUsedBy, termOf } from "../content";
+import type {
+  AttributeDeclaration,
+  AttributeGroup,
+  ComplexType,
+  GroupDefinition,
+  Particle,
+  Term,
+  TypeUse,
+} from "../model";
+import { xsdProblem } from "../rules";
+import { checkAttributeUses } from "./attributes";
+import { checkComplexType } from "./complex-types";
+import { checkAttribute, checkElement } from "./declarations";
+import { leadsBack, spanOfNode, spanOfUse } from "./places";
+import { checkRedefinition } from "./redefinitions";
+import { checkSimpleType } from "./simple-types";
+
+type Component = Term | TypeUse | AttributeDeclaration | AttributeGroup | GroupDefinition | Reference;
+
+/** Checks every component that is written inside a declaration, at any depth. */
+export function checkComponents({ definitions, node }: Declaration, problems: Problem[]): void {
+  const pending: (Component | undefined)[] = [];
+  for (const definition of definitions) {
+    const { component } = definition;
+    switch (component.kind) {
+      case "simpleType":
+      case "complexType":
+      case "group":
+      case "attributeGroup":
+        if (node.localName === "redefine") checkRedefinition(definition, component, problems);
+        pending.push(component);
+        break;
+      case "element":
+      case "attribute":
+        pending.push(component);
+    }
+  }
+  while (pending.length > 0) {
+    const component = pending.pop();
+    if (component) checkComponent(component, problems, pending);
+  }
+}
+
+/** Adds the components that are written inside it to `inner`. */
+function checkComponent(component: Component, problems: Problem[], inner: (Component | undefined)[]): void {
+  switch (component.kind) {
+    case "element":
+      checkElement(component, problems);
+      if (component.type?.kind !== "reference") inner.push(component.type);
+      return;
+    case "attribute":
+      checkAttribute(component, problems);
+      return void inner.push(component.type);
+    case "simpleType":
+      checkSimpleType(component, problems);
+      for (const use of component.from) inner.push(use);
+      return;
+    case "complexType":
+      checkComplexType(component, problems);
+      if (component.particle) checkAllReference(component.particle, component, problems);
+      for (const { declaration } of component.attributes) inner.push(declaration);
+      return void inner.push(component.simpleType, component.particle?.term);
+    case "attributeGroup":
+      checkAttributeUses(component, undefined, problems);
+      if (!attributesOf(component).complete && leadsBack(component, (group) => group.attributeGroups.map(resolve))) {
+        problems.push(circular(component));
+      }
+      for (const { declaration } of component.attributes) inner.push(declaration);
+      return;
+    case "group":
+      if (!groupOf(component) && leadsBack(component, groupsUsedBy)) problems.push(circular(component));
+      return void inner.push(component.group);
+    case "sequence":
+    case "choice":
+    case "all":
+      for (const particle of component.particles) {
+        if (particle.term.kind !== "reference") inner.push(particle.term);
+        else if (component.kind !== "all") checkAllReference(particle, undefined, problems);
+      }
+  }
+}
+
+function circular({ name, node }: GroupDefinition | AttributeGroup): Problem {
+  const message = `The group "${name.localName}" contains itself. Remove the reference that closes the circle.`;
+  return xsdProblem("circular-definition", spanOfNode(node), message);
+}
+
+/** XSD 1.0 §3.8.6, cos-all-limited, for a named all-group. `whole` is the type whose content it is. */
+function checkAllReference(particle: Particle, whole: ComplexType | undefined, problems: Problem[]): void {
+  const { term, max } = particle;
+  if (term.kind !== "reference" || term.to !== "group" || (whole && max <= 1) || termOf(particle)?.kind !== "all")
+    return;
+  const message = `"${term.written}" is an all-group, which must be a type's whole content and occur at most once. Make it a sequence or a choice.`;
+  problems.push(xsdProblem("all-group", spanOfUse(term), message));
+}

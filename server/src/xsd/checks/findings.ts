@@ -1,0 +1,17 @@
+import type { Problem } from "../../xml/problem";
+import type { Span } from "../../xml/spans";
+import type { XmlAttribute } from "../../xml/tree";
+
+/** What the structure of some part of a schema shows. The last three are judged over the whole schema. */
+export interface Findings {
+  readonly problems: Problem[];
+  readonly ids: XmlAttribute[];
+  /** XSD 1.1 constructs. */
+  readonly novelties: { readonly name: string; readonly span: Span }[];
+  /** Problems that XSD 1.1 does away with. */
+  readonly relaxed: Problem[];
+}
+
+export function noFindings(): Findings {
+  return { problems: [], ids: [], novelties: [], relaxed: [] };
+}

@@ -1,0 +1,29 @@
+import type { Link } from "../../symbols/model";
+import { describeNamespace } from "../../xml/names";
+import type { Problem } from "../../xml/problem";
+import { nameSpan, valueSpan } from "../../xml/spans";
+import { trimSpace } from "../../xml/white-space";
+import type { Schema } from "../model";
+import { xsdProblem } from "../rules";
+import { tokenOf } from "../syntax";
+
+/** XSD 1.0 §4.2: the namespaces on the two sides of an import, include or redefine. */
+export function checkLink(link: Link, { targetNamespace, node: schema }: Schema): Problem | undefined {
+  const { kind, node, namespace, location, target } = link;
+  const found = target && (tokenOf(target.node, "targetNamespace") ?? "");
+  if (kind !== "import") {
+    if (!found || !location || found === targetNamespace) return undefined;
+    const message = `That schema is for ${describeNamespace(found)}, and this one for ${describeNamespace(targetNamespace)}. Use import for another namespace.`;
+    return xsdProblem("import-namespace", valueSpan(location), message);
+  }
+  const imported = trimSpace(namespace?.value ?? "");
+  const span = namespace ? valueSpan(namespace) : nameSpan(node);
+  if (found !== undefined && found !== imported) {
+    const advice = found === "" ? 'Remove "namespace", or use include.' : `Write namespace="${found}".`;
+    const message = `The import is for ${describeNamespace(imported)}, but that schema is for ${describeNamespace(found)}. ${advice}`;
+    return xsdProblem("import-namespace", span, message, { replacements: namespace && found ? [found] : undefined });
+  }
+  if (imported !== (tokenOf(schema, "targetNamespace") ?? "")) return undefined;
+  const message = `This schema is itself for ${describeNamespace(imported)}, so it cannot import that. ${location ? "Use include." : "Remove the import."}`;
+  return xsdProblem("import-own-namespace", span, message);
+}

@@ -1,0 +1,172 @@
+import { describeNamespace, sameName } from "../../xml/names";
+import type { Problem } from "../../xml/problem";
+import type { Span } from "../../xml/spans";
+import type { XmlElement } from "../../xml/tree";
+import { quoted } from "../../xml/wording";
+import { typeOf } from "../derivation";
+import { describeLeaf, describeType } from "../describe";
+import type { ElementDeclaration, Particle, Wildcard } from "../model";
+import { xsdProblem } from "../rules";
+import { derivesFrom } from "../substitution";
+import { allowsNamespace, ANY_LAX, isWeaker, wildcardIncludes } from "../wildcards";
+import { keepsFixed } from "./declarations";
+import { type Outline, outlineOf, totalRangeOf } from "./outline";
+import { isInside, spanOfNode } from "./places";
+
+interface Fault {
+  readonly node: XmlElement | undefined;
+  readonly message: string;
+  /** The two particles are not counterparts at all, so another pair may say more. */
+  readonly unrelated?: boolean;
+}
+
+/** XSD 1.0 §3.9.6, cos-particle-restrict. */
+export function checkParticleRestriction(
+  own: Particle,
+  base: Particle,
+  owner: XmlElement,
+  span: Span,
+  problems: Problem[],
+): void {
+  const [restricted, original] = [outlineOf(own), outlineOf(base)];
+  const fault = restricted && original && compare(restricted, original);
+  if (!fault) return;
+  problems.push(
+    xsdProblem("particle-restriction", isInside(fault.node, owner) ? spanOfNode(fault.node) : span, fault.message),
+  );
+}
+
+function compare(own: Outline, base: Outline): Fault | undefined {
+  if (!own.leaf && own.children.length === 0) return isEmptiable(base) ? undefined : leftOut(own, base);
+  if (base.leaf?.kind === "wildcard") return compareWithWildcard(own, base, base.leaf);
+  if (own.leaf?.kind === "element") {
+    if (base.leaf) return compareElements(own, own.leaf, base, base.leaf);
+    return compare({ ...own, kind: base.kind, min: 1, max: 1, leaf: undefined, children: [own] }, base);
+  }
+  if (own.leaf || base.leaf) return unrelated(own);
+  if (own.kind === base.kind) return compareRanges(own, own, base) ?? mapInOrder(own, base);
+  if (own.kind !== "sequence") {
+    return {
+      node: own.node,
+      unrelated: true,
+      message: `${describe(own)} cannot restrict the base's ${base.kind}. Keep the base's kind of group.`,
+    };
+  }
+  if (base.kind === "all") return compareRanges(own, own, base) ?? mapInAnyOrder(own, base);
+  const count = own.children.length;
+  return mapInAnyOrder(own, base) ?? compareRanges(own, { min: own.min * count, max: own.max * count }, base);
+}
+
+function compareElements(
+  own: Outline,
+  element: ElementDeclaration,
+  base: Outline,
+  original: ElementDeclaration,
+): Fault | undefined {
+  const fault = (message: string): Fault => ({ node: own.node, message: `In the base, ${describe(base)} ${message}` });
+  if (!sameName(element.name, original.name)) {
+    const isNamesake = element.name.localName === original.name.localName;
+    return isNamesake
+      ? fault(`is in ${describeNamespace(original.name.namespace)}. Declare it in the same namespace.`)
+      : unrelated(own);
+  }
+  const range = compareRanges(own, own, base);
+  if (range || element === original) return range;
+  const [type, baseType] = [typeOf(element), typeOf(original)];
+  if (element.nillable && !original.nillable) return fault('is not nillable. Remove "nillable".');
+  if (!keepsFixed(element.value, original.value, type, baseType)) {
+    return fault(`is fixed at ${quoted(original.value?.attribute.value ?? "")}. Fix it at the same value.`);
+  }
+  const unblocked = original.block.find(
+    (method) => method !== "list" && method !== "union" && !element.block.includes(method),
+  );
+  if (unblocked) return fault(`blocks ${unblocked}. Block that here too.`);
+  if (element.constraints.length > 0) return fault("does not have this identity constraint. Remove it.");
+  if (!type || !baseType || derivesFrom(type, baseType, ["extension"])) return undefined;
+  return fault(`has ${describeType(baseType)}. Use that type, or a restriction of it.`);
+}
+
+function compareWithWildcard(own: Outline, base: Outline, wildcard: Wildcard): Fault | undefined {
+  const { leaf, node } = own;
+  if (
+    leaf &&
+    !(leaf.kind === "element" ? allowsNamespace(wildcard, leaf.name.namespace) : wildcardIncludes(wildcard, leaf))
+  ) {
+    return {
+      node,
+      unrelated: true,
+      message: `${describe(own)} is outside the base's wildcard, which allows ${describeLeaf(wildcard)}.`,
+    };
+  }
+  if (leaf?.kind === "wildcard" && wildcard !== ANY_LAX && isWeaker(leaf, wildcard)) {
+    return { node, message: `processContents cannot be weaker than the base's "${wildcard.process}". Use that.` };
+  }
+  for (const child of own.children) {
+    const fault = compareWithWildcard(child, { ...base, min: 0, max: Infinity }, wildcard);
+    if (fault) return fault;
+  }
+  return compareRanges(own, totalRangeOf(own), base);
+}
+
+function compareRanges(own: Outline, { min, max }: { min: number; max: number }, base: Outline): Fault | undefined {
+  if (min >= base.min && max <= base.max) return undefined;
+  const range = (least: number, most: number): string =>
+    most === Infinity ? `${least} or more` : least === most ? `${least}` : `${least} to ${most}`;
+  const message = `${describe(own)} can occur ${range(min, max)} times here, but ${range(base.min, base.max)} in the base. Stay within that.`;
+  return { node: own.node, message };
+}
+
+/** The rules Recurse and RecurseLax. */
+function mapInOrder(own: Outline, base: Outline): Fault | undefined {
+  const isLax = base.kind === "choice";
+  let next = 0;
+  for (const child of own.children) {
+    let telling: Fault | undefined;
+    for (;;) {
+      const candidate = base.children[next++];
+      if (!candidate) return telling ?? unrelated(child);
+      const fault = compare(child, candidate);
+      if (!fault) break;
+      if (!fault.unrelated) telling ??= fault;
+      if (isLax || isEmptiable(candidate)) continue;
+      const comesLater = base.children.slice(next).some((later) => !compare(child, later));
+      return telling ?? (comesLater ? leftOut(own, candidate) : unrelated(child));
+    }
+  }
+  const left = isLax ? undefined : base.children.slice(next).find((child) => !isEmptiable(child));
+  return left && leftOut(own, left);
+}
+
+/** The rules RecurseUnordered and MapAndSum. */
+function mapInAnyOrder(own: Outline, base: Outline): Fault | undefined {
+  const free = new Set(base.children);
+  for (const child of own.children) {
+    const candidates = [...free];
+    const match = candidates.find((candidate) => !compare(child, candidate));
+    if (!match)
+      return (
+        candidates.map((candidate) => compare(child, candidate)).find((fault) => !fault?.unrelated) ?? unrelated(child)
+      );
+    if (base.kind === "all") free.delete(match);
+  }
+  const left = base.kind === "all" ? [...free].find((child) => !isEmptiable(child)) : undefined;
+  return left && leftOut(own, left);
+}
+
+function isEmptiable(outline: Outline): boolean {
+  return totalRangeOf(outline).min === 0;
+}
+
+function unrelated(own: Outline): Fault {
+  const message = `${describe(own)} has no counterpart at this place in the base. A restriction repeats the base's particles in their order, and adds none.`;
+  return { node: own.node, message, unrelated: true };
+}
+
+function leftOut(own: Outline, required: Outline): Fault {
+  const what = required.leaf ? describeLeaf(required.leaf) : `a ${required.kind}`;
+  return { node: own.node, message: `The base requires ${what} here. A restriction must repeat it.` };
+}
+
+function describe({ kind, leaf }: Outline): string {
+  return leaf?.kind === "element" ? describeLeaf(leaf) : `This ${kind === "all" ? "all-group" : kind}`;
+}

@@ -1,0 +1,29 @@
+import type { Reference } from "../../symbols/model";
+import { occurrenceOf } from "../../symbols/reader";
+import { nameSpan, type Span, valueSpan } from "../../xml/spans";
+import { attributeOf, type XmlElement } from "../../xml/tree";
+import type { TypeUse } from "../model";
+
+/** What stands for a component in a diagnostic: its name, the name that it refers to, or its tag. */
+export function spanOfNode(node: XmlElement): Span {
+  const attribute = attributeOf(node, "name") ?? attributeOf(node, "ref") ?? attributeOf(node, "base");
+  return attribute ? valueSpan(attribute) : nameSpan(node);
+}
+
+export function spanOfUse(use: TypeUse | Reference): Span {
+  return use.kind === "reference" ? occurrenceOf(use).span : nameSpan(use.node);
+}
+
+export function isInside(node: XmlElement | undefined, outer: XmlElement): node is XmlElement {
+  return node?.document === outer.document && node.start >= outer.start && node.start < outer.end;
+}
+
+/** Whether `next` leads from `start` back to it. */
+export function leadsBack<Key>(start: Key, next: (key: Key) => readonly (Key | undefined)[]): boolean {
+  const reached = new Set(next(start));
+  for (const key of reached) {
+    if (key === start) return true;
+    for (const further of key === undefined ? [] : next(key)) reached.add(further);
+  }
+  return false;
+}

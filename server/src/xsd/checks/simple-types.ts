@@ -1,0 +1,76 @@
+import type { Problem } from "../../xml/problem";
+import { resolveName } from "../../xml/scopes";
+import { nameSpan, valuePartSpan, valueSpan } from "../../xml/spans";
+import { attributeOf } from "../../xml/tree";
+import { quoted } from "../../xml/wording";
+import { ANY_SIMPLE_TYPE } from "../built-in-types";
+import { involves } from "../datatypes/datatype";
+import { isSimple, typeUsed } from "../derivation";
+import { describeType } from "../describe";
+import type { ComplexType, SimpleType, TypeDefinition } from "../model";
+import { xsdProblem } from "../rules";
+import { datatypeOf, restrictionOf } from "../simple-types";
+import { leadsBack, spanOfUse } from "./places";
+
+/** XSD 1.0 §3.14.6. */
+export function checkSimpleType(type: SimpleType, problems: Problem[]): void {
+  const { method } = type;
+  for (const use of type.from) {
+    const source = typeUsed(use);
+    if (!source) continue;
+    const span = spanOfUse(use);
+    if (!isSimple(source)) {
+      const message = `${describeType(source)} is a complex type, and a simple type can build only on simple ones. Name a simple type.`;
+      problems.push(xsdProblem("wrong-kind-of-type", span, message));
+    } else if (source.kind === "simpleType" && source.final.includes(method)) {
+      const message = `${describeType(source)} is final for ${method}. Use another type, or change its "final".`;
+      problems.push(xsdProblem("final-type", span, message));
+    } else if (
+      source === ANY_SIMPLE_TYPE &&
+      (method === "list" || (method === "restriction" && type.facets.length === 0))
+    ) {
+      const message = `A ${method} cannot build on xs:anySimpleType. Use xs:string or another built-in type.`;
+      problems.push(xsdProblem("any-simple-type-base", span, message));
+    } else if (method === "list" && holdsList(source)) {
+      const message = `The items of a list cannot be lists, as those of ${describeType(source)} are. Name the type of one item.`;
+      problems.push(xsdProblem("wrong-kind-of-type", span, message));
+    }
+  }
+  const [first] = type.from;
+  if (type.name && first && !restrictionOf(type) && leadsBack<TypeDefinition>(type, sourcesOf)) {
+    const message = `${describeType(type)} is defined in terms of itself. Build it on another type.`;
+    problems.push(xsdProblem("circular-definition", spanOfUse(first), message));
+  }
+  checkFacets(type, problems);
+}
+
+function sourcesOf(type: TypeDefinition): (TypeDefinition | undefined)[] {
+  return type.kind === "simpleType" ? type.from.map(typeUsed) : [];
+}
+
+function holdsList(type: TypeDefinition): boolean {
+  const datatype = datatypeOf(type);
+  return datatype !== undefined && involves(datatype, ({ variety }) => variety === "list");
+}
+
+export function checkFacets(type: SimpleType | ComplexType, problems: Problem[]): void {
+  const restriction = type.facets.length > 0 ? restrictionOf(type) : undefined;
+  for (const { index, kind, message, replacements, start, end } of restriction?.faults ?? []) {
+    const node = type.facets[index];
+    const value = node && attributeOf(node, "value");
+    if (!value) continue;
+    const part = start !== undefined && end !== undefined ? valuePartSpan(value, start, end) : valueSpan(value);
+    const span = kind === "not-applicable" || kind === "duplicate" ? nameSpan(node) : part;
+    problems.push(
+      xsdProblem(kind === "pattern" ? "invalid-pattern" : "invalid-facet", span, message, { replacements }),
+    );
+  }
+  if (restriction?.datatype.primitive !== "NOTATION") return;
+  for (const node of type.facets) {
+    const value = node.localName === "enumeration" ? attributeOf(node, "value") : undefined;
+    const name = value && resolveName(node.scope, value.value);
+    if (!name || type.schema.symbols.lookup("notation", name)) continue;
+    const message = `There is no notation ${quoted(value.value)}. Declare it with xs:notation.`;
+    problems.push(xsdProblem("invalid-notation", valueSpan(value), message));
+  }
+}
