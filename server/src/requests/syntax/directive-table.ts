@@ -1,0 +1,192 @@
+import { readSecurityDirective } from "../../security/directive";
+import { SECURITY_STEPS, usageOf } from "../../security/directive-table";
+import type { SecurityStep } from "../../security/steps";
+import type { ArgumentDescription, Complaint, Directive, DirectiveDescription, DirectiveForm, Grammar } from "./model";
+
+type Type = ArgumentDescription["type"];
+
+export function required(name: string, type: Type, summary: string): ArgumentDescription {
+  return { name, form: "positional", type, summary, required: true };
+}
+
+export function optional(name: string, type: Type, summary: string): ArgumentDescription {
+  return { name, form: "positional", type, summary };
+}
+
+export function restOfLine(name: string, type: Type, summary: string): ArgumentDescription {
+  return { name, form: "rest", type, summary, required: true };
+}
+
+function option(name: string, type: Type, summary: string): ArgumentDescription {
+  return { name, form: "option", type, summary };
+}
+
+function choices(argument: ArgumentDescription, summaries: Record<string, string>): ArgumentDescription {
+  const values = Object.entries(summaries).map(([value, summary]) => [value, { summary }] as const);
+  return { ...argument, values: Object.fromEntries(values) };
+}
+
+/** A directive with one form. A sign in its usage may be written or left out. */
+export function simple(usage: string, summary: string, ...described: ArgumentDescription[]): DirectiveDescription {
+  return { summary, forms: [{ usage, summary, arguments: described, sign: / ([=<]) /.exec(usage)?.[1] }] };
+}
+
+/** A form whose keyword is the second word of its usage. */
+export function keyed(usage: string, summary: string, ...described: ArgumentDescription[]): DirectiveForm {
+  return { keyword: usage.split(" ")[1], usage, summary, arguments: described, sign: / ([=<]) /.exec(usage)?.[1] };
+}
+
+const LOGIN = [required("USER", "text", "The user's name"), required("PASSWORD", "secret", "The password")];
+
+export const DIRECTIVES = {
+  name: {
+    summary: "Names the request, for --name and for test reports",
+    forms: [
+      {
+        usage: "@name ID",
+        summary: "Names the request, for --name and for test reports",
+        arguments: [restOfLine("ID", "text", "The request's name")],
+        sign: "=",
+      },
+    ],
+  },
+  contract: simple(
+    "@contract PATH|URL",
+    "The WSDL that the request and its response are checked against",
+    restOfLine("PATH", "contract", "A path from this file, or a URL"),
+  ),
+  port: simple(
+    "@port NAME",
+    "The contract's port or binding, where it has several",
+    required("NAME", "port", "The name of a port or a binding"),
+  ),
+  operation: simple(
+    "@operation NAME",
+    "The contract's operation; by default it is found from the body",
+    required("NAME", "operation", "The operation's name"),
+  ),
+  codec: simple(
+    "@codec text|mtom|swa|fastinfoset",
+    "How the message is packed; Content-Type stays that of the plain envelope",
+    choices(required("CODEC", "choice", "The codec"), {
+      text: "Plain XML; attachments are inlined as base64",
+      mtom: "MTOM/XOP: attachments and large base64 values go as binary parts",
+      swa: "SOAP with Attachments",
+      fastinfoset: "Fast Infoset, the binary form of XML",
+    }),
+  ),
+  attach: {
+    ...simple(
+      "@attach ID PATH [MEDIA-TYPE]",
+      "Attaches a file, which the body refers to as cid:ID",
+      required("ID", "text", "What follows cid: in the body, or the name of a MIME part"),
+      required("PATH", "path", "The file"),
+      optional("MEDIA-TYPE", "text", "By default the one that the file's extension suggests"),
+    ),
+    repeatable: true,
+  },
+  addressing: simple(
+    "@addressing [on|off|2004]",
+    "Adds the WS-Addressing headers that the envelope lacks; by default as the contract asks",
+    choices(optional("MODE", "choice", "Whether to add them"), {
+      on: "WS-Addressing 1.0, or the version that the contract asks for",
+      off: "Add none, whatever the contract asks",
+      2004: "The submission of August 2004",
+    }),
+  ),
+  auth: {
+    summary: "Authenticates over HTTP",
+    forms: [
+      keyed("@auth basic USER PASSWORD", "Basic authentication", ...LOGIN),
+      keyed("@auth digest USER PASSWORD", "Digest authentication", ...LOGIN),
+      keyed("@auth ntlm USER PASSWORD", "NTLMv2; the user may be DOMAIN\\name", ...LOGIN),
+      keyed("@auth bearer TOKEN", "A bearer token", required("TOKEN", "secret", "The token")),
+    ],
+  },
+  tls: simple(
+    "@tls [key=FILE] [cert=FILE] [password=] [ca=FILE] [insecure]",
+    "A client certificate, and whom to trust",
+    option("key", "path", "Your private key: a PEM, DER, PKCS#12 or JKS file"),
+    option("cert", "path", "Your certificate, where the key's file does not hold it"),
+    option("password", "secret", "The password of the file"),
+    option("alias", "text", "Which entry of a store that has several"),
+    option("keypassword", "secret", "The password of the key, where it differs from the store's"),
+    option("ca", "path", "Certificates to trust besides the system's"),
+    { name: "insecure", form: "flag", type: "text", summary: "Accept any certificate, and outdated protocols" },
+  ),
+  timeout: simple(
+    "@timeout SECONDS",
+    "How long the whole exchange may take",
+    required("SECONDS", "seconds", "The time limit"),
+    choices(optional("UNIT", "choice", "Another unit"), { ms: "Milliseconds", s: "Seconds", m: "Minutes" }),
+  ),
+  wss: {
+    summary: "A step of WS-Security; the steps apply in the order written",
+    repeatable: true,
+    forms: Object.entries(SECURITY_STEPS).map(([keyword, step]) => ({
+      keyword,
+      usage: usageOf(keyword as SecurityStep["kind"]),
+      ...step,
+    })),
+    check: checkSecurity,
+  },
+  expect: {
+    summary: "What the response must be for the request to pass",
+    repeatable: true,
+    forms: [
+      keyed("@expect status N", "The HTTP status is N", required("N", "number", "The status")),
+      keyed(
+        "@expect fault [CODE]",
+        "The response is a fault",
+        optional("CODE", "text", "Its code or a subcode, with or without a prefix"),
+      ),
+      keyed("@expect no-fault", "The service answered, and not with a fault"),
+      keyed("@expect valid", "The response is valid by the contract"),
+      keyed("@expect time < MS", "The exchange takes less than this", required("MS", "number", "Milliseconds")),
+      keyed(
+        "@expect xpath EXPR",
+        "The expression is true of the response, or finds something in it",
+        restOfLine("EXPR", "xpath", "XPath 3.1, with the prefixes of the request's envelope"),
+      ),
+    ],
+  },
+  capture: {
+    ...simple(
+      "@capture NAME = XPATH",
+      "Keeps a value of the response as {{NAME}}, for later requests",
+      required("NAME", "variable", "The variable's name"),
+      restOfLine("XPATH", "xpath", "XPath 3.1, with the prefixes of the request's envelope"),
+    ),
+    repeatable: true,
+  },
+} satisfies Grammar["directives"];
+
+export const REQUEST_GRAMMAR: Grammar = { directives: DIRECTIVES, firstLine: "request" };
+
+/** Those of REST Client and of JetBrains' HTTP client, which are passed over in silence. */
+export const FOREIGN_DIRECTIVES: readonly string[] = [
+  "note",
+  "prompt",
+  "no-redirect",
+  "no-cookie-jar",
+  "no-log",
+  "no-auto-encoding",
+  "use-os-credentials",
+  "connection-timeout",
+];
+
+/** The words of a `@wss` directive as security/ reads them: its keywords in lower case. */
+export function securityWordsOf({ form, arguments: written }: Directive): string[] {
+  const words = written.map(({ description, value }) => {
+    if (description?.form === "flag") return description.name;
+    return description?.form === "option" ? `${description.name}=${value.text}` : value.text;
+  });
+  return [form?.keyword ?? "", ...words];
+}
+
+function checkSecurity(directive: Directive): Complaint | undefined {
+  const reading = readSecurityDirective(securityWordsOf(directive));
+  if (reading.kind !== "complaint") return undefined;
+  const { index, message, replacement } = reading;
+  return { range: directive.arguments[index - 1]?.word ?? directive, message, replacement };
+}
