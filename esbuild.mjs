@@ -30,10 +30,13 @@ const server = build({
 
 const extension = build({
   ...common,
-  entryPoints: ["client/src/extension.ts"],
-  outfile: "dist/extension.js",
+  // The LSP library is most of the client's code, so it is not parsed until activation is over.
+  entryPoints: ["client/src/extension.ts", "client/src/language-client.ts"],
+  outdir: "dist",
   format: "cjs",
-  external: ["vscode"],
+  external: ["vscode", "./language-client.js"],
+  // VS Code provides its API to `require` only.
+  supported: { "dynamic-import": false },
   // Less to parse at activation. Names stay, for readable stack traces.
   minifyWhitespace: true,
   minifySyntax: true,

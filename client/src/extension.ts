@@ -1,17 +1,19 @@
-import { window, type ExtensionContext } from "vscode";
-import type { LanguageClient } from "vscode-languageclient/node";
-import { createLanguageClient } from "./language-client";
+import type { ExtensionContext } from "vscode";
+import { Castile, type Feature } from "./castile";
+import { serverCommands } from "./commands/server";
 
-let client: LanguageClient | undefined;
+const FEATURES: readonly Feature[] = [
+  // One line a feature.
+  serverCommands,
+];
+
+let castile: Castile | undefined;
 
 export function activate(context: ExtensionContext): void {
-  const log = window.createOutputChannel("Castile", { log: true });
-  context.subscriptions.push(log);
-  client = createLanguageClient(context, log);
-  // Activation does not wait for the server. Requests do.
-  client.start().catch((error: unknown) => log.error(`The language server did not start: ${String(error)}`));
+  castile = new Castile(context);
+  for (const feature of FEATURES) feature(castile);
 }
 
 export async function deactivate(): Promise<void> {
-  if (client?.isRunning()) await client.stop();
+  await castile?.server.stop();
 }

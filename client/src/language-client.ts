@@ -1,20 +1,30 @@
-import { window, type ExtensionContext, type LogOutputChannel } from "vscode";
+import { window, workspace, type ExtensionContext, type LogOutputChannel } from "vscode";
 import {
   CloseAction,
   ErrorAction,
   LanguageClient,
   RevealOutputChannelOn,
+  State,
   type CloseHandlerResult,
   type Executable,
 } from "vscode-languageclient/node";
+import type { InitializationOptions } from "../../server/src/protocol";
+import { editorUri, serverUri } from "./uris";
+
+// A bundle of its own, loaded after activation: it shares no state with the rest of the client.
 
 /** Plain XML is included for envelopes, and for contracts that are named `.xml`. */
 const LANGUAGES = ["wsdl", "xsd", "soap", "xml"];
+const SCHEMES = ["file", "untitled"];
 const MAX_RESTARTS = 4;
 const RESTART_WINDOW_MINUTES = 3;
 
 /** The server is a process of its own: it never blocks typing, and VS Code does not replace its HTTP agents. */
-export function createLanguageClient(context: ExtensionContext, log: LogOutputChannel): LanguageClient {
+export function createLanguageClient(
+  context: ExtensionContext,
+  log: LogOutputChannel,
+  onStart: () => void,
+): LanguageClient {
   const server: Executable = {
     command: process.execPath,
     args: [context.asAbsolutePath("dist/server/castile.mjs"), "lsp", "--stdio"],
@@ -48,11 +58,23 @@ export function createLanguageClient(context: ExtensionContext, log: LogOutputCh
     }
   }
 
+  const storage = (context.storageUri ?? context.globalStorageUri).fsPath;
   const client = new LanguageClient("castile", "Castile", server, {
-    documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+    documentSelector: LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
+    initializationOptions: { diagnostics: "push", storage } satisfies InitializationOptions,
+    uriConverters: { code2Protocol: serverUri, protocol2Code: editorUri },
+    middleware: {
+      // Saving a generated request opens the file before it closes the untitled document of the same path.
+      async didClose(closed, next) {
+        const uri = serverUri(closed.uri);
+        if (!workspace.textDocuments.some((open) => open !== closed && serverUri(open.uri) === uri)) await next(closed);
+      },
+    },
+    initializationFailedHandler: () => false,
     outputChannel: log,
     revealOutputChannelOn: RevealOutputChannelOn.Never,
     errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
   });
+  client.onDidChangeState(({ newState }) => newState === State.Running && onStart());
   return client;
 }

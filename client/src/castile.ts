@@ -1,0 +1,48 @@
+import {
+  CancellationError,
+  commands,
+  type Disposable,
+  type ExtensionContext,
+  type LogOutputChannel,
+  window,
+} from "vscode";
+import { showError } from "./messages";
+import { Server } from "./server";
+
+/** Registers the commands, views and providers of one feature. It must be quick: it runs at activation. */
+export type Feature = (castile: Castile) => void;
+
+/** What the features share. */
+export class Castile {
+  readonly log: LogOutputChannel = window.createOutputChannel("Castile", { log: true });
+  readonly server: Server;
+
+  constructor(readonly context: ExtensionContext) {
+    this.server = new Server(context, this.log);
+    this.keep(this.log);
+  }
+
+  keep(...disposables: Disposable[]): void {
+    this.context.subscriptions.push(...disposables);
+  }
+
+  /** What `run` throws is shown to the user, and the command then gives undefined. */
+  command<Arguments extends unknown[]>(id: `castile.${string}`, run: (...args: Arguments) => unknown): void {
+    this.keep(
+      commands.registerCommand(id, async (...args: Arguments) => {
+        try {
+          return await run(...args);
+        } catch (error) {
+          if (!isCancellation(error)) showError(error instanceof Error ? error.message : String(error));
+          return undefined;
+        }
+      }),
+    );
+  }
+}
+
+const REQUEST_CANCELLED = -32800;
+
+function isCancellation(error: unknown): boolean {
+  return error instanceof CancellationError || (error as { code?: unknown } | undefined)?.code === REQUEST_CANCELLED;
+}
