@@ -1,0 +1,55 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { problemsOf } from "../../server/src/features/diagnostics";
+import { checkContract } from "../../server/src/workspace/check-contract";
+import { diagnosticsOf } from "../../server/src/workspace/diagnostics";
+import { disk } from "../../server/src/workspace/host";
+import { uriOfPath } from "../../server/src/workspace/uris";
+import { Workspace } from "../../server/src/workspace/workspace";
+import { validateElement } from "../../server/src/xsd/validate";
+
+/** Unpacks the W3C XML Schema test suite into `cache`, once, and returns its folder. */
+export function unpack(archive: string, cache: string) {
+  const folder = join(cache, `xsts-${statSync(archive).size}`);
+  if (!existsSync(folder)) {
+    mkdirSync(cache, { recursive: true });
+    const partial = mkdtempSync(`${folder}-`);
+    execFileSync("tar", ["-xf", archive, "-C", partial]);
+    renameSync(partial, folder);
+  }
+  return join(folder, "xsts");
+}
+
+export function casesIn(folder: string) {
+  const rows = readFileSync(join(folder, "CASES.tsv"), "utf8").split("\n").slice(1).filter(Boolean);
+  return rows.map((row) => {
+    const [, expected, xerces, schema, instance] = row.split("\t");
+    return {
+      name: instance ? `${schema} ${instance.replace(/.*\//, "")}` : schema,
+      expected,
+      xerces,
+      schema,
+      instance,
+    };
+  });
+}
+
+/** Each case's verdict by `check --strict`. An instance that names no schema is validated against the case's. */
+export async function judge(folder: string, cases: ReturnType<typeof casesIn>) {
+  const workspace = new Workspace(disk, { strict: true });
+  const results = [];
+  for (const one of cases) {
+    const file = await workspace.file(uriOfPath(join(folder, one.instance || one.schema)));
+    const problems = await problemsOf(workspace, file);
+    if (one.instance && !/schemaLocation\s*=/i.test(file.text) && file.xml.root) {
+      const contract = await workspace.contract(uriOfPath(join(folder, one.schema)));
+      problems.push(...checkContract(contract), ...validateElement(file.xml.root, undefined, contract.symbols));
+    }
+    const error = diagnosticsOf(problems, { strict: true }).find(({ severity }) => severity === "error");
+    results.push({ ...one, error, verdict: error ? "invalid" : "valid" });
+    workspace.index.clear();
+    workspace.sweep();
+  }
+  return results;
+}
