@@ -9,6 +9,7 @@ import { BUILT_IN_SCHEME, isFile } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { Failure, type Problem, severityOf, type Strictness } from "../xml/problem";
 import { sourceOf, spanAt } from "../xml/spans";
+import { editorLocation } from "./read-only";
 
 /** Long enough to pass over the states between two quick keystrokes. */
 const DEBOUNCE_MS = 100;
@@ -33,7 +34,10 @@ export function lspDiagnostic(
     source: "castile",
     message,
     tags: rule.fades ? [DiagnosticTag.Unnecessary] : undefined,
-    relatedInformation: related?.map((other) => ({ location: spanLocation(other.span), message: other.message })),
+    relatedInformation: related?.map((other) => ({
+      location: editorLocation(spanLocation(other.span)),
+      message: other.message,
+    })),
   };
 }
 

@@ -7,6 +7,7 @@ import {
 } from "vscode-languageserver";
 import { canonicalUri, meaningsOf, childOf, uriOfPath } from "../workspace/uris";
 import type { Settings } from "../workspace/workspace";
+import { isReadOnly, workspaceUri } from "./read-only";
 import { handler, type Session } from "./session";
 
 /** Follows the client's documents, files, folders and settings, and serves diagnostics. */
@@ -43,12 +44,14 @@ export function synchronisation(session: Session): ServerCapabilities {
   configure(client.initializationOptions);
 
   editors.onDidChangeContent(({ document }) => {
+    if (isReadOnly(document.uri)) return;
     const uri = canonicalUri(document.uri);
     workspace.documents.setText(uri, document.getText(), document.languageId);
     diagnostics.editors.set(uri, { uri: document.uri, version: document.version });
     diagnostics.edited(uri);
   });
   editors.onDidClose(({ document }) => {
+    if (isReadOnly(document.uri)) return;
     const uri = canonicalUri(document.uri);
     workspace.documents.close(uri);
     diagnostics.editors.delete(uri);
@@ -63,7 +66,7 @@ export function synchronisation(session: Session): ServerCapabilities {
   });
   connection.languages.diagnostics.on(
     handler(async ({ textDocument }) => {
-      const uri = canonicalUri(textDocument.uri);
+      const uri = workspaceUri(textDocument.uri);
       return { kind: DocumentDiagnosticReportKind.Full, items: (await diagnostics.of(uri)).get(uri) ?? [] };
     }),
   );

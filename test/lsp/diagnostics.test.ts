@@ -1,0 +1,70 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { startServer } from "../support/lsp";
+
+const PROJECT = `
+  //- main.xsd
+  <xs:include schemaLocation="types.xsd"/>
+  <xs:element name="order" type="tns:Order"/>
+  //- types.xsd
+  <xs:complexType name="Order"><xs:attribute name="id" type="xs:int"/></xs:complexType>
+  //- pom.xml
+  <project><broken></project>`;
+
+test("pushed diagnostics follow unsaved edits, in the importer too, and closing drops the edits", async () => {
+  const server = await startServer(PROJECT);
+  await server.open("main.xsd");
+  await server.open("types.xsd");
+  await server.pushed("main.xsd");
+  await server.edit("types.xsd", '"Order"', '"Purchase"');
+  const [{ range }] = await server.pushed("main.xsd", "unresolved-type");
+  expect(range.start).toEqual(server.at("main.xsd", "tns:Order").position);
+  await server.close("types.xsd");
+  await server.pushed("main.xsd");
+  expect(server.errors).toEqual([]);
+});
+
+test("a closed import is judged as it changes on disk, goes and comes back", async () => {
+  const server = await startServer(PROJECT);
+  const path = join(server.folder, "types.xsd");
+  const text = server.files.get("types.xsd")!;
+  await server.open("main.xsd");
+  await server.pushed("main.xsd");
+  writeFileSync(path, text.replace("xs:int", "xs:innt"));
+  await server.changedOnDisk("types.xsd");
+  await server.pushed("types.xsd", "unresolved-type");
+  rmSync(path);
+  await server.changedOnDisk("types.xsd", 3);
+  await server.pushed("main.xsd", "import-not-found");
+  await server.pushed("types.xsd");
+  writeFileSync(path, text);
+  await server.changedOnDisk("types.xsd", 1);
+  expect(await server.pushed("main.xsd")).toEqual([]);
+});
+
+test("a client that pulls gets fresh diagnostics at once, is pushed none, and is told of changes on disk", async () => {
+  const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
+  const server = await startServer(PROJECT, { capabilities });
+  await server.open("main.xsd");
+  await server.open("types.xsd");
+  expect(await server.pulled("main.xsd")).toEqual([]);
+  await server.edit("types.xsd", '"Order"', '"Purchase"');
+  expect(await server.pulled("main.xsd")).toEqual(["unresolved-type"]);
+  await server.close("types.xsd");
+  expect(await server.pulled("main.xsd")).toEqual([]);
+
+  server.asked.length = 0;
+  rmSync(join(server.folder, "types.xsd"));
+  await server.changedOnDisk("types.xsd", 3);
+  await expect.poll(() => server.asked, { timeout: 30_000 }).toContain("workspace/diagnostic/refresh");
+  expect(await server.pulled("main.xsd")).toEqual(["import-not-found"]);
+  expect(server.published.size).toBe(0);
+});
+
+test("other XML gets no diagnostics and no hover", async () => {
+  const server = await startServer(PROJECT);
+  await server.open("pom.xml");
+  expect(await server.pulled("pom.xml")).toEqual([]);
+  expect(await server.request("textDocument/hover", server.at("pom.xml", "project"))).toBeNull();
+});
