@@ -86,3 +86,7 @@ export function groupsUsedBy({ group }: GroupDefinition): GroupDefinition[] {
   }
   return used;
 }
+
+export function particleOf({ group }: GroupDefinition): Particle | undefined {
+  return group && { node: undefined, min: 1, max: 1, term: group };
+}

@@ -20,6 +20,7 @@ import { checkIdReferences, checkValue, reportFixed } from "./validation/values"
 import { ANY_LAX } from "./wildcards";
 
 export { mismatchOf } from "./validation/mismatches";
+export { textSpan } from "./validation/text";
 export type { ValidationOptions } from "./validation/run";
 
 /** Validation stops once it has found this many. */

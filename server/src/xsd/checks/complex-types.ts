@@ -37,7 +37,7 @@ function faultOfBase(type: ComplexType, base: TypeDefinition, span: Span): Probl
   if (!attributesOf(type).complete && leadsBack<TypeDefinition>(type, (step) => [baseOf(step)])) {
     return xsdProblem("circular-definition", span, `${describeType(type)} is derived from itself. Name another base.`);
   }
-  if (base.kind === "complexType" && base.final.includes(method)) {
+  if (base.kind !== "builtInType" && base.final.includes(method)) {
     return xsdProblem("final-type", span, `${name} is final for ${method}. Use another base, or change its "final".`);
   }
   if (isSimple(base)) {

@@ -1,7 +1,9 @@
 import type { Declaration, Reference } from "../../symbols/model";
 import { resolve } from "../../symbols/table";
+import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
 import { attributesOf } from "../attributes";
+import { BUILT_IN_TYPES } from "../built-in-types";
 import { groupOf, groupsUsedBy, termOf } from "../content";
 import type {
   AttributeDeclaration,
@@ -15,6 +17,7 @@ import type {
 import { xsdProblem } from "../rules";
 import { checkAttributeUses } from "./attributes";
 import { checkComplexType } from "./complex-types";
+import { checkGroupContent } from "./content-models";
 import { checkAttribute, checkElement } from "./declarations";
 import { leadsBack, spanOfNode, spanOfUse } from "./places";
 import { checkRedefinition } from "./redefinitions";
@@ -26,7 +29,9 @@ type Component = Term | TypeUse | AttributeDeclaration | AttributeGroup | GroupD
 export function checkComponents({ definitions, node }: Declaration, problems: Problem[]): void {
   const pending: (Component | undefined)[] = [];
   for (const definition of definitions) {
-    const { component } = definition;
+    const { component, name } = definition;
+    // The schema for schemas defines the built-in types in ways that no other schema may.
+    if (name.namespace === NS.xs && BUILT_IN_TYPES.has(name.localName)) continue;
     switch (component.kind) {
       case "simpleType":
       case "complexType":
@@ -74,6 +79,7 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
       return;
     case "group":
       if (!groupOf(component) && leadsBack(component, groupsUsedBy)) problems.push(circular(component));
+      checkGroupContent(component, problems);
       return void inner.push(component.group);
     case "sequence":
     case "choice":

@@ -2,12 +2,12 @@ import { nameKey } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import type { XmlElement } from "../../xml/tree";
-import { contentOf, isModelGroup, termOf } from "../content";
+import { contentOf, groupOf, isModelGroup, particleOf, termOf } from "../content";
 import { contentModelOf, MOST_PARTICLES } from "../content-model/model";
-import { leavesOf, type ModelNode } from "../content-model/tree";
+import { leavesOf, type ModelNode, treeOf } from "../content-model/tree";
 import { baseOf, typeOf } from "../derivation";
 import { describeLeaf, describeType } from "../describe";
-import type { ComplexType, ElementDeclaration, Particle } from "../model";
+import type { ComplexType, ElementDeclaration, GroupDefinition, Particle } from "../model";
 import { xsdProblem } from "../rules";
 import { substitutesOf } from "../substitution";
 import { ambiguitiesOf } from "./ambiguity";
@@ -35,13 +35,24 @@ export function checkContentModel(type: ComplexType, problems: Problem[]): void 
     const node = isInside(here.particle.node, type.node) ? here.particle.node : type.node;
     if (reported.has(node) || (name && inconsistent.has(name.name.localName))) continue;
     reported.add(node);
-    const other = there.term.kind === "wildcard" ? `the wildcard for ${describeLeaf(there.term)}` : "another particle";
-    const message = `${name ? describeLeaf(name) : "An element"} could match both ${node === type.node ? "one particle of this type" : "this"} and ${other}. Strict tools refuse that: put a required element between them, or narrow one.`;
+    const mine =
+      node === type.node
+        ? "a particle of this type"
+        : `this ${here.term.kind === "wildcard" ? "wildcard" : "particle"}`;
+    const other =
+      there.term.kind === "wildcard" ? "a wildcard" : here.term.kind === "wildcard" ? "its declaration" : "another";
+    const message = `${name ? describeLeaf(name) : "An element"} could match both ${mine} and ${other}. Strict tools refuse that: put a required element between them, or narrow one.`;
     const related = there.particle.node && [
       { span: spanOfNode(there.particle.node), message: "The other one is here." },
     ];
     problems.push(xsdProblem("ambiguous-content", spanOfNode(node), message, { related }));
   }
+}
+
+/** A named group is consistent or not whether it is used or not. Ambiguity depends on where it is used. */
+export function checkGroupContent(definition: GroupDefinition, problems: Problem[]): void {
+  const particle = groupOf(definition) && particleOf(definition);
+  if (particle && !hasDistinctNames(particle)) checkConsistency(treeOf(particle), undefined, definition.node, problems);
 }
 
 /** Most models have no wildcard and no name twice, and so can break neither rule. */
@@ -64,29 +75,38 @@ function hasDistinctNames(top: Particle): boolean {
   return true;
 }
 
-/** Returns the local names that it reports. */
-export function checkConsistency(
+/** Returns the local names that are inconsistent, whether it reports them or a base or a group does. */
+function checkConsistency(
   root: ModelNode,
   inherited: ModelNode | undefined,
   owner: XmlElement,
   problems: Problem[],
 ): Set<string> {
-  const known = new Set(inherited && leavesOf(inherited).flatMap(({ elements }) => elements));
-  const firsts = new Map<string, ElementDeclaration>();
-  const reported = new Set<string>();
+  const known = new Set(inherited && leavesOf(inherited).map(({ particle }) => particle));
+  const firsts = new Map<string, { element: ElementDeclaration; particle: Particle }>();
+  const found = new Set<string>();
   for (const { elements, particle } of leavesOf(root)) {
     for (const element of elements) {
-      const first = firsts.get(nameKey(element.name));
-      if (!first) firsts.set(nameKey(element.name), element);
-      const [type, firstType] = first && !known.has(element) ? [typeOf(element), typeOf(first)] : [];
       const { localName } = element.name;
-      if (!first || !type || !firstType || type === firstType || localName === "" || reported.has(localName)) continue;
-      reported.add(localName);
-      const message = `There is already an element "${localName}" in this content, with ${firstType.name ? "the type " : ""}${describeType(firstType)}. Give both the same named type, or rename one.`;
-      const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
-      const span = spanOfNode(isInside(particle.node, owner) ? particle.node : owner);
-      problems.push(xsdProblem("inconsistent-elements", span, message, { related }));
+      const first = firsts.get(nameKey(element.name));
+      if (!first) firsts.set(nameKey(element.name), { element, particle });
+      if (!first || localName === "" || found.has(localName)) continue;
+      const [type, firstType] = [typeOf(element), typeOf(first.element)];
+      if (!type || !firstType || type === firstType) continue;
+      found.add(localName);
+      const own = [particle, first.particle].map(({ node }) => node).find((node) => isInside(node, owner));
+      if (!own && (known.has(particle) || groupAround(particle) === groupAround(first.particle))) continue;
+      const [other, otherType] = own === first.particle.node ? [element, type] : [first.element, firstType];
+      const message = `This content has another element "${localName}", with ${otherType.name ? "the type " : ""}${describeType(otherType)}. Give both the same named type, or rename one.`;
+      const related = [{ span: spanOfNode(other.node), message: "The other one is here." }];
+      problems.push(xsdProblem("inconsistent-elements", spanOfNode(own ?? owner), message, { related }));
     }
   }
-  return reported;
+  return found;
+}
+
+function groupAround({ node }: Particle): XmlElement | undefined {
+  let around = node;
+  while (around && around.localName !== "group" && around.localName !== "complexType") around = around.parent;
+  return around;
 }

@@ -1,16 +1,25 @@
-import type { Link } from "../../symbols/model";
+import type { Link, Module } from "../../symbols/model";
 import { describeNamespace } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { trimSpace } from "../../xml/white-space";
 import type { Schema } from "../model";
 import { xsdProblem } from "../rules";
-import { tokenOf } from "../syntax";
+import { isSchemaContent, tokenOf } from "../syntax";
+import { leadsBack } from "./places";
 
 /** XSD 1.0 §4.2: the namespaces on the two sides of an import, include or redefine. */
-export function checkLink(link: Link, { targetNamespace, node: schema }: Schema): Problem | undefined {
+export function checkLink(link: Link, schema: Schema): Problem | undefined {
+  const { targetNamespace } = schema;
   const { kind, node, namespace, location, target } = link;
   const found = target && (tokenOf(target.node, "targetNamespace") ?? "");
+  if (kind === "redefine" && location && leadsBack<Module | undefined>(schema, redefinedBy)) {
+    return xsdProblem(
+      "invalid-redefine",
+      valueSpan(location),
+      "This schema ends up redefining itself. Remove one redefine.",
+    );
+  }
   if (kind !== "import") {
     if (!found || !location || found === targetNamespace) return undefined;
     const message = `That schema is for ${describeNamespace(found)}, and this one for ${describeNamespace(targetNamespace)}. Use import for another namespace.`;
@@ -23,7 +32,12 @@ export function checkLink(link: Link, { targetNamespace, node: schema }: Schema)
     const message = `The import is for ${describeNamespace(imported)}, but that schema is for ${describeNamespace(found)}. ${advice}`;
     return xsdProblem("import-namespace", span, message, { replacements: namespace && found ? [found] : undefined });
   }
-  if (imported !== (tokenOf(schema, "targetNamespace") ?? "")) return undefined;
+  if (imported !== (tokenOf(schema.node, "targetNamespace") ?? "")) return undefined;
   const message = `This schema is itself for ${describeNamespace(imported)}, so it cannot import that. ${location ? "Use include." : "Remove the import."}`;
   return xsdProblem("import-own-namespace", span, message);
+}
+
+function redefinedBy(module: Module | undefined): (Module | undefined)[] {
+  const links = module?.links.filter(({ kind, node }) => kind === "redefine" && node.children.some(isSchemaContent));
+  return links?.map(({ target }) => target) ?? [];
 }

@@ -2,7 +2,8 @@ import type { Definition, Reference } from "../../symbols/model";
 import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import { attributesOf } from "../attributes";
-import type { AttributeGroup, ComplexType, GroupDefinition, Particle, SimpleType } from "../model";
+import { particleOf } from "../content";
+import type { AttributeGroup, ComplexType, GroupDefinition, SimpleType } from "../model";
 import { xsdProblem } from "../rules";
 import { occursOf } from "../syntax";
 import { checkAttributeRestriction } from "./attributes";
@@ -43,8 +44,4 @@ export function checkRedefinition(definition: Definition, component: Redefinable
       `The redefined schema has no group "${name.localName}". Correct the name, or define it outside the redefine.`,
     );
   }
-}
-
-export function particleOf({ group }: GroupDefinition): Particle | undefined {
-  return group && { node: undefined, min: 1, max: 1, term: group };
 }

@@ -27,7 +27,7 @@ export function checkSettings(node: XmlElement, form: Form, findings: Findings):
     const { namespace, localName } = attribute;
     if (namespace === "" && form.attributes.has(localName)) checkSetting(attribute, findings);
     else if (namespace === "" || namespace === NS.xs) meant = reportUnknown(attribute, form, findings) ?? meant;
-    else if (namespace === NS.xml && localName === "lang" && attribute.value !== "" && !isA("language", attribute)) {
+    else if (namespace === NS.xml && localName === "lang" && !isA("language", attribute)) {
       const message = `${quoted(attribute.value)} is not a language tag. Write one such as "en" or "pt-BR".`;
       findings.problems.push(xsdProblem("ignored-attribute", valueSpan(attribute), message));
     }

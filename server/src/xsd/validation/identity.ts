@@ -1,5 +1,5 @@
 import { resolve } from "../../symbols/table";
-import type { QName } from "../../xml/names";
+import { nameKey, type QName } from "../../xml/names";
 import { nameSpan, type Span } from "../../xml/spans";
 import { attributeOf, walk, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
@@ -125,6 +125,9 @@ export class Identities {
     const plan = this.assessed.get(holder)?.plan;
     for (const attribute of holder.attributes) {
       if (!passes(test, attribute)) continue;
+      const { uses, wildcard } = plan?.attributes ?? {};
+      // A skipped attribute is not assessed, so it has no value.
+      if (wildcard?.process === "skip" && !uses?.has(nameKey(attribute))) continue;
       const declaration = plan && attributeDeclarationOf(attribute, plan.type, this.run.symbols);
       const datatype = declaration ? datatypeOfAttribute(declaration) : knownDatatype("anySimpleType");
       cells.set(attribute, this.cell(attribute, undefined, datatype));

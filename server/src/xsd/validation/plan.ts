@@ -1,11 +1,13 @@
 import { memoised } from "../../symbols/memo";
+import { attributeOf, type XmlElement } from "../../xml/tree";
 import { type Attributes, attributesOf, type AttributeUse } from "../attributes";
 import { type Content, contentOf } from "../content";
 import { type ContentModel, contentModelOf } from "../content-model/model";
 import type { Datatype } from "../datatypes/datatype";
-import { typeOf } from "../derivation";
-import type { AttributeDeclaration, ElementDeclaration, TypeDefinition } from "../model";
+import { ancestryOf, typeOf } from "../derivation";
+import type { AttributeDeclaration, ComplexType, ElementDeclaration, Schema, TypeDefinition } from "../model";
 import { datatypeOf } from "../simple-types";
+import { isSchemaContent } from "../syntax";
 
 /** All that validation needs to know of a type, gathered once. */
 export interface Plan {
@@ -18,15 +20,40 @@ export interface Plan {
 }
 
 export const planOf = memoised((type: TypeDefinition): Plan => {
-  const attributes = attributesOf(type);
+  const all = attributesOf(type);
+  const mayHaveMore = isWidened(type, ({ schema }) => attributeOf(schema.node, "defaultAttributes") !== undefined);
+  const attributes = mayHaveMore ? { ...all, complete: false } : all;
   const watched = [...attributes.uses.values()].filter(
     (use) => use.required || (use.value && datatypeOfAttribute(use.declaration)?.builtin.startsWith("IDREF")),
   );
+  if (isWidened(type, hasOpenContent)) return { type, content: undefined, model: undefined, attributes, watched };
   return { type, content: contentOf(type), model: contentModelOf(type), attributes, watched };
 });
 
+// What XSD 1.1 adds to a type is not followed, so that part of its instances goes unchecked.
+
+function isWidened(type: TypeDefinition, widens: (step: ComplexType) => boolean): boolean {
+  return ancestryOf(type).some((step) => step.kind === "complexType" && widens(step));
+}
+
+function hasOpenContent({ node, derivationNode, schema, simpleContent }: ComplexType): boolean {
+  return !simpleContent && (hasChild(derivationNode ?? node, "openContent") || hasDefaultOpenContent(schema));
+}
+
+/** It stands before the first definition. */
+function hasDefaultOpenContent({ node }: Schema): boolean {
+  const first = node.children.find(
+    (child) => isSchemaContent(child) && !attributeOf(child, "schemaLocation") && child.localName !== "import",
+  );
+  return first?.localName === "defaultOpenContent";
+}
+
+function hasChild({ children }: XmlElement, localName: string): boolean {
+  return children.some((child) => child.localName === localName && isSchemaContent(child));
+}
+
 export const planOfElement = memoised((declaration: ElementDeclaration): Plan | undefined => {
-  const type = typeOf(declaration);
+  const type = hasChild(declaration.node, "alternative") ? undefined : typeOf(declaration);
   return type && planOf(type);
 });
 
