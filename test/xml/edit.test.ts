@@ -36,6 +36,12 @@ test.each([
   }
 });
 
+test("text that is wrong anywhere is wrong between two declarations too", () => {
+  const document = parseXml(CONTRACT);
+  editDocument(document, CONTRACT.replace('<message name="N"/>', '<message name="N"/>]]><message/>'));
+  expect(document.problems.map(({ message }) => message)).toEqual([expect.stringContaining("]]>")]);
+});
+
 test("the edit between two texts turns one into the other, and touches no more than it must", () => {
   const piece = fc.string({ unit: fc.constantFrom("a", "b", "a".repeat(5000)) });
   fc.assert(

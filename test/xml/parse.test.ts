@@ -77,6 +77,8 @@ describe("one mistake gives one error, which says what to do", () => {
     ["<a>&#1;</a>", "&#1;", "not a character"],
     ["<a>\u0001</a>", "\u0001", "U+0001"],
     ["<a>]]></a>", "]]>", "]]&gt;"],
+    ["<a><b/>]]><c/></a>", "]]>", "]]&gt;"],
+    ["<?a:b?><a/>", "<?", "without a colon"],
     ["<a><!-- x -- y --></a>", "--", "cannot hold"],
     ["<a><!-- x <b/></a>", "<!--", "never closed"],
     ["<a/><b/>", "<b/>", "one root"],

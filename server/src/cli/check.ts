@@ -51,11 +51,12 @@ export async function run(args: string[]): Promise<number> {
   return all.some(({ severity }) => severity === "error") ? EXIT.findings : EXIT.fine;
 }
 
-async function check({ uri, name }: NamedFile, workspace: Workspace, values: ContractValues): Promise<Diagnostic[]> {
+async function check(file: NamedFile, workspace: Workspace, values: ContractValues): Promise<Diagnostic[]> {
+  const { uri, name } = file;
   const nameOf = (source: string): string => (source === uri ? name : displayName(source));
   try {
     const strictness = await workspace.strictnessFor(uri);
-    const problems = await withFetching(uri, values, async (fetching) => {
+    const problems = await withFetching(file.argument, values, async (fetching) => {
       const root = isRemote(uri) ? (await workspace.contract(uri, fetching)).uri : uri;
       return problemsOf(workspace, await workspace.file(root), fetching);
     });

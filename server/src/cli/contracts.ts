@@ -32,20 +32,26 @@ export function openWorkspace({ catalog = [], strict }: ContractValues): Workspa
   return new Workspace(disk, { catalogs: catalog.map(uriOfPath), strict }, defaultCacheFolder());
 }
 
-/** Runs a job with the use of the network that the command's arguments allow: none for a plain path. */
+/**
+ * Runs a job with the use of the network that the command's arguments allow: none for a plain path. A login for
+ * the contract's own origin comes from its URL, from CASTILE_USER and CASTILE_PASSWORD, or from the terminal.
+ */
 export async function withFetching<Result>(
-  uri: string,
+  argument: string,
   { download }: ContractValues,
   job: (fetching: Fetching | undefined) => Promise<Result>,
 ): Promise<Result> {
-  if (!download && !isRemote(uri)) return job(undefined);
-  const [{ HttpClient }, { fetchingFor }] = await Promise.all([
+  if (!download && !isRemote(argument)) return job(undefined);
+  const [{ HttpClient }, { fetchingFor }, { askForLogin }] = await Promise.all([
     import("../http/client"),
     import("../workspace/fetching"),
+    import("./login"),
   ]);
+  const { CASTILE_USER: user, CASTILE_PASSWORD: password = "" } = process.env;
+  const access = { credentials: user ? { user, password } : undefined };
   const client = new HttpClient();
   try {
-    return await job(fetchingFor(uri, client, { missing: download }));
+    return await job(fetchingFor(argument, client, { missing: download, access, askForLogin }));
   } finally {
     client.close();
   }
@@ -58,7 +64,7 @@ export async function loadContract(
   workspace = openWorkspace(values),
 ): Promise<Contract> {
   const uri = uriOfArgument(argument);
-  const contract = await withFetching(uri, values, (fetching) => workspace.contract(uri, fetching));
+  const contract = await withFetching(argument, values, (fetching) => workspace.contract(uri, fetching));
   if (moduleNodesOf(contract.root).length === 0)
     throw new Failure(`${displayName(uri)} ${whyNotAContract(contract.root)}`);
   return contract;

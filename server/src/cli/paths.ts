@@ -7,18 +7,21 @@ import { displayName } from "./output";
 
 export interface NamedFile {
   readonly uri: string;
-  /** As the user wrote it, or as it was found in a folder. */
+  /** The PATH that led to it. A URL there may hold a password. */
+  readonly argument: string;
+  /** For output: a path as the user wrote it, or as it was found in a folder. */
   readonly name: string;
 }
 
 /** The files that PATH arguments name, in order. A folder stands for the files below it with one of the extensions. */
 export async function filesNamedBy(paths: readonly string[], extensions: readonly string[]): Promise<NamedFile[]> {
   const files: NamedFile[] = [];
-  for (const name of paths) {
-    const uri = uriOfArgument(name);
+  for (const argument of paths) {
+    const uri = uriOfArgument(argument);
+    const name = isFile(uri) ? argument : uri;
     const facts = isFile(uri) ? await stat(pathOf(uri)).catch(() => undefined) : undefined;
     if (!facts?.isDirectory()) {
-      files.push({ uri, name });
+      files.push({ uri, argument, name });
       continue;
     }
     const found = await filesBelow(disk, uri, new RegExp(`\\.(?:${extensions.join("|")})$`, "i"));
@@ -27,7 +30,7 @@ export async function filesNamedBy(paths: readonly string[], extensions: readonl
         `${name} has no ${listOf(extensions.map((extension) => `.${extension}`))} file. Name another folder.`,
       );
     }
-    for (const file of found) files.push({ uri: file, name: displayName(file) });
+    for (const file of found) files.push({ uri: file, argument, name: displayName(file) });
   }
   return files;
 }

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { type Decoded, decodeText } from "../xml/decode";
 import { Failure } from "../xml/problem";
 import { quoted } from "../xml/wording";
@@ -58,10 +57,6 @@ function isWidelyRead(bytes: Buffer, charset: string, character: string): boolea
 /** As `decodeText`, and with the Korean and Hong Kong extensions that servers send and Node's decoder lacks. */
 export async function decodeBodyText(bytes: Buffer, charset: string | undefined): Promise<Decoded> {
   const decoded = decodeText(bytes, charset || undefined);
-  if (decoded.encoding === "utf-8" && !isUtf8(bytes)) {
-    const warning = "Some bytes of the body are not UTF-8, and are shown as \uFFFD. The raw message has them as sent.";
-    return { warning, ...decoded };
-  }
   if (decoded.encoding !== "euc-kr" && decoded.encoding !== "big5") return decoded;
   const { default: iconv } = await import("iconv-lite");
   return { ...decoded, text: iconv.decode(bytes, decoded.encoding) };

@@ -120,6 +120,8 @@ async function follow(
       return "built-in";
     case "failed":
       return { code: "import-not-found", message: outcome.message };
+    case "download-failed":
+      return { code: "import-not-downloaded", message: outcome.message };
     case "namespace-only":
       return {
         code: "import-not-found",

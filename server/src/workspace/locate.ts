@@ -1,4 +1,5 @@
 import { LIMITS } from "../xml/limits";
+import { nearestName } from "../xml/nearest";
 import { Failure } from "../xml/problem";
 import type { Download } from "./cache";
 import { type Catalog, mappedBy } from "./catalog";
@@ -6,7 +7,6 @@ import type { Documents, TextFile } from "./documents";
 import type { Host } from "./host";
 import { fileNameOf, folderOf, isRemote, meaningsOf, pathOf } from "./uris";
 import { type Vocabulary, vocabularyAt, vocabularyForNamespace } from "./vocabularies";
-import { nearestName } from "../xml/nearest";
 
 /** Permission to use the network while one contract loads. */
 export interface Fetching {
@@ -24,7 +24,12 @@ export type Outcome =
   /** It has no location, and counts on another schema of the contract. */
   | { readonly kind: "namespace-only" }
   | { readonly kind: "not-downloaded"; readonly url: string }
+  | { readonly kind: "download-failed"; readonly url: string; readonly message: string }
   | { readonly kind: "failed"; readonly message: string; readonly replacement?: string; readonly pastLimit?: true };
+
+export function isLacking(outcome: Outcome): boolean {
+  return outcome.kind === "failed" || "url" in outcome;
+}
 
 /** The URIs that a location may mean once the catalog has had its say. */
 export function placesOf(location: string, base: string, catalog: Catalog): { uris: string[]; mapped: boolean } {
@@ -64,7 +69,7 @@ export class Locator {
       return { kind: "failed", message, pastLimit: true };
     }
     const outcome = location === undefined ? undefined : await this.byLocation(location, from);
-    if (outcome && outcome.kind !== "not-downloaded") return outcome;
+    if (outcome && !("url" in outcome)) return outcome;
 
     const mapped = namespace === undefined ? undefined : mappedBy(this.catalog, namespace);
     if (mapped) return this.firstOf(mapped, undefined);
@@ -86,18 +91,19 @@ export class Locator {
   }
 
   private async firstOf(uris: readonly string[], location: string | undefined): Promise<Outcome> {
+    const [uri = ""] = uris;
     try {
-      for (const uri of uris) {
-        const file = await this.read(uri);
+      for (const candidate of uris) {
+        const file = await this.read(candidate);
         if (!file) continue;
         this.found.add(file);
         return { kind: "file", file };
       }
     } catch (error) {
-      if (error instanceof Failure) return { kind: "failed", message: error.message };
-      throw error;
+      if (!(error instanceof Failure)) throw error;
+      const { message } = error;
+      return isRemote(uri) ? { kind: "download-failed", url: uri, message } : { kind: "failed", message };
     }
-    const [uri = ""] = uris;
     if (isRemote(uri)) return { kind: "not-downloaded", url: uri };
     if (location !== undefined) return this.explainMissing(uri, location);
     return {

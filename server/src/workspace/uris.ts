@@ -17,7 +17,8 @@ export function canonicalUri(uri: string): string {
   if (!isRemote(uri)) return URI.parse(uri).toString();
   if (!URL.canParse(uri)) return uri;
   const url = new URL(uri);
-  url.hash = "";
+  // A password in an address must not reach messages, the cache or generated files.
+  url.hash = url.username = url.password = "";
   return url.href;
 }
 

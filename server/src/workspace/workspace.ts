@@ -5,7 +5,7 @@ import { Documents, type TextFile } from "./documents";
 import { loadGraph, stillStands } from "./graph";
 import { filesBelow, type Host } from "./host";
 import { ImportIndex } from "./import-index";
-import { type Fetching, Locator, placesOf } from "./locate";
+import { type Fetching, isLacking, Locator, placesOf } from "./locate";
 import { syncModule } from "./modules";
 import { PROJECT_FILE, Projects } from "./project";
 import { fileNameOf, isRemote, pathOf } from "./uris";
@@ -171,8 +171,7 @@ export class Workspace {
 
   private dropIncomplete(): void {
     for (const [uri, { contract }] of this.contracts) {
-      const outcomes = [...contract.graph.outcomes.values()];
-      if (outcomes.some(({ kind }) => kind === "failed" || kind === "not-downloaded")) this.contracts.delete(uri);
+      if ([...contract.graph.outcomes.values()].some(isLacking)) this.contracts.delete(uri);
     }
   }
 

@@ -27,6 +27,13 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
     const warning = `${who} names ${named}, ${fault} was read as ${encoding.toUpperCase()}. Correct the name.`;
     return { text, encoding, warning };
   }
+  if (encoding === "utf-8" && !isUtf8(bytes)) {
+    return {
+      text,
+      encoding,
+      warning: "Some bytes are not UTF-8, and were read as \uFFFD. Write the text again as UTF-8.",
+    };
+  }
   if (label === undefined && encoding === "windows-1252") {
     const warning = "The text is not UTF-8 and names no encoding, so it was read as WINDOWS-1252. Save it as UTF-8.";
     return { text, encoding, warning };

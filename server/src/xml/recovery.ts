@@ -116,7 +116,7 @@ export class Recovery {
         "- -",
       );
     } else if (!this.checkCharacters(inside, from)) {
-      this.complain({ start, end: from, message: `This ${what} needs a name right after "${open}".` });
+      this.complain({ start, end: from, message: `This ${what} needs a name without a colon right after "${open}".` });
     }
     return to + close.length;
   }

@@ -47,6 +47,7 @@ function scanWellFormed(
   const parser = new Parser({ fragment: true, defaultXMLVersion: version });
   entities.lendTo(parser.ENTITIES);
   let done = from;
+  let depth = 0;
   let attributes: RawAttribute[] = [];
   const position = (): number => Math.min(from + parser.position, text.length);
   // Tokens abut, except after an entity that expands to nothing: saxes announces no text for that.
@@ -74,6 +75,7 @@ function scanWellFormed(
       ending: isSelfClosing ? "/>" : ">",
     });
     if (attributes.length > 0) attributes = [];
+    if (!isSelfClosing) depth++;
     done = end;
     if (builder.stopped) parser.fail("a limit is reached");
   });
@@ -86,11 +88,14 @@ function scanWellFormed(
     if (!text.startsWith(name, start + 2) || (afterName !== 0x3e && afterName > 0x20))
       parser.fail("unexpected close tag");
     builder.endTag(name, base + start, base + end);
+    depth--;
     done = end;
   });
   parser.on("text", (value) => {
     const next = position();
     const end = text.charCodeAt(next - 1) === 0x3c ? next - 1 : next;
+    // saxes looks for this only inside the elements that it has opened itself.
+    if (depth === 0 && text.slice(done, end).includes("]]>")) parser.fail("]]> in text");
     builder.text(value, base + done, base + end);
     done = end;
   });
@@ -100,7 +105,9 @@ function scanWellFormed(
   });
   // saxes announces a comment at its "--", before it has seen the ">".
   parser.on("comment", () => (text[position()] === ">" ? (done = position() + 1) : parser.fail("malformed comment")));
-  parser.on("processinginstruction", () => (done = position()));
+  parser.on("processinginstruction", ({ target }) =>
+    target.includes(":") ? parser.fail("colon") : (done = position()),
+  );
 
   try {
     parser.write(text.slice(from));

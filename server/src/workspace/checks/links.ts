@@ -48,6 +48,7 @@ function problemOf({ node, location, namespace, document, target }: Link, outcom
     const message = `${outcome.url} has not been downloaded. Download it (the quick fix, or --download), or map it in a catalog.`;
     return workspaceProblem("import-not-downloaded", span, message);
   }
+  if (outcome.kind === "download-failed") return workspaceProblem("import-not-downloaded", span, outcome.message);
   if (outcome.kind === "failed") {
     if (outcome.pastLimit) return xmlProblem("limit-exceeded", span, outcome.message);
     const replacements = outcome.replacement === undefined ? undefined : [outcome.replacement];
