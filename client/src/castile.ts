@@ -2,6 +2,7 @@ import {
   CancellationError,
   commands,
   type Disposable,
+  EventEmitter,
   type ExtensionContext,
   type LogOutputChannel,
   window,
@@ -16,6 +17,7 @@ export type Feature = (castile: Castile) => void;
 export class Castile {
   readonly log: LogOutputChannel = window.createOutputChannel("Castile", { log: true });
   readonly server: Server;
+  readonly historyChanged = new EventEmitter<void>();
 
   constructor(readonly context: ExtensionContext) {
     this.server = new Server(context, this.log);

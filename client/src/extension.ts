@@ -1,9 +1,36 @@
 import type { ExtensionContext } from "vscode";
 import { Castile, type Feature } from "./castile";
+import { attachmentCommands } from "./commands/attachments";
+import { authoringCommands } from "./commands/authoring";
+import { environments } from "./commands/environment";
+import { exampleCommand } from "./commands/example";
+import { generateCommands } from "./commands/generate";
+import { importCommand } from "./commands/import";
+import { secrets } from "./commands/secrets";
+import { sendCommands } from "./commands/send";
 import { serverCommands } from "./commands/server";
+import { navigation } from "./navigation";
+import { history } from "./views/history";
+import { responseDetails } from "./views/response-details";
+import { responseEditor } from "./views/response-editor";
+import { services } from "./views/services";
+import { timingBar } from "./views/timing-bar";
 
 const FEATURES: readonly Feature[] = [
-  // One line a feature.
+  navigation,
+  importCommand,
+  authoringCommands,
+  exampleCommand,
+  generateCommands,
+  sendCommands,
+  environments,
+  secrets,
+  attachmentCommands,
+  services,
+  responseEditor,
+  timingBar,
+  responseDetails,
+  history,
   serverCommands,
 ];
 

@@ -9,13 +9,13 @@ import {
   type Executable,
 } from "vscode-languageclient/node";
 import type { InitializationOptions } from "../../server/src/protocol";
-import { editorUri, serverUri } from "./uris";
+import { editorUri, READ_ONLY_SCHEMES, serverUri } from "./uris";
 
 // A bundle of its own, loaded after activation: it shares no state with the rest of the client.
 
 /** Plain XML is included for envelopes, and for contracts that are named `.xml`. */
 const LANGUAGES = ["wsdl", "xsd", "soap", "xml"];
-const SCHEMES = ["file", "untitled"];
+const SCHEMES = ["file", "untitled", ...READ_ONLY_SCHEMES];
 const MAX_RESTARTS = 4;
 const RESTART_WINDOW_MINUTES = 3;
 

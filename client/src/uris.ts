@@ -2,6 +2,9 @@ import { posix } from "node:path";
 import { Range, Uri, window, workspace } from "vscode";
 import type { Location } from "vscode-languageclient";
 
+/** Of the built-in vocabularies, and of downloaded documents. */
+export const READ_ONLY_SCHEMES = ["castile-builtin", "castile-download"];
+
 /**
  * A generated request is untitled, yet has the path that it will be saved to. The server knows it by that path,
  * so that its contract, attachments and environments are found before it is saved.

@@ -1,8 +1,12 @@
 // What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
-import type { Diagnostic, Location, Position } from "vscode-languageserver";
+import type { Diagnostic, Location, Position, WorkspaceEdit } from "vscode-languageserver";
 
 /** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
 export interface ServerRequests {
+  "castile/readOnlyText": [{ uri: string }, string | null];
+  "castile/newWsdl": [{ name: string; namespace?: string; soapVersion: "1.1" | "1.2" }, string];
+  "castile/addOperation": [{ uri: string; position: Position; name: string }, WorkspaceEdit];
+  "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
   "castile/ports": [{ contract: string }, PortInfo[]];
   "castile/describeOperation": [OperationId, string];
@@ -22,6 +26,7 @@ export interface ServerRequests {
 /** What the server may ask. Null means that the user gave no answer. */
 export interface ClientRequests {
   "castile/secret": [{ name: string; uri: string; environment?: string }, string | null];
+  "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
   "castile/credentials": [{ url: string; refused: boolean }, { user: string; password: string } | null];
   "castile/sendProgress": [{ job: number; message: string }, null];
 }
@@ -109,8 +114,8 @@ export interface HistoryEntry {
   readonly requestHeaders: readonly Field[];
   readonly responseHeaders: readonly Field[];
   readonly attachments: readonly StoredFile[];
-  /** The response's body, where it is too large for the response editor to show whole. */
-  readonly largeBody?: StoredFile;
+  /** The parts that are too large for the response editor to show whole. */
+  readonly whole: Readonly<Partial<Record<HistoryPart, StoredFile>>>;
   readonly expectations: readonly Check[];
   readonly security: readonly Check[];
   readonly notes: readonly string[];

@@ -1,3 +1,90 @@
-import type { Service } from "./session";
+import { describeComponent } from "../features/descriptions/component";
+import { operationsIn, portsOf } from "../features/services";
+import { subjectOf } from "../features/subject";
+import type { OperationId } from "../protocol";
+import type { Contract } from "../workspace/contract";
+import { canonicalUri, isRemote, pathOf, uriOfPath } from "../workspace/uris";
+import { Workspace } from "../workspace/workspace";
+import { findTarget, type Target } from "../wsdl/endpoints";
+import { offsetAt } from "../xml/lines";
+import { answer, askClient, cancelled, signalOf } from "./custom-requests";
+import { serveExchanges } from "./exchanges";
+import { httpClientOf } from "./network";
+import { editorLocation, isReadOnly, workspaceUri } from "./read-only";
+import type { Service, Session } from "./session";
 
-export const workbench: Service = () => ({});
+/** The extension's requests about contracts: listing, importing, and generating requests from them. */
+export const workbench: Service = (session) => {
+  const { workspace } = session;
+
+  async function targetOf(id: OperationId): Promise<[Contract, Target]> {
+    const contract = await contractNamed(session, id.contract);
+    return [contract, findTarget(contract.symbols, id.operation, id.port)];
+  }
+
+  answer(session, "castile/contracts", async ({ changed = [] }) => {
+    await session.indexed;
+    for (const uri of changed) await workspace.changedOnDisk(canonicalUri(uri));
+    const open = [...workspace.documents.openUris].filter(
+      (uri) => workspace.documents.known(uri)?.languageId === "wsdl" && !isReadOnly(uri),
+    );
+    const outside = open.filter(
+      (uri) => !workspace.index.kinds.has(uri) && workspace.index.rootsAbove(uri).length === 0,
+    );
+    return [...workspace.roots("wsdl"), ...outside];
+  });
+  answer(session, "castile/ports", async ({ contract }) =>
+    portsOf(await contractNamed(session, contract)).map(({ service, location, operations, ...port }) => ({
+      ...port,
+      service: service && { ...service, location: editorLocation(service.location) },
+      location: editorLocation(location),
+      operations: operations.map((operation) => ({ ...operation, location: editorLocation(operation.location) })),
+    })),
+  );
+  answer(session, "castile/describeOperation", async (id) => {
+    const [contract, { operation }] = await targetOf(id);
+    return describeComponent(operation.operation, contract);
+  });
+  answer(session, "castile/operationAt", async ({ uri, position }) => {
+    const file = workspace.documents.known(workspaceUri(uri));
+    if (!file || !position || subjectOf(file) !== "contract") return null;
+    const operations = operationsIn(await contractNamed(session, uri), file.uri);
+    const offset = offsetAt(file, position);
+    const lineEnd = offsetAt(file, { line: position.line, character: Infinity });
+    // The cursor may stand in the indentation before the operation's tag.
+    const start = offset + Math.max(0, file.text.slice(offset, lineEnd).search(/\S/));
+    return operations.find(({ node }) => node.start <= start && offset <= node.end)?.id ?? null;
+  });
+  answer(session, "castile/generate", async ({ full, file, ...id }) => {
+    const { generateRequest } = await import("../requests/generate");
+    return generateRequest(...(await targetOf(id)), { full, at: file });
+  });
+  answer(session, "castile/import", async ({ url, folder }, token) => {
+    const { importContract } = await import("../workspace/import-contract");
+    const { fetchingFor } = await import("../workspace/fetching");
+    const fetching = fetchingFor(url, await httpClientOf(session), {
+      missing: true,
+      access: { signal: signalOf(token) },
+      askForLogin: async ({ url, refused }) =>
+        (await askClient(session, "castile/credentials", { url, refused })) ?? undefined,
+    });
+    // Without the cache, so that every document is the server's current one.
+    const fresh = new Workspace(workspace.host);
+    const { paths, failures } = await importContract(fresh, canonicalUri(url), pathOf(folder), { fetching }).catch(
+      (error: unknown) => Promise.reject(token.isCancellationRequested ? cancelled() : (error as Error)),
+    );
+    await workspace.changedOnDisk(canonicalUri(folder));
+    return { uri: uriOfPath(paths[0] ?? ""), failures };
+  });
+  serveExchanges(session);
+  return {};
+};
+
+/** A WSDL that has only a port type is called through the one that imports it. */
+async function contractNamed({ workspace, indexed }: Session, name: string): Promise<Contract> {
+  const uri = workspaceUri(name);
+  const own = await workspace.contract(uri);
+  if (isRemote(uri) || own.symbols.all("service").length > 0) return own;
+  await indexed;
+  return workspace.contractFor(uri);
+}

@@ -1,0 +1,101 @@
+import { extname } from "node:path";
+import type { Attachment } from "../../codecs/message";
+import type { Check, HistoryEntry, RequestPlace, StoredFile } from "../../protocol";
+import { type Outcome, RESPONSE } from "../../requests/outcome";
+import { describeReport } from "../../security/report";
+import { claimFileName } from "../../workspace/files";
+import { PART_FILES } from "./reading";
+import { commentOf, MOST_SHOWN, responseText } from "./response-text";
+import type { AddFile, Content, History } from "./store";
+
+export interface Circumstances {
+  readonly source: RequestPlace;
+  readonly environment: string | undefined;
+  /** See `Recorded`. */
+  readonly request: string | undefined;
+  readonly raw: Content;
+  readonly limit: number;
+}
+
+const NO_TIME = { dns: 0, connect: 0, tls: 0, firstByte: 0, transfer: 0, total: 0 };
+
+/** Stores an outcome, which must be the masked one. */
+export function record(history: History, outcome: Outcome, circumstances: Circumstances): Promise<HistoryEntry> {
+  const { source, environment, request, limit } = circumstances;
+  const { response, failure } = outcome;
+  return history.add(limit, async (id, addFile) => {
+    const expectations = outcome.expectations.map(({ passed, text, actual }) => ({
+      passed,
+      text: passed ? text : `${text}: got ${actual}`,
+    }));
+    const security = securityChecks(outcome);
+    const notes = notesOf(outcome, [...expectations, ...security]);
+    const remarks = [
+      ...(failure ? [failure.message] : []),
+      ...expectations.flatMap(({ passed, text }) => (passed ? [] : `Expected ${text}`)),
+      ...security.flatMap(({ passed, text }) => (passed ? [] : text)),
+      ...notes,
+    ];
+    const statusLine = outcome.hops.findLast((hop) => hop.response)?.response?.line ?? "";
+    const shown = response
+      ? responseText(response, statusLine, remarks)
+      : { text: `${["No response", ...remarks].map(commentOf).join("\n")}\n` };
+    await addFile(PART_FILES.response, shown.text);
+    const raw = await addFile(PART_FILES.raw, circumstances.raw);
+    const bodyName = `body.${response?.kind === "soap" ? "xml" : response?.kind}`;
+    const body = response && response.body.length > MOST_SHOWN ? await addFile(bodyName, response.body) : undefined;
+    const entry: HistoryEntry = {
+      id,
+      time: outcome.startedAt,
+      title: outcome.label,
+      url: outcome.request?.url ?? "",
+      source,
+      environment,
+      operation: outcome.target,
+      verdict: outcome.verdict === "passed" ? "success" : response?.fault && !failure ? "fault" : "failure",
+      error: failure?.message,
+      status: response && { code: response.status, text: response.statusText },
+      bytes: response?.size ?? 0,
+      timings: outcome.timings ?? { ...NO_TIME, total: outcome.ms },
+      fault: shown.fault,
+      requestHeaders: outcome.request?.headers ?? [],
+      responseHeaders: response?.headers ?? [],
+      attachments: await storeAttachments(response?.attachments ?? [], addFile),
+      whole: {
+        response: body && { ...body, name: bodyName, type: "text/plain" },
+        raw: raw.bytes > MOST_SHOWN ? { ...raw, name: PART_FILES.raw, type: "text/plain" } : undefined,
+      },
+      expectations,
+      security,
+      notes,
+    };
+    return { entry, envelopeStart: shown.envelopeStart, request };
+  });
+}
+
+function securityChecks({ security }: Outcome): Check[] {
+  if (!security) return [];
+  return [
+    ...security.failures.map(({ message }) => ({ passed: false, text: message })),
+    ...describeReport({ ...security, notes: [] }).map((text) => ({ passed: true, text })),
+  ];
+}
+
+function notesOf({ diagnostics, failure, security }: Outcome, checks: readonly Check[]): string[] {
+  const told = new Set([failure?.message, ...checks.map(({ text }) => text)]);
+  const others = diagnostics.filter(({ file, message }) => file !== RESPONSE && !told.has(message));
+  return [...new Set([...others.map(({ message }) => message), ...(security?.notes ?? [])])].slice(0, 20);
+}
+
+async function storeAttachments(attachments: readonly Attachment[], addFile: AddFile): Promise<StoredFile[]> {
+  const taken = new Set<string>();
+  const files: StoredFile[] = [];
+  for (const { id, fileName, type, payload } of attachments) {
+    const name = fileName ?? id;
+    const extension = /^\.\w{1,8}$/.exec(extname(fileName ?? ""))?.[0] ?? "";
+    const stem = fileName?.slice(0, fileName.length - extension.length) ?? id.replace(/@.*/, "");
+    const safe = claimFileName(stem.slice(0, 60), extension, taken);
+    files.push({ name, type, ...(await addFile(`files/${safe}`, payload.open())) });
+  }
+  return files;
+}

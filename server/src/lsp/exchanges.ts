@@ -1,0 +1,36 @@
+import { join } from "node:path";
+import type { ResponseReader } from "../features/history/reading";
+import { History } from "../features/history/store";
+import { defaultCacheFolder } from "../workspace/host";
+import { answer, optionsOf } from "./custom-requests";
+import { lspDiagnostic } from "./diagnostics";
+import type { Session } from "./session";
+
+const MOST_MARKS = 1000;
+
+/** Sending, and the history that every response is read from. */
+export function serveExchanges(session: Session): void {
+  const history = new History(join(optionsOf(session).storage ?? defaultCacheFolder(), "history"));
+  let reading: Promise<ResponseReader> | undefined;
+  const reader = (): Promise<ResponseReader> =>
+    (reading ??= import("../features/history/reading").then(
+      ({ ResponseReader }) => new ResponseReader(history, session.workspace),
+    ));
+
+  answer(session, "castile/history", () => history.list());
+  answer(session, "castile/historyEntry", async ({ id }) => (await history.read(id))?.entry ?? null);
+  answer(session, "castile/clearHistory", ({ id }) => history.clear(id).then(() => null));
+  answer(session, "castile/historyText", async ({ id, part }) => {
+    const text = await (await reader()).text(id, part);
+    const problems = part === "response" ? await (await reader()).problems(id) : [];
+    const marks = problems
+      .slice(0, MOST_MARKS)
+      .flatMap((problem) => lspDiagnostic({ ...problem, related: undefined }, {}) ?? []);
+    return { text, marks };
+  });
+  answer(
+    session,
+    "castile/responseHover",
+    async ({ id, position }) => (await (await reader()).hover(id, position)) ?? null,
+  );
+}
