@@ -9,6 +9,7 @@ import { importCommand } from "./commands/import";
 import { secrets } from "./commands/secrets";
 import { sendCommands } from "./commands/send";
 import { serverCommands } from "./commands/server";
+import { tagClosing } from "./tag-closing";
 import { navigation } from "./navigation";
 import { history } from "./views/history";
 import { responseDetails } from "./views/response-details";
@@ -32,6 +33,7 @@ const FEATURES: readonly Feature[] = [
   responseDetails,
   history,
   serverCommands,
+  tagClosing,
 ];
 
 let castile: Castile | undefined;

@@ -1,5 +1,5 @@
 // What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
-import type { Diagnostic, Location, Position, WorkspaceEdit } from "vscode-languageserver";
+import type { Diagnostic, Location, Position, WorkspaceEdit, TextDocumentPositionParams } from "vscode-languageserver";
 
 /** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
 export interface ServerRequests {
@@ -7,6 +7,7 @@ export interface ServerRequests {
   "castile/newWsdl": [{ name: string; namespace?: string; soapVersion: "1.1" | "1.2" }, string];
   "castile/addOperation": [{ uri: string; position: Position; name: string }, WorkspaceEdit];
   "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
+  "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
   "castile/ports": [{ contract: string }, PortInfo[]];
   "castile/describeOperation": [OperationId, string];

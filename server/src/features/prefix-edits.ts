@@ -43,7 +43,7 @@ export class Prefixes {
     this.scope = { parent: place.scope, bindings: this.added, declarations: [] };
   }
 
-  /** An element's name, or a QName in a value. Undefined for no namespace where a default one is in force. */
+  /** A QName in a value. Undefined for no namespace where a default one is in force. */
   write({ namespace, localName }: QName, preferred?: string): string | undefined {
     const isDefault = namespaceOf(this.scope, "") === namespace;
     const prefix = isDefault
@@ -51,6 +51,10 @@ export class Prefixes {
       : namespace && this.require(namespace, preferred);
     if (prefix === "") return isDefault ? localName : undefined;
     return `${prefix}:${localName}`;
+  }
+
+  writeElement(name: QName): string | undefined {
+    return namespaceOf(this.scope, "") === name.namespace ? name.localName : this.write(name);
   }
 
   writeAttribute({ namespace, localName }: QName): string {

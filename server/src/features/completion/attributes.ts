@@ -1,0 +1,43 @@
+import { CompletionItemKind } from "vscode-languageserver";
+import { escapeAttribute } from "../../xml/escape";
+import { sameName } from "../../xml/names";
+import type { AttributeDeclaration, ValueConstraint } from "../../xsd/model";
+import type { InAttributeName } from "../cursor";
+import { Prefixes } from "../prefix-edits";
+import { documentationFor } from "./documentation";
+import type { Candidate } from "./suggestions";
+import { LAST_STOP } from "./template";
+
+export interface AttributeChoice {
+  readonly declaration: AttributeDeclaration;
+  readonly rank: number;
+  readonly required?: boolean;
+  readonly value?: ValueConstraint | undefined;
+}
+
+/** Those that the element does not have yet, each with its quotes. */
+export function attributeCandidates(cursor: InAttributeName, choices: readonly AttributeChoice[]): Candidate[] {
+  const { element, own, hasValue, range } = cursor;
+  const others = element.attributes.filter((attribute) => attribute !== own);
+  const gap = /[\s/><]|^$/.test(element.document.text.charAt(range.end)) ? "" : " ";
+  return choices
+    .filter(({ declaration }) => !others.some((attribute) => sameName(attribute, declaration.name)))
+    .map(({ declaration, rank, required, value }) => ({
+      name: declaration.name.localName,
+      rank,
+      suggest: () => {
+        const prefixes = new Prefixes(element);
+        const label = prefixes.writeAttribute(declaration.name);
+        const fixed = value?.kind === "fixed" ? escapeAttribute(value.attribute.value) : undefined;
+        return {
+          label,
+          kind: CompletionItemKind.Field,
+          text: hasValue ? label : `${label}="${fixed ?? LAST_STOP}"${gap}`,
+          edits: prefixes.edits,
+          detail: required ? "required" : undefined,
+          documentation: documentationFor(declaration),
+          continues: !hasValue && fixed === undefined,
+        };
+      },
+    }));
+}

@@ -1,0 +1,126 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionList,
+  InsertTextFormat,
+  InsertTextMode,
+} from "vscode-languageserver";
+import type { TextFile } from "../../workspace/documents";
+import type { Workspace } from "../../workspace/workspace";
+import { lineEndOf, offsetAt, positionAt } from "../../xml/lines";
+import type { Range } from "../../xml/tree";
+import { type Cursor, cursorAt } from "../cursor";
+import { lspRange } from "../ranges";
+import { isPlainXml, subjectOf } from "../subject";
+import { xmlPartAt } from "../xml-parts";
+import { offerInContract } from "./contracts";
+import { candidateOf, type Offer, shortlist, type Suggestion } from "./suggestions";
+import { plainTextOf, snippetOf } from "./template";
+
+export const TRIGGER_CHARACTERS = ["<", "/", ":", '"', "'", " ", "=", "@", "{", "$", ","] as const;
+
+export interface CompletionOptions {
+  /** Whether the client understands snippet syntax. */
+  readonly snippets: boolean;
+  /** The character whose typing asked for the list, where the user did not. */
+  readonly trigger?: string | undefined;
+}
+
+export interface Completions {
+  readonly list: CompletionList;
+  /** Markdown for the item at an index of the list. */
+  readonly documentationOf: (index: number) => string | undefined;
+}
+
+const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
+
+export async function completionsAt(
+  workspace: Workspace,
+  file: TextFile,
+  offset: number,
+  { snippets, trigger }: CompletionOptions,
+): Promise<Completions> {
+  const { text } = file;
+  const offer = await offerAt(workspace, file, offset, trigger);
+  // An edit that came while files were read has moved the tree, and the editor will ask again.
+  if (!offer || file.text !== text)
+    return { list: { isIncomplete: file.text !== text, items: [] }, documentationOf: () => undefined };
+
+  const range = onOneLine(file, offer.range, offset);
+  const { best, isCut } = shortlist(offer.candidates, offer.typed ?? text.slice(range.start, offset));
+  const replaced = lspRange(file, range);
+  const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });
+  const lineBreak = lineEndOf(text) + (/^[ \t]*/.exec(text.slice(lineStart, range.start))?.[0] ?? "");
+  const [before = "", after = ""] = offer.quotes ?? [];
+
+  const itemOf = (
+    { label, kind, detail, edits, continues, ...suggestion }: Suggestion,
+    index: number,
+  ): CompletionItem => {
+    const template = before + (suggestion.text ?? label) + (kind === CompletionItemKind.Folder ? "" : after);
+    const plain = plainTextOf(template);
+    // Editors indent a snippet's lines themselves.
+    const isSnippet = snippets && plain !== template;
+    return {
+      label,
+      kind,
+      detail,
+      labelDetails: detail === undefined ? undefined : { description: detail },
+      sortText: String(index).padStart(3, "0"),
+      textEdit: { range: replaced, newText: isSnippet ? snippetOf(template) : plain.replaceAll("\n", lineBreak) },
+      insertTextFormat: isSnippet ? InsertTextFormat.Snippet : undefined,
+      insertTextMode: isSnippet ? InsertTextMode.adjustIndentation : InsertTextMode.asIs,
+      additionalTextEdits: edits?.length
+        ? edits.map((edit) => ({ range: lspRange(file, edit), newText: edit.text }))
+        : undefined,
+      command: continues && (isSnippet || plain === template) ? SUGGEST_AGAIN : undefined,
+    };
+  };
+  return {
+    list: { isIncomplete: isCut || offer.changes === true, items: best.map(itemOf) },
+    documentationOf: (index) => best[index]?.documentation?.(),
+  };
+}
+
+async function offerAt(
+  workspace: Workspace,
+  file: TextFile,
+  offset: number,
+  trigger?: string,
+): Promise<Offer | undefined> {
+  const subject = subjectOf(file);
+  const xml = subject === "instance" ? undefined : xmlPartAt(file, offset);
+  const cursor = xml && cursorAt(xml, offset);
+  if (!cursor || !isInvited(cursor, offset, trigger)) return undefined;
+  if (cursor.kind === "end-tag") {
+    const label = `${cursor.element.name}>`;
+    const candidates = isPlainXml(file) ? [] : [candidateOf({ label, kind: CompletionItemKind.Property })];
+    return { range: cursor.range, candidates };
+  }
+  const offer = await offerInContract(workspace, file.uri, cursor, offset);
+  return cursor.kind === "value" ? { ...offer, quotes: cursor.lacks } : offer;
+}
+
+/** A list that opens by itself must not do so on the spaces of indentation, or on the punctuation of prose. */
+function isInvited(cursor: Cursor, offset: number, trigger: string | undefined): boolean {
+  if (trigger === undefined) return true;
+  switch (cursor.kind) {
+    case "content":
+      return cursor.written !== "nothing";
+    case "attribute":
+      return trigger === ":" || (trigger === " " && cursor.range.end === offset);
+    case "value":
+      return trigger !== "=";
+    case "end-tag":
+      return true;
+  }
+}
+
+/** LSP wants an item's range on the line of the cursor. */
+function onOneLine(file: TextFile, { start, end }: Range, offset: number): Range {
+  const { line } = positionAt(file, offset);
+  return {
+    start: Math.min(offset, Math.max(start, offsetAt(file, { line, character: 0 }))),
+    end: Math.max(offset, Math.min(end, offsetAt(file, { line, character: Infinity }))),
+  };
+}

@@ -1,0 +1,86 @@
+import type { CompletionItemKind } from "vscode-languageserver";
+import type { Edit } from "../../xml/text-edits";
+import type { Range } from "../../xml/tree";
+
+export interface Suggestion {
+  readonly label: string;
+  readonly kind: CompletionItemKind;
+  /** What takes the place of the range, with the stops of template.ts. The label by default. */
+  readonly text?: string;
+  /** Elsewhere in the document. */
+  readonly edits?: readonly Edit[];
+  readonly detail?: string | undefined;
+  /** Markdown. It is asked for only when the user looks at the suggestion. */
+  readonly documentation?: (() => string | undefined) | undefined;
+  /** What must be written next can be completed too. */
+  readonly continues?: boolean;
+}
+
+/** Contracts have thousands of names, so a suggestion is made only for those that get shown. */
+export interface Candidate {
+  /** What the typed text is compared with. */
+  readonly name: string;
+  /** The likelier, the lower. Equals keep their order. */
+  readonly rank?: number;
+  readonly suggest: () => Suggestion | undefined;
+}
+
+export interface Offer {
+  /** What a suggestion replaces. */
+  readonly range: Range;
+  readonly candidates: readonly Candidate[];
+  /** What narrows a long list; by default, the part of the range before the cursor. */
+  readonly typed?: string;
+  /** What an attribute's value still lacks, before and after it. */
+  readonly quotes?: readonly [string, string];
+  /** Other candidates may come as the user types on. */
+  readonly changes?: boolean;
+}
+
+export const MOST_SUGGESTIONS = 100;
+
+export function candidateOf(suggestion: Suggestion, rank = 0): Candidate {
+  return { name: suggestion.label, rank, suggest: () => suggestion };
+}
+
+/** The best first: by how well they match what is typed, then by rank. Only a long list loses those that do not. */
+export function shortlist(candidates: readonly Candidate[], typed: string): { best: Suggestion[]; isCut: boolean } {
+  const isCut = candidates.length > MOST_SUGGESTIONS;
+  const wanted = typed.toLowerCase();
+  const ranked = candidates
+    .map((candidate) => ({ candidate, distance: wanted === "" ? 0 : distanceOf(candidate.name.toLowerCase(), wanted) }))
+    .filter(({ distance }) => !isCut || distance !== NO_MATCH)
+    .sort((a, b) => a.distance - b.distance || (a.candidate.rank ?? 0) - (b.candidate.rank ?? 0));
+  const best = new Map<string, Suggestion>();
+  for (const { candidate } of ranked) {
+    if (best.size === MOST_SUGGESTIONS) break;
+    const suggestion = candidate.suggest();
+    if (suggestion && !best.has(keyOf(suggestion))) best.set(keyOf(suggestion), suggestion);
+  }
+  return { best: [...best.values()], isCut };
+}
+
+function keyOf({ label, detail = "" }: Suggestion): string {
+  return `${label} ${detail}`;
+}
+
+const NO_MATCH = 4;
+
+function distanceOf(name: string, typed: string): number {
+  if (name.startsWith(typed)) return name.length === typed.length ? 0 : 1;
+  if (name.includes(typed)) return 2;
+  let next = 0;
+  for (const character of typed) {
+    next = name.indexOf(character, next) + 1;
+    if (next === 0) return NO_MATCH;
+  }
+  return 3;
+}
+
+/** The item of a list, separated by white space, that has the cursor. */
+export function tokenAround(text: string, { start, end }: Range, offset: number): Range {
+  let [from, to] = [offset, offset];
+  while (from > start && /\S/.test(text.charAt(from - 1))) from--;
+  while (to < end && /\S/.test(text.charAt(to))) to++;
+  return { start: from, end: to };
+}
