@@ -28,8 +28,8 @@ export interface ContractValues {
   readonly strict?: boolean;
 }
 
-export function openWorkspace({ catalog = [], strict }: ContractValues): Workspace {
-  return new Workspace(disk, { catalogs: catalog.map(uriOfPath), strict }, defaultCacheFolder());
+export function openWorkspace({ catalog = [], strict }: ContractValues, host = disk): Workspace {
+  return new Workspace(host, { catalogs: catalog.map(uriOfPath), strict }, defaultCacheFolder());
 }
 
 /**

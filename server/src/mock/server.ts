@@ -1,0 +1,92 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Identity } from "../security/keys";
+import { LIMITS } from "../xml/limits";
+import { Failure } from "../xml/problem";
+import type { Call, Outcome, Reply } from "./exchange";
+
+export interface ListenOptions {
+  /** 0 for any free one. */
+  readonly port: number;
+  readonly host: string;
+  /** With it, the mock speaks HTTPS. */
+  readonly identity?: Identity | undefined;
+  readonly onExchange?: ((call: Call, outcome: Outcome, ms: number) => void) | undefined;
+}
+
+export interface Listening {
+  readonly origin: string;
+  close(): Promise<void>;
+}
+
+export class PortTaken extends Failure {}
+
+const SILENCE_MS = LIMITS.silenceSeconds * 1000;
+const HOST_HEADER = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+
+export async function listen(answer: (call: Call) => Promise<Outcome>, options: ListenOptions): Promise<Listening> {
+  const { port, host, identity, onExchange } = options;
+  const scheme = identity ? "https" : "http";
+  let origin = "";
+
+  const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const start = performance.now();
+    const { method = "", url = "", headers } = request;
+    // Behind a container's port mapping, only the caller knows the address that leads here.
+    const reached = headers.host && HOST_HEADER.test(headers.host) ? `${scheme}://${headers.host}` : origin;
+    const call = { method, url, headers, origin: reached, body: request.iterator({ destroyOnReturn: false }) };
+    const outcome = await answer(call);
+    if (outcome.reply.delayMs) await waitUnlessClosed(outcome.reply.delayMs, response);
+    onExchange?.(call, outcome, performance.now() - start);
+    await write(outcome.reply, response);
+    request.resume();
+  };
+  // An attachment of any size may take any time, as long as it keeps coming.
+  const settings = { requestTimeout: 0, headersTimeout: SILENCE_MS, keepAliveTimeout: SILENCE_MS };
+  const server = identity
+    ? (await import("node:https")).createServer({ ...settings, ...identity })
+    : createServer(settings);
+  server.timeout = SILENCE_MS;
+  server.on("request", (request: IncomingMessage, response: ServerResponse) => {
+    serve(request, response).catch(() => response.destroy());
+  });
+  await once(server.listen(port, host), "listening").catch((error: NodeJS.ErrnoException) => {
+    throw cannotListen(error, options);
+  });
+
+  const shown = host === "0.0.0.0" ? "127.0.0.1" : host === "::" ? "[::1]" : host.includes(":") ? `[${host}]` : host;
+  origin = `${scheme}://${shown}:${(server.address() as AddressInfo).port}`;
+  return {
+    origin,
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, "close");
+    },
+  };
+}
+
+async function waitUnlessClosed(ms: number, response: ServerResponse): Promise<void> {
+  const closed = new AbortController();
+  response.setTimeout(ms + SILENCE_MS).once("close", () => closed.abort());
+  await sleep(ms, undefined, { signal: closed.signal }).catch(() => undefined);
+}
+
+async function write({ status, reason, headers, body }: Reply, response: ServerResponse): Promise<void> {
+  const lines = ["Content-Length", String(body.length)];
+  for (const [name, value] of headers) lines.push(name, value);
+  if (status === 413) lines.push("Connection", "close");
+  response.writeHead(status, reason || undefined, lines);
+  if ("open" in body) await pipeline(body.open(), response);
+  else response.end(body);
+}
+
+function cannotListen({ code, message }: NodeJS.ErrnoException, { port, host }: ListenOptions): Failure {
+  if (code === "EADDRINUSE") {
+    return new PortTaken(`Port ${port} is in use. Stop what listens there, or use --listen 0 for a free port.`);
+  }
+  if (code === "EACCES") return new Failure(`You may not listen on port ${port}. Choose one above 1023.`);
+  return new Failure(`The mock cannot listen on ${host} (${code ?? message}). Give --host an address of this machine.`);
+}

@@ -1,0 +1,138 @@
+import type { DecodedMessage } from "../codecs/message";
+import { replyCodec } from "../codecs/negotiation";
+import { Spool } from "../codecs/spool";
+import { danglingReferences, describeDangling } from "../codecs/xop";
+import { readEnvelope } from "../soap/envelope";
+import { actionOf, versionOfContentType } from "../soap/http-binding";
+import { SOAP } from "../soap/versions";
+import type { Contract } from "../workspace/contract";
+import { type Endpoint, endpointName } from "../wsdl/endpoints";
+import type { SoapVersion } from "../wsdl/model";
+import { parseXml } from "../xml/parse";
+import { Failure, type Strictness } from "../xml/problem";
+import { listOf, quoted } from "../xml/wording";
+import { type Call, type Outcome, type Refusal, refusal } from "./exchange";
+import { describeProblems, judge, versionMismatch } from "./judge";
+import { publishedDocument } from "./published";
+import { MAX_ENVELOPE_BYTES, receive } from "./receive";
+import { faultReply, type Manner, sampleReply } from "./replies";
+import { type Route, routeKey, routesOf } from "./routes";
+
+export interface ServiceOptions {
+  readonly strictness?: Strictness;
+  readonly maxEnvelopeBytes?: number | undefined;
+}
+
+/** One state of a contract, as a service. It knows nothing of sockets. */
+export class MockService {
+  readonly routes: readonly Route[];
+  private readonly byPath: ReadonlyMap<string, Route>;
+
+  constructor(
+    readonly contract: Contract,
+    private readonly options: ServiceOptions = {},
+  ) {
+    this.routes = routesOf(contract.symbols);
+    this.byPath = new Map(this.routes.map((route) => [routeKey(route.path), route]));
+    if (this.routes.length === 0) {
+      throw new Failure("The contract has no SOAP binding. Use the WSDL that has the binding, or add one.");
+    }
+  }
+
+  /** Never rejects: every error is a fault. */
+  async answer(call: Call): Promise<Outcome> {
+    const [, path = "", query = ""] = /^(?:https?:\/\/[^/]*)?([^?]*)\??(.*)/is.exec(call.url) ?? [];
+    const route = this.byPath.get(routeKey(path));
+    const announced = announcedVersion(call.headers["content-type"] ?? "");
+    const manner: Manner = { version: announced ?? route?.endpoint.binding.soapVersion ?? "1.1", codec: "text" };
+    const isRead = call.method === "GET" || call.method === "HEAD";
+    if (isRead && /^(?:wsdl|xsd)\b/i.test(query) && (route ?? path === "/")) return this.publish(call, query, manner);
+    if (!route) {
+      const paths = listOf(this.routes.map((known) => known.path));
+      return refuse(refusal(`The mock has no endpoint at ${quoted(path)}. Use ${paths}.`, { status: 404 }), manner);
+    }
+    if (call.method !== "POST") {
+      const reason = `SOAP requests are sent by POST. The contract is at ${call.origin}${route.path}?wsdl.`;
+      const { reply, notes } = await refuse(refusal(reason, { status: 405 }), manner);
+      return { reply: { ...reply, headers: [...reply.headers, ["Allow", "POST"]] }, notes };
+    }
+    if (!announced) return refuse(wrongContentType(call, manner.version), manner);
+
+    const spool = new Spool();
+    try {
+      const received = await receive(call, this.options.maxEnvelopeBytes ?? MAX_ENVELOPE_BYTES, spool);
+      if (received.kind === "refusal") return await refuse(received, manner);
+      return { ...(await this.process(call, route, received, announced)), request: received.message.envelope };
+    } catch (error) {
+      const reason = error instanceof Failure ? error.message : `The mock failed. Please report this: ${String(error)}`;
+      return await refuse(refusal(reason, { code: "Receiver" }), manner);
+    } finally {
+      await spool.dispose();
+    }
+  }
+
+  private async publish({ origin }: Call, query: string, manner: Manner): Promise<Outcome> {
+    const text = publishedDocument(this.contract, this.routes, origin, query);
+    if (text === undefined) {
+      return refuse(refusal("The contract has no such document. Start from ?wsdl.", { status: 404 }), manner);
+    }
+    const headers = [["Content-Type", "text/xml; charset=utf-8"]] as const;
+    return { reply: { status: 200, headers, body: Buffer.from(text) }, notes: [] };
+  }
+
+  private async process(call: Call, route: Route, received: DecodedMessage, announced: SoapVersion): Promise<Outcome> {
+    const { message } = received;
+    const document = parseXml(message.envelope);
+    const envelope = readEnvelope(document);
+    const version = envelope.kind === "envelope" ? envelope.version : announced;
+    const codec = call.headers.accept ? replyCodec(received.codec, call.headers.accept) : received.codec;
+    const supported = route.endpoint.binding.soapVersion ?? "1.1";
+    if (document.root && document.problems.length > 0) {
+      return refuse(refusal(describeProblems(document.problems.slice(0, 1))), { version, codec });
+    }
+    if (envelope.kind !== "envelope") {
+      const { cause, reason } = envelope;
+      return refuse(cause === "version" ? versionMismatch(reason, supported) : refusal(reason), { version, codec });
+    }
+
+    const manner: Manner = { version, codec, request: envelope };
+    const speaks = ({ binding }: Endpoint): boolean => (binding.soapVersion ?? "1.1") === version;
+    const endpoints = route.endpoints.filter(speaks);
+    if (endpoints.length === 0) {
+      const other = this.routes.find(({ endpoint }) => speaks(endpoint));
+      const advice = other ? `Send it to ${call.origin}${other.path}.` : `Use "${SOAP[supported].namespace}".`;
+      const reason = `This is a SOAP ${version} envelope, but "${endpointName(route.endpoint)}" is for SOAP ${supported}. ${advice}`;
+      return refuse(versionMismatch(reason, supported), manner);
+    }
+    if (version !== announced) return refuse(wrongContentType(call, version), manner);
+    const dangling = received.codec === "mtom" ? danglingReferences(message) : [];
+    if (dangling.length > 0) return refuse(refusal(`${describeDangling(dangling)} Add its part.`), manner);
+
+    const action = (): string | undefined =>
+      actionOf([
+        { name: "content-type", value: message.contentType },
+        { name: "soapaction", value: String(call.headers.soapaction ?? "") },
+      ]);
+    const { target, refusal: refused, warnings } = judge(envelope, endpoints, action, this.options.strictness ?? {});
+    const operation = target?.operation.name;
+    if (refused || !target) return { ...(await refuse(refused ?? refusal(""), manner)), operation };
+    const notes = [...received.warnings, ...warnings];
+    return { reply: await sampleReply(target.operation, manner), operation, notes };
+  }
+}
+
+async function refuse(refused: Refusal, manner: Manner): Promise<Outcome> {
+  return { reply: await faultReply(refused, manner), notes: [refused.reason] };
+}
+
+function announcedVersion(contentType: string): SoapVersion | undefined {
+  if (/^text\/xml\s*(?:;|$)/i.test(contentType)) return "1.1";
+  // Older SwA stacks give a multipart no type.
+  return versionOfContentType(contentType) ?? (/^multipart\/related\b/i.test(contentType) ? "1.1" : undefined);
+}
+
+function wrongContentType({ headers }: Call, version: SoapVersion): Refusal {
+  const written = headers["content-type"];
+  const found = written ? `The Content-Type is ${quoted(written)}` : "The request has no Content-Type";
+  return refusal(`${found}. Send SOAP ${version} as ${SOAP[version].mediaType}.`, { status: 415 });
+}
