@@ -24,6 +24,11 @@ export class Workbench {
     return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
   }
 
+  /** The response beside the request, which leaves the focus where it was. */
+  get response() {
+    return this.page.locator('.editor-instance > .monaco-editor[data-uri^="castile-response:"]');
+  }
+
   get quickInput() {
     return this.page.locator(".quick-input-box input");
   }
@@ -40,8 +45,36 @@ export class Workbench {
     return this.page.locator(".suggest-widget.visible .monaco-list-row", { hasText: label }).first();
   }
 
-  codeLens(title: Text) {
-    return this.editor.locator(".codelens-decoration a", { hasText: title }).first();
+  codeLens(title: Text, editor = this.editor) {
+    return editor.locator(".codelens-decoration a:visible", { hasText: title }).first();
+  }
+
+  /** A view of the side bar. */
+  view(title: string) {
+    return this.page.locator(".sidebar .pane", { has: this.page.locator(".pane-header .title", { hasText: title }) });
+  }
+
+  item(view: string, label: Text) {
+    return this.view(view).locator(".monaco-list-row", { hasText: label }).first();
+  }
+
+  /** Clicks one of the buttons that an item shows under the pointer. */
+  async inlineAction(view: string, label: Text, action: string) {
+    const item = this.item(view, label);
+    // The view may redraw, and drop its buttons, between the two steps.
+    await expect
+      .poll(async () => {
+        await item.hover();
+        return item
+          .getByRole("button", { name: action })
+          .click({ timeout: 3000 })
+          .then(() => true);
+      })
+      .toBe(true);
+  }
+
+  showCastile() {
+    return this.page.locator(".activitybar").getByRole("tab", { name: "Castile" }).click();
   }
 
   notification(message: Text) {
@@ -110,8 +143,8 @@ export class Workbench {
   }
 
   /** The lines that are on the screen, in order. */
-  visibleText() {
-    return this.editor.locator(".view-line").evaluateAll((lines) =>
+  visibleText(editor = this.editor) {
+    return editor.locator(".view-line").evaluateAll((lines) =>
       lines
         .sort((a, b) => a.offsetTop - b.offsetTop)
         .map((line) => line.textContent.replaceAll("\u00a0", " "))
@@ -138,6 +171,14 @@ export class Workbench {
     await this.page.getByPlaceholder(/Select Color Theme/).waitFor();
     await this.pick(label);
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  /** In the light theme and in the dark one, which stays. */
+  async screenshots(name: string) {
+    for (const theme of ["light", "dark"] as const) {
+      await this.setTheme(theme);
+      await this.screenshot(`${name}-${theme}`);
+    }
   }
 
   async screenshot(name: string) {
