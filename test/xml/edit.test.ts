@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { applyEdits, editBetween, editDocument } from "../../server/src/xml/edit";
+import { editBetween, editDocument } from "../../server/src/xml/edit";
+import { applyEdits } from "../../server/src/xml/text-edits";
 import { parseXml } from "../../server/src/xml/parse";
 import { CONTRACT, describeTree, edits, versionsOf } from "./generators";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { isWsdl } from "../wsdl/read-wsdl";
-import { applyEdits, type TextEdit } from "../xml/edit";
+import { applyEdits, type Edit } from "../xml/text-edits";
 import { escapeAnywhere } from "../xml/escape";
 import { Failure } from "../xml/problem";
 import { rangeOf, valueSpan } from "../xml/spans";
@@ -62,7 +62,7 @@ function withLocalLocations(
   paths: ReadonlyMap<XmlDocument, string>,
 ): string {
   const own = uriOfPath(paths.get(document) ?? "");
-  const edits: TextEdit[] = [];
+  const edits: Edit[] = [];
   for (const { node, location } of moduleNodesOf(document).flatMap(importsOf)) {
     const outcome = graph.outcomes.get(node);
     const path = outcome?.kind === "file" ? paths.get(outcome.file.xml) : undefined;

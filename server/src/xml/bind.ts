@@ -5,14 +5,34 @@ import type { Problem } from "./problem";
 import { xmlProblem } from "./rules";
 import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "./scopes";
 import { attributeNameSpan, nameSpan, type Span, valueSpan } from "./spans";
-import { type Scope, UNBOUND, walk } from "./tree";
+import { type Scope, UNBOUND } from "./tree";
 
 /**
  * Gives each name below `top` its namespace. This waits until the tree has its shape, since recovery
  * may move an element to another parent.
  */
 export function bindNamespaces(top: ElementNode, problems: Problem[]): void {
-  walk(top, (element) => bindElement(element as ElementNode, problems));
+  const pending = [top];
+  for (let element = pending.pop(); element; element = pending.pop()) {
+    const { parent, attributes, children } = element;
+    // Most elements have their parent's prefix, and attributes without any.
+    if (
+      parent?.prefix === element.prefix &&
+      parent.namespace !== UNBOUND &&
+      isQualifiedName(element) &&
+      attributes.every(isUnqualified)
+    ) {
+      element.scope = parent.scope;
+      element.namespace = parent.namespace;
+    } else {
+      bindElement(element, problems);
+    }
+    for (let index = children.length - 1; index >= 0; index--) pending.push(children[index] as ElementNode);
+  }
+}
+
+function isUnqualified({ name, localName }: AttributeNode): boolean {
+  return name === localName && name !== "xmlns";
 }
 
 function bindElement(element: ElementNode, problems: Problem[]): void {
@@ -42,9 +62,13 @@ function isDeclaration({ name, prefix }: AttributeNode): boolean {
   return name === "xmlns" || prefix === "xmlns";
 }
 
-function boundNamespace({ name, prefix, localName }: ElementNode | AttributeNode, scope: Scope): string {
-  if (name !== localName && (prefix === "" || localName === "" || localName.includes(":"))) return UNBOUND;
-  return namespaceOf(scope, prefix) ?? UNBOUND;
+function boundNamespace(node: ElementNode | AttributeNode, scope: Scope): string {
+  return (isQualifiedName(node) ? namespaceOf(scope, node.prefix) : undefined) ?? UNBOUND;
+}
+
+/** The scanner has checked the characters. This checks the colons. */
+function isQualifiedName({ name, prefix, localName }: ElementNode | AttributeNode): boolean {
+  return name === localName || (prefix !== "" && localName !== "" && !localName.includes(":"));
 }
 
 function unbound({ name, prefix }: ElementNode | AttributeNode, span: Span): Problem {

@@ -1,6 +1,6 @@
 import { LIMITS } from "./limits";
-import { intern, splitName } from "./names";
-import type { DocumentNode, ElementNode, StartTag } from "./nodes";
+import { NameTable, type WrittenName } from "./name-table";
+import type { AttributeNode, DocumentNode, ElementNode, StartTag } from "./nodes";
 import type { Problem, ProblemDetails } from "./problem";
 import { xmlProblem } from "./rules";
 import { ROOT_SCOPE } from "./scopes";
@@ -17,6 +17,7 @@ interface StrayEndTag extends Range {
 }
 
 const NO_CHILDREN: ElementNode[] = [];
+const NO_ATTRIBUTES: AttributeNode[] = [];
 
 /** Makes elements of tags, and gives a sensible shape to tags that do not pair up. */
 export class TreeBuilder {
@@ -26,10 +27,14 @@ export class TreeBuilder {
   damage: Range | undefined;
   entangled = false;
   stopped = false;
+  /** The innermost open element. */
+  current: ElementNode | undefined;
+  readonly names = new NameTable();
 
   private readonly open: ElementNode[] = [];
-  private current: ElementNode | undefined;
-  private readonly names = new Map<string, { name: string; prefix: string; localName: string }>();
+  private readonly attributes: AttributeNode[] = [];
+  private attributeCount = 0;
+  private readonly depthLimit: number;
   /** Elements with a broken start tag. That they lack an end tag too is no news. */
   private readonly halfTyped = new Map<ElementNode, StartTag["ending"]>();
   private readonly strays = new Map<ElementNode, StrayEndTag>();
@@ -38,23 +43,57 @@ export class TreeBuilder {
   constructor(
     readonly document: DocumentNode,
     private readonly container?: ElementNode,
-  ) {}
+  ) {
+    this.depthLimit = LIMITS.depth;
+    for (let outer = container; outer; outer = outer.parent) this.depthLimit--;
+  }
 
   get inProlog(): boolean {
     return !this.container && this.tops.length === 0;
   }
 
-  startTag(tag: StartTag, damaged = false): void {
-    if (this.open.length >= LIMITS.depth - (this.container ? 3 : 0)) {
-      return this.stop(tag, `Elements nest deeper than the limit of ${LIMITS.depth}. The rest is not read.`);
+  /** Then white space is layout, not data. */
+  get hasChildren(): boolean {
+    return this.current !== undefined && this.current.children.length > 0;
+  }
+
+  /** An attribute of the next start tag. The offsets count from its "<". */
+  attribute(written: WrittenName, value: string, nameFrom: number, valueFrom: number, valueTo: number): void {
+    const { name, prefix, localName } = written;
+    const owner = this.current as ElementNode;
+    this.attributes[this.attributeCount++] = {
+      owner,
+      name,
+      prefix,
+      localName,
+      namespace: "",
+      value,
+      nameFrom,
+      valueFrom,
+      valueTo,
+    };
+  }
+
+  hasAttribute({ name }: WrittenName): boolean {
+    for (let index = 0; index < this.attributeCount; index++) if (this.attributes[index]?.name === name) return true;
+    return false;
+  }
+
+  dropAttributes(): void {
+    this.attributeCount = 0;
+  }
+
+  startTag(name: WrittenName, start: number, end: number, ending: StartTag["ending"], damaged: boolean): void {
+    if (this.open.length >= this.depthLimit) {
+      return this.stop({ start, end }, `Elements nest deeper than the limit of ${LIMITS.depth}. The rest is not read.`);
     }
-    const element = this.newElement(tag);
+    const element = this.newElement(name, start, end);
     this.adopt(element);
-    if (!this.container && this.tops.length > 1 && !this.current) {
-      this.report(tag, `A document has one root element. Move <${tag.name}> inside it, or remove it.`);
+    if (!this.current && !this.container && this.tops.length > 1) {
+      this.report(element, `A document has one root element. Move <${name.name}> inside it, or remove it.`);
     }
-    if (tag.ending === "/>") return;
-    if (damaged) this.halfTyped.set(element, tag.ending);
+    if (ending === "/>") return;
+    if (damaged) this.halfTyped.set(element, ending);
     this.open.push((this.current = element));
   }
 
@@ -136,16 +175,16 @@ export class TreeBuilder {
     );
   }
 
-  private newElement({ name, attributes, start, end }: StartTag): ElementNode {
-    const written = this.split(name);
+  private newElement({ name, prefix, localName }: WrittenName, start: number, end: number): ElementNode {
+    const count = this.attributeCount;
     const element: ElementNode = {
       document: this.document,
       parent: undefined,
-      name: written.name,
-      prefix: written.prefix,
-      localName: written.localName,
+      name,
+      prefix,
+      localName,
       namespace: "",
-      attributes: [],
+      attributes: count === 0 ? NO_ATTRIBUTES : this.attributes.slice(0, count),
       scope: ROOT_SCOPE,
       children: NO_CHILDREN,
       text: "",
@@ -154,31 +193,9 @@ export class TreeBuilder {
       contentEnd: end,
       end,
     };
-    element.attributes = attributes.map((attribute) => {
-      const { name, prefix, localName } = this.split(attribute.name);
-      return {
-        owner: element,
-        name,
-        prefix,
-        localName,
-        namespace: "",
-        value: attribute.value,
-        nameFrom: attribute.nameStart - start,
-        valueFrom: attribute.valueStart - start,
-        valueTo: attribute.valueEnd - start,
-      };
-    });
+    for (let index = 0; index < count; index++) (this.attributes[index] as AttributeNode).owner = element;
+    this.attributeCount = 0;
     return element;
-  }
-
-  private split(written: string): { name: string; prefix: string; localName: string } {
-    let known = this.names.get(written);
-    if (!known) {
-      const { prefix, localName } = splitName(written);
-      known = { name: intern(written), prefix: intern(prefix), localName: intern(localName) };
-      this.names.set(known.name, known);
-    }
-    return known;
   }
 
   private adopt(element: ElementNode): void {
@@ -198,7 +215,7 @@ export class TreeBuilder {
     const element = this.open.pop() as ElementNode;
     element.contentEnd = contentEnd;
     element.end = end;
-    this.current = this.open[this.open.length - 1];
+    this.current = this.open.length > 0 ? element.parent : undefined;
   }
 
   /** Ends the elements below `depth`, which have no end tag, and hands up the siblings that they swallowed. */

@@ -4,25 +4,11 @@ import type { DocumentNode, ElementNode } from "./nodes";
 import { gatherProblems, parseWhole } from "./parse";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
+import type { Edit } from "./text-edits";
 import { countBefore, holdsDeclarations, type Range, walk, type XmlDocument } from "./tree";
 
-export interface TextEdit extends Range {
-  readonly text: string;
-}
-
-/** Applies edits that do not overlap and that all count in the original text. */
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  const pieces: string[] = [];
-  let done = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    pieces.push(text.slice(done, edit.start), edit.text);
-    done = edit.end;
-  }
-  return pieces.join("") + text.slice(done);
-}
-
 /** The smallest one edit that turns `before` into `after`. */
-export function editBetween(before: string, after: string): TextEdit {
+export function editBetween(before: string, after: string): Edit {
   const shortest = Math.min(before.length, after.length);
   const head = commonLength(shortest, (from, to) => before.slice(from, to) === after.slice(from, to));
   const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);

@@ -26,7 +26,7 @@ export interface DocumentNode extends Writable<XmlDocument> {
   entangled: boolean;
 }
 
-/** An attribute as scanned, with offsets into the document. */
+/** An attribute as scanned, with offsets into the scanned text. */
 export interface RawAttribute {
   readonly name: string;
   readonly value: string;

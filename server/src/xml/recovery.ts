@@ -12,9 +12,8 @@ const UP_TO_NEXT_TAG = /[^<]*/y;
 const DOCTYPE_PIECE = /[^"'<>[\]]+|"[^"]*"|'[^']*'|<!--[^]*?-->|<\?[^]*?\?>|[<>[\]]/y;
 
 /**
- * Reads single tokens that saxes, which parses fragments, has refused: broken ones, and sound ones that
- * need the whole document (the prolog, the end tag of an element that an earlier saxes opened).
- * Offsets here count from the start of the input.
+ * Reads single tokens that are neither plain nor accepted by saxes: broken ones, and sound ones that
+ * need the whole document (the prolog, an end tag). Offsets here count from the start of the input.
  */
 export class Recovery {
   version: "1.0" | "1.1" = "1.0";
@@ -70,19 +69,17 @@ export class Recovery {
     const { tag, complaint } = readDamagedTag(this.text, start);
     const before = this.builder.problems.length;
     if (complaint) this.complain(complaint);
-    const { base } = this.input;
-    const attributes = tag.attributes.map(({ name, value, nameStart, valueStart, valueEnd }) => ({
-      name,
-      value: this.decode(value, valueStart).replace(/\r\n|[\t\r\n]/g, " "),
-      nameStart: base + nameStart,
-      valueStart: base + valueStart,
-      valueEnd: base + valueEnd,
-    }));
+    const { names } = this.builder;
+    for (const { name, value, nameStart, valueStart, valueEnd } of tag.attributes) {
+      const decoded = this.decode(value, valueStart).replace(/\r\n|[\t\r\n]/g, " ");
+      this.builder.attribute(names.of(name), decoded, nameStart - start, valueStart - start, valueEnd - start);
+    }
     if (this.builder.problems.length === before) {
       this.complain({ ...tag, message: `The tag <${tag.name}> is not well-formed: ${reason}` });
     }
-    this.builder.markDamaged(this.inDocument(tag));
-    this.builder.startTag({ ...tag, ...this.inDocument(tag), attributes }, true);
+    const range = this.inDocument(tag);
+    this.builder.markDamaged(range);
+    this.builder.startTag(names.of(tag.name), range.start, range.end, tag.ending, true);
     return tag.end;
   }
 

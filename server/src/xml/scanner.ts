@@ -1,8 +1,9 @@
-import { SaxesParser } from "saxes";
 import type { TreeBuilder } from "./builder";
+import { matchAt } from "./damaged-tag";
 import { Entities } from "./entities";
-import type { RawAttribute } from "./nodes";
+import { Judge } from "./judge";
 import { Recovery } from "./recovery";
+import { isSpace } from "./white-space";
 
 /** A run of a document's text, which starts at offset `base` in it. */
 export interface Input {
@@ -10,111 +11,133 @@ export interface Input {
   readonly base: number;
 }
 
+// Plain tokens are well-formed on their face, and mean just what they say. Nearly all of a contract is plain.
+const UNUSUAL = "&<\\x7f-\\x9f\\u2028\\ud800-\\udfff\\ufffe\\uffff";
+const NAME = "[A-Za-z_][\\w.:-]*";
+const VALUE = `"[^"\\0-\\x1f${UNUSUAL}]*"|'[^'\\0-\\x1f${UNUSUAL}]*'`;
+const PLAIN_TAG = new RegExp(`<${NAME}(?:[ \\t\\r\\n]+${NAME}=(?:${VALUE})){0,40}[ \\t\\r\\n]*/?>`, "y");
+const PLAIN_TEXT = new RegExp(`[^\\]\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${UNUSUAL}]*`, "y");
+
+/** Where any other token would end, if it is well-formed. */
+const OTHER_TOKEN =
+  /[^<]+|<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<[^!?/<>"'][^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>/y;
+
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const SLASH = 0x2f;
+const EQUALS = 0x3d;
+
 /**
- * Feeds the input to the builder. saxes reads until it objects; then recovery reads the one token
- * that it objected to, and a new saxes goes on from there.
+ * Feeds the input to the builder, token by token. Plain tokens are read here, which is several times faster than
+ * saxes. saxes judges all others, and recovery reads those that it refuses.
  */
 export function scan(input: Input, builder: TreeBuilder): Entities {
-  const entities = new Entities();
-  const recovery = new Recovery(input, builder, entities);
-  for (let offset = 0; offset < input.text.length && !builder.stopped;) {
-    const objection = scanWellFormed(input, offset, builder, entities, recovery.version);
-    if (!objection) break;
-    offset = recovery.readToken(objection.offset, objection.reason);
-  }
-  return entities;
+  const scanner = new Scanner(input, builder);
+  for (let offset = 0; offset < input.text.length && !builder.stopped;) offset = scanner.readToken(offset);
+  return scanner.entities;
 }
 
-class Objection extends Error {}
+/** Each method reads what starts at an offset of the input, and returns the offset after it. */
+class Scanner {
+  readonly entities = new Entities();
+  private readonly judge = new Judge(this.entities);
+  private readonly recovery: Recovery;
+  private readonly text: string;
+  private readonly base: number;
+  private readonly hasCarriageReturns: boolean;
 
-/** Stops at the first objection. */
-class Parser extends SaxesParser<{ fragment: true; defaultXMLVersion: "1.0" | "1.1" }> {
-  // Not an "error" handler: with an eighth handler V8 turns the parser into a hash table, five times slower.
-  override fail(reason: string): never {
-    throw new Objection(reason);
+  constructor(
+    input: Input,
+    private readonly builder: TreeBuilder,
+  ) {
+    this.text = input.text;
+    this.base = input.base;
+    this.hasCarriageReturns = input.text.includes("\r");
+    this.recovery = new Recovery(input, builder, this.entities);
+  }
+
+  readToken(start: number): number {
+    const { text } = this;
+    if (text.charCodeAt(start) !== LESS_THAN) return this.characterData(start);
+    if (start + 1 < text.length && text.charCodeAt(start + 1) === SLASH) return this.endTag(start);
+    PLAIN_TAG.lastIndex = start;
+    return PLAIN_TAG.test(text) ? this.startTag(start, PLAIN_TAG.lastIndex, undefined) : this.otherToken(start);
+  }
+
+  private characterData(start: number): number {
+    const { text, builder } = this;
+    PLAIN_TEXT.lastIndex = start;
+    PLAIN_TEXT.test(text);
+    const end = PLAIN_TEXT.lastIndex;
+    if (end < text.length && text.charCodeAt(end) !== LESS_THAN) return this.otherToken(start);
+    if (builder.hasChildren && isBlankBetween(text, start, end)) return end;
+    const written = text.slice(start, end);
+    builder.text(
+      this.hasCarriageReturns ? written.replace(/\r\n?/g, "\n") : written,
+      this.base + start,
+      this.base + end,
+    );
+    return end;
+  }
+
+  private endTag(start: number): number {
+    const { text, builder } = this;
+    const name = builder.current?.name ?? "";
+    const end = start + name.length + 3;
+    const isPlain = name !== "" && end <= text.length && text.charCodeAt(end - 1) === GREATER_THAN;
+    if (!isPlain || !text.startsWith(name, start + 2)) return this.recovery.readToken(start, "");
+    builder.endTag(name, this.base + start, this.base + end);
+    return end;
+  }
+
+  /** The tag is known to be well-formed, but for a repeated attribute in a plain one. */
+  private startTag(start: number, end: number, values: Readonly<Record<string, string>> | undefined): number {
+    const { text, builder } = this;
+    const name = builder.names.between(text, start + 1, endOfName(text, start + 1));
+    let offset = start + 1 + name.name.length;
+    for (;;) {
+      while (isSpace(text.charCodeAt(offset))) offset++;
+      if (offset >= end - 2) break;
+      const nameStart = offset;
+      const attribute = builder.names.between(text, nameStart, (offset = endOfName(text, nameStart)));
+      while (text.charCodeAt(offset) === EQUALS || isSpace(text.charCodeAt(offset))) offset++;
+      const valueStart = offset + 1;
+      const valueEnd = text.indexOf(text.charAt(offset), valueStart);
+      if (!values && builder.hasAttribute(attribute)) {
+        builder.dropAttributes();
+        return this.recovery.readToken(start, "");
+      }
+      const value = values?.[attribute.name] ?? text.slice(valueStart, valueEnd);
+      builder.attribute(attribute, value, nameStart - start, valueStart - start, valueEnd - start);
+      offset = valueEnd + 1;
+    }
+    builder.startTag(name, this.base + start, this.base + end, text.charCodeAt(end - 2) === SLASH ? "/>" : ">", false);
+    return end;
+  }
+
+  private otherToken(start: number): number {
+    const token = matchAt(OTHER_TOKEN, this.text, start);
+    const end = start + token.length;
+    const reading = token === "" ? undefined : this.judge.read(token, this.recovery.version);
+    if (!reading) {
+      // It may be the XML declaration or the DOCTYPE.
+      this.judge.reset();
+      return this.recovery.readToken(start, this.judge.reason);
+    }
+    if (reading.values) return this.startTag(start, end, reading.values);
+    if (reading.text !== undefined) this.builder.text(reading.text, this.base + start, this.base + end);
+    return end;
   }
 }
 
-/** Returns where the first token that saxes refuses starts, if there is one. */
-function scanWellFormed(
-  { text, base }: Input,
-  from: number,
-  builder: TreeBuilder,
-  entities: Entities,
-  version: "1.0" | "1.1",
-): { offset: number; reason: string } | undefined {
-  // Always a fragment, since it may begin anywhere. The builder knows what may stand outside the root.
-  const parser = new Parser({ fragment: true, defaultXMLVersion: version });
-  entities.lendTo(parser.ENTITIES);
-  let done = from;
-  let depth = 0;
-  let attributes: RawAttribute[] = [];
-  const position = (): number => Math.min(from + parser.position, text.length);
-  // Tokens abut, except after an entity that expands to nothing: saxes announces no text for that.
-  const tagStart = (): number => (text.charCodeAt(done) === 0x3c ? done : text.indexOf("<", done));
-
-  parser.on("attribute", ({ name, value }) => {
-    const valueEnd = position() - 1;
-    const valueStart = text.lastIndexOf(text.charAt(valueEnd), valueEnd - 1) + 1;
-    const nameStart = text.lastIndexOf(name, valueStart - 2 - name.length);
-    attributes.push({
-      name,
-      value,
-      nameStart: base + nameStart,
-      valueStart: base + valueStart,
-      valueEnd: base + valueEnd,
-    });
-  });
-  parser.on("opentag", ({ name, isSelfClosing }) => {
-    const end = position();
-    builder.startTag({
-      name,
-      attributes,
-      start: base + tagStart(),
-      end: base + end,
-      ending: isSelfClosing ? "/>" : ">",
-    });
-    if (attributes.length > 0) attributes = [];
-    if (!isSelfClosing) depth++;
-    done = end;
-    if (builder.stopped) parser.fail("a limit is reached");
-  });
-  parser.on("closetag", ({ name, isSelfClosing }) => {
-    if (isSelfClosing) return;
-    const start = tagStart();
-    const end = position();
-    // saxes announces the end of the open element before it finds that the end tag has another name.
-    const afterName = text.charCodeAt(start + 2 + name.length);
-    if (!text.startsWith(name, start + 2) || (afterName !== 0x3e && afterName > 0x20))
-      parser.fail("unexpected close tag");
-    builder.endTag(name, base + start, base + end);
-    depth--;
-    done = end;
-  });
-  parser.on("text", (value) => {
-    const next = position();
-    const end = text.charCodeAt(next - 1) === 0x3c ? next - 1 : next;
-    // saxes looks for this only inside the elements that it has opened itself.
-    if (depth === 0 && text.slice(done, end).includes("]]>")) parser.fail("]]> in text");
-    builder.text(value, base + done, base + end);
-    done = end;
-  });
-  parser.on("cdata", (value) => {
-    builder.text(value, base + done, base + position());
-    done = position();
-  });
-  // saxes announces a comment at its "--", before it has seen the ">".
-  parser.on("comment", () => (text[position()] === ">" ? (done = position() + 1) : parser.fail("malformed comment")));
-  parser.on("processinginstruction", ({ target }) =>
-    target.includes(":") ? parser.fail("colon") : (done = position()),
-  );
-
-  try {
-    parser.write(text.slice(from));
-    // What is left is text, an unfinished token, or nothing. Closing saxes would only list the open elements.
-    return done < text.length ? { offset: done, reason: "" } : undefined;
-  } catch (error) {
-    if (error instanceof Objection || error instanceof Entities.Refusal) return { offset: done, reason: error.message };
-    throw error;
+function endOfName(text: string, start: number): number {
+  for (let offset = start; ; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code <= 0x20 || code === EQUALS || code === GREATER_THAN || code === SLASH) return offset;
   }
+}
+
+function isBlankBetween(text: string, start: number, end: number): boolean {
+  for (let offset = start; offset < end; offset++) if (text.charCodeAt(offset) > 0x20) return false;
+  return true;
 }

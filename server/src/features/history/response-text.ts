@@ -2,7 +2,7 @@ import type { FaultInfo, Field } from "../../protocol";
 import type { FaultReceived, ResponseReceived } from "../../requests/outcome";
 import { readEnvelope } from "../../soap/envelope";
 import { readFault } from "../../soap/faults";
-import { applyEdits } from "../../xml/edit";
+import { applyEdits } from "../../xml/text-edits";
 import { formatEdits } from "../../xml/format";
 import { parseXml } from "../../xml/parse";
 import { walk, type XmlDocument, type XmlElement } from "../../xml/tree";
