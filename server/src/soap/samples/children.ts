@@ -1,8 +1,10 @@
 import { qname } from "../../xml/names";
+import { ANY_TYPE } from "../../xsd/built-in-types";
 import { isModelGroup, termOf } from "../../xsd/content";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../../xsd/model";
 import { declarationsFor, substitutesFor, usableSubtypesOf } from "./alternatives";
+import { MOST_FOR_WILDCARD } from "./costs";
 import type { Growth } from "./growth";
 import { addComment, type SampleElement, sampleElement } from "./nodes";
 import { choiceRemark, repeatRemark, substitutesRemark, subtypesRemark, wildcardRemark } from "./remarks";
@@ -87,11 +89,13 @@ function addElement(
   growth: Growth,
 ): void {
   const { symbols, costs } = growth.plan;
+  const isStrict = term.kind === "wildcard" && term.process === "strict";
+  const isSmall = (option: ElementDeclaration): boolean => costs.ofDeclaration(option) <= MOST_FOR_WILDCARD;
   const options =
-    term.kind === "element" ? substitutesFor(term) : term.process === "strict" ? declarationsFor(term, symbols) : [];
+    term.kind === "element" ? substitutesFor(term) : isStrict ? declarationsFor(term, symbols).filter(isSmall) : [];
   const chosen = growth.choose(parent, options, (option) => costs.ofDeclaration(option));
   const declaration = chosen ?? (term.kind === "element" ? term : undefined);
-  const type = declaration && typeOf(declaration);
+  const type = declaration ? typeOf(declaration) : isStrict ? ANY_TYPE : undefined;
   if (term.kind === "wildcard") addComment(parent, wildcardRemark(term));
   else if (remarks && options.length > 1) addComment(parent, substitutesRemark(options));
   const subtypes = remarks && type?.kind === "complexType" ? usableSubtypesOf(type, declaration) : [];

@@ -7,6 +7,9 @@ import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, Particle, Term, TypeDefinition } from "../../xsd/model";
 import { concreteTypesOf, declarationsFor, substitutesFor } from "./alternatives";
 
+/** Where no declared element is this small, a strict wildcard gets a made-up one with `xsi:type` (XSD 1.0 §3.10.1). */
+export const MOST_FOR_WILDCARD = 20;
+
 type Subject = Term | TypeDefinition;
 type Lookup = (subject: Subject) => number;
 
@@ -66,9 +69,10 @@ export class Costs {
       case "element":
         return least(substitutesFor(subject).map((substitute) => this.ofDeclaration(substitute, cost)));
       case "wildcard": {
-        const declared = subject.process === "strict" ? declarationsFor(subject, this.symbols) : [];
-        if (declared.length > 0) return least(declared.map((declaration) => this.ofDeclaration(declaration, cost)));
-        return subject.except || subject.namespaces.length > 0 ? 1 : Infinity;
+        if (!subject.except && subject.namespaces.length === 0) return Infinity;
+        if (subject.process !== "strict") return 1;
+        const declared = declarationsFor(subject, this.symbols);
+        return least([MOST_FOR_WILDCARD, ...declared.map((declaration) => this.ofDeclaration(declaration, cost))]);
       }
       case "choice":
         return least(

@@ -89,8 +89,8 @@ function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
     }
     const opens = plan.extent === "first-level" && cost === 0 && isWrapper(node);
     addChildren(node, content.particle, plan.extent === "full" || opens, growth);
-    if (content.mixed && plan.extent !== "required" && elementsIn(node).length === 0) {
-      node.children = [{ kind: "text", value: "text" }];
+    if (content.mixed && plan.extent !== "required" && node.children.length === 0) {
+      node.children.push({ kind: "text", value: "text" });
     }
   }
   return elementsIn(node);

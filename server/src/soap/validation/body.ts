@@ -3,7 +3,9 @@ import type { BoundMessage } from "../../wsdl/operations";
 import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
 import { nameSpan } from "../../xml/spans";
-import { childNamed, type XmlElement } from "../../xml/tree";
+import { sameName } from "../../xml/names";
+import { resolveName } from "../../xml/scopes";
+import { childNamed, valueOf, type XmlElement } from "../../xml/tree";
 import { listOf } from "../../xml/wording";
 import { describeElement } from "../../xsd/describe";
 import type { ElementDeclaration } from "../../xsd/model";
@@ -98,7 +100,13 @@ function checkDetail(message: Message, detail: XmlElement, options: ValidationOp
   const declared = operation.faults.flatMap((fault) => bodyAccessorsOf(fault).map((accessor) => ({ fault, accessor })));
   let recognised = false;
   const problems = detail.children.flatMap((entry) => {
-    const exact = declared.find(({ accessor }) => isCarriedBy(accessor, entry));
+    // Faults whose parts have types often share the part's name, and then only `xsi:type` tells them apart.
+    const typeName = resolveName(entry.scope, valueOf(entry, "type", NS.xsi) ?? "");
+    const named = declared.filter(({ accessor }) => isCarriedBy(accessor, entry));
+    const typed = declared.find(
+      ({ accessor: { part, type } }) => part.type && type?.name && typeName && sameName(type.name, typeName),
+    );
+    const exact = named.length === 1 ? named[0] : (typed ?? named[0]);
     const match = exact ?? declared.find(({ accessor }) => accessor.name.localName === entry.localName);
     if (!match) return [];
     recognised = true;
