@@ -1,3 +1,4 @@
+import { dirname, relative, sep } from "node:path";
 import { writeEnvelope } from "../soap/envelope";
 import { requestHeadersOf } from "../soap/http-binding";
 import { sampleMessage } from "../soap/samples/messages";
@@ -9,7 +10,7 @@ import { operationsOf } from "../wsdl/operations";
 import { directivesFor } from "../wsdl/policy/directives";
 import { policyOf } from "../wsdl/policy/policy";
 import { listOf } from "../xml/wording";
-import { dirname, relative, sep } from "node:path";
+import { asWord } from "./syntax/words";
 
 export interface GenerateOptions {
   /** Adds what is optional. */
@@ -32,9 +33,9 @@ export function generateRequest(contract: Contract, target: Target, { full, at }
       ? []
       : ["# The contract gives no HTTP address. Put the service's here.", "@endpoint = http://localhost:8080/", ""]),
     `### ${plain(operation.name)}`,
-    `# @contract ${argument(contractLocation(contract.uri, at))}`,
-    ...(port === undefined ? [] : [`# @port ${argument(plain(port))}`]),
-    ...(isFirst ? [`# @operation ${argument(plain(operation.name))}`] : []),
+    `# @contract ${asWord(contractLocation(contract.uri, at))}`,
+    ...(port === undefined ? [] : [`# @port ${asWord(plain(port))}`]),
+    ...(isFirst ? [`# @operation ${asWord(plain(operation.name))}`] : []),
     ...directivesFor(policy).map(({ line }) => `# ${line}`),
     ...(policy.unsupported.length > 0
       ? [`# The service also demands ${plain(listOf(policy.unsupported, "and"))}, which Castile cannot do.`]
@@ -66,7 +67,7 @@ function contractLocation(uri: string, at: string | undefined): string {
 }
 
 /** Undefined for a placeholder, and for another transport. */
-function addressOf(contract: Contract, { endpoint }: Target): string | undefined {
+export function addressOf(contract: Contract, { endpoint }: Target): string | undefined {
   const written = endpoint.port?.address ?? "";
   const base = written.startsWith("/") && isRemote(contract.uri) ? contract.uri : undefined;
   if (!URL.canParse(written, base)) return undefined;
@@ -90,15 +91,11 @@ function plain(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}"{}]/gu, "_");
 }
 
-function argument(text: string): string {
-  return /^$|[\s"]/.test(text) ? `"${text.replace(/[\r\n]/g, " ").replaceAll('"', '\\"')}"` : text;
-}
-
-function withoutVariables(text: string): string {
+export function withoutVariables(text: string): string {
   return text.replace(/\{(?=\{)/g, "%7B");
 }
 
 /** To an XML parser, the character references mean the same. */
-function inert(xml: string): string {
+export function inert(xml: string): string {
   return xml.replace(/\{(?=\{)|^#(?=##)/gm, (character) => `&#${character.charCodeAt(0)};`);
 }
