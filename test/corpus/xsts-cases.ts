@@ -42,12 +42,13 @@ export async function judge(folder: string, cases: ReturnType<typeof casesIn>) {
   for (const one of cases) {
     const file = await workspace.file(uriOfPath(join(folder, one.instance || one.schema)));
     const problems = await problemsOf(workspace, file);
-    if (one.instance && !/schemaLocation\s*=/i.test(file.text) && file.xml.root) {
+    const unhinted = Boolean(one.instance) && !/schemaLocation\s*=/i.test(file.text);
+    if (unhinted && file.xml.root) {
       const contract = await workspace.contract(uriOfPath(join(folder, one.schema)));
       problems.push(...checkContract(contract), ...validateElement(file.xml.root, undefined, contract.symbols));
     }
     const error = diagnosticsOf(problems, { strict: true }).find(({ severity }) => severity === "error");
-    results.push({ ...one, error, verdict: error ? "invalid" : "valid" });
+    results.push({ ...one, unhinted, error, verdict: error ? "invalid" : "valid" });
     workspace.index.clear();
     workspace.sweep();
   }

@@ -82,6 +82,8 @@ const CASES: [title: string, schema: string, ...expected: string[]][] = [
   ["a restriction that widens a type", restricted(sequence(element("a", 'type="xs:long"'))), "particle-restriction «a» xs:int"],
   ["a facet that does not apply", simple("T", "xs:int", '<xs:length value="1"/>'), "invalid-facet «xs:length»"],
   ["a broken pattern", simple("T", "xs:string", '<xs:pattern value="a[z-a]"/>'), "invalid-pattern «z-a»"],
+  ["a needless escape", simple("T", "xs:string", '<xs:pattern value="a\\/b"/>') + element("a", 'type="T" default="ab"'), "pattern-escape «\\/»", "invalid-default «ab»"],
+  ["one attribute referred to twice", attribute("x") + root('<xs:attribute ref="x"/>'.repeat(2)), "duplicate-attribute «x»"],
   ["a default of another type", element("a", 'type="xs:int" default="x"'), "invalid-default «x»"],
   ["a default for elements", AB + element("a", 'type="B" default="x"'), "invalid-default «x» text alone"],
   ["two IDs", root(attribute("x", 'type="xs:ID"') + attribute("y", 'type="xs:ID"')), "id-constraint «y»"],
@@ -124,6 +126,19 @@ const FIXTURES: Record<string, string> = {
       <xs:anyAttribute namespace="##other"/>
        ^^^^^^^^^^^^^^^ warning inexpressible-wildcard
     </xs:extension></xs:complexContent></xs:complexType>`,
+  "a copy of the schema for schemas leaves the built-in types alone": `
+    //- main.xsd
+    <xs:import namespace="http://www.w3.org/2001/XMLSchema" schemaLocation="copy.xsd"/>
+    <xs:simpleType name="T"><xs:restriction base="xs:string"><xs:length value="1"/></xs:restriction></xs:simpleType>
+    //- copy.xsd
+    <schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/2001/XMLSchema">
+      <simpleType name="string"><restriction base="anySimpleType"><whiteSpace value="preserve"/></restriction></simpleType>
+    </schema>`,
+  "a circle of redefines": `
+    //- main.xsd
+    <xs:redefine schemaLocation="main.xsd"><xs:attributeGroup name="G"/></xs:redefine>
+                                 ^^^^^^^^ error invalid-redefine: redefining itself
+    <xs:attributeGroup name="G"/>`,
   "a schema for XSD 1.1 lends its names": `
     //- main.xsd
     <xs:include schemaLocation="new.xsd"/>

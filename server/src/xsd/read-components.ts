@@ -4,6 +4,7 @@ import { NS } from "../xml/namespaces";
 import type { QName } from "../xml/names";
 import { attributeOf, type XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";
+import { BUILT_IN_TYPES } from "./built-in-types";
 import type {
   AttributeDeclaration,
   AttributeOwner,
@@ -36,6 +37,8 @@ export class ComponentReader {
   defineGlobal(node: XmlElement, replaces: boolean): void {
     const { names, schema } = this;
     const name = names.globalName(node);
+    // A copy of the schema for schemas describes the built-in types, but cannot define them.
+    if (name.namespace === NS.xs && node.localName.endsWith("Type") && BUILT_IN_TYPES.has(name.localName)) return;
     switch (node.localName) {
       case "element": {
         const element = this.element(node, true);

@@ -32,6 +32,7 @@ const { rules: schemaRules, problem } = defineRules({
   "particle-restriction": row("warning", "A restriction's elements do not map onto those of its base type.", "§3.9.6 cos-particle-restrict"),
   "invalid-facet": row("error", "A facet does not apply, has a wrong value, or contradicts another.", "part 2 §4.3"),
   "invalid-pattern": row("error", "A pattern is not an XSD regular expression.", "part 2 appendix F"),
+  "pattern-escape": row("warning", "A pattern has a backslash before punctuation that XSD does not escape.", "part 2 appendix F"),
   "invalid-default": row("error", "A default or fixed value is not one that the type allows.", "§3.3.6 e-props-correct.2, §3.2.6 a-props-correct.2"),
   "id-constraint": row("warning", "An ID has a default or fixed value, or a type has two ID attributes.", "§3.2.6 a-props-correct.3, §3.4.6 ct-props-correct.5"),
   "invalid-notation": row("error", "A NOTATION type does not enumerate declared notations.", "part 2 §3.2.19 enumeration-required-notation"),

@@ -7,7 +7,7 @@ import { type Attributes, attributesOf, type AttributeUse, declarationOf, ownAtt
 import { ANY_LAX, allowsNamespace, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { typeOf } from "../derivation";
 import { describeType } from "../describe";
-import type { AttributeDeclaration, AttributeGroup, ComplexType } from "../model";
+import type { AttributeDeclaration, AttributeGroup, ComplexType, WrittenAttribute } from "../model";
 import { xsdProblem } from "../rules";
 import { datatypeOf } from "../simple-types";
 import { derivesFrom } from "../substitution";
@@ -19,16 +19,16 @@ type Owner = ComplexType | AttributeGroup;
 /** The attributes of a type or a group, taken together with those that an extension inherits. */
 export function checkAttributeUses(owner: Owner, inherited: Attributes | undefined, problems: Problem[]): void {
   if (owner.attributes.length === 0 && owner.attributeGroups.length === 0 && !owner.attributeWildcard) return;
-  const seen = new Map<string, AttributeDeclaration>();
+  const seen = new Map<string, WrittenAttribute>();
   const all = attributesOf(owner);
   let id = [...all.uses.values()].find((use) => isId(use.declaration))?.declaration;
-  const add = (declaration: AttributeDeclaration, span: () => Span): void => {
+  const add = (written: WrittenAttribute, declaration: AttributeDeclaration, span: () => Span): void => {
     const key = nameKey(declaration.name);
-    const base = inherited?.uses.get(key)?.declaration;
+    const base = inherited?.uses.get(key)?.written;
     const first = seen.get(key) ?? base;
     const { localName } = declaration.name;
-    seen.set(key, declaration);
-    if (first && first !== declaration && localName !== "") {
+    seen.set(key, written);
+    if (first && first !== written && localName !== "") {
       const message = `${base ? "The base type already has" : "There is already"} an attribute "${localName}". Rename or remove this one.`;
       const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
       problems.push(xsdProblem("duplicate-attribute", span(), message, { related }));
@@ -41,7 +41,7 @@ export function checkAttributeUses(owner: Owner, inherited: Attributes | undefin
   for (const written of owner.attributes) {
     const declaration = declarationOf(written);
     if (!declaration) continue;
-    if (written.use !== "prohibited") add(declaration, () => spanOfNode(written.node));
+    if (written.use !== "prohibited") add(written, declaration, () => spanOfNode(written.node));
     const { value } = written;
     if (!value || written.declaration.kind !== "reference") continue;
     const type = typeOf(declaration);
@@ -54,7 +54,8 @@ export function checkAttributeUses(owner: Owner, inherited: Attributes | undefin
   }
   for (const reference of owner.attributeGroups) {
     const group = resolve(reference);
-    for (const use of group ? attributesOf(group).uses.values() : []) add(use.declaration, () => spanOfUse(reference));
+    for (const use of group ? attributesOf(group).uses.values() : [])
+      add(use.written, use.declaration, () => spanOfUse(reference));
   }
   if (all.wildcard && !isExpressible(all.wildcard)) {
     const message =

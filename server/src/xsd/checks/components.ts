@@ -1,9 +1,7 @@
 import type { Declaration, Reference } from "../../symbols/model";
 import { resolve } from "../../symbols/table";
-import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
 import { attributesOf } from "../attributes";
-import { BUILT_IN_TYPES } from "../built-in-types";
 import { groupOf, groupsUsedBy, termOf } from "../content";
 import type {
   AttributeDeclaration,
@@ -29,9 +27,7 @@ type Component = Term | TypeUse | AttributeDeclaration | AttributeGroup | GroupD
 export function checkComponents({ definitions, node }: Declaration, problems: Problem[]): void {
   const pending: (Component | undefined)[] = [];
   for (const definition of definitions) {
-    const { component, name } = definition;
-    // The schema for schemas defines the built-in types in ways that no other schema may.
-    if (name.namespace === NS.xs && BUILT_IN_TYPES.has(name.localName)) continue;
+    const { component } = definition;
     switch (component.kind) {
       case "simpleType":
       case "complexType":

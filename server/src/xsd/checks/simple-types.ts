@@ -1,6 +1,6 @@
 import type { Problem } from "../../xml/problem";
 import { resolveName } from "../../xml/scopes";
-import { nameSpan, valuePartSpan, valueSpan } from "../../xml/spans";
+import { nameSpan, textOf, valuePartSpan, valueSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { ANY_SIMPLE_TYPE } from "../built-in-types";
@@ -61,9 +61,16 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
     if (!value) continue;
     const part = start !== undefined && end !== undefined ? valuePartSpan(value, start, end) : valueSpan(value);
     const span = kind === "not-applicable" || kind === "duplicate" ? nameSpan(node) : part;
-    problems.push(
-      xsdProblem(kind === "pattern" ? "invalid-pattern" : "invalid-facet", span, message, { replacements }),
-    );
+    if (kind === "escape") {
+      // Removing the backslash as it is written keeps a reference such as &amp; intact.
+      const written = textOf(span);
+      const fix = /^\\(.|&\w+;)$/.test(written) ? [written.slice(1)] : undefined;
+      problems.push(xsdProblem("pattern-escape", span, message, { replacements: fix }));
+    } else {
+      problems.push(
+        xsdProblem(kind === "pattern" ? "invalid-pattern" : "invalid-facet", span, message, { replacements }),
+      );
+    }
   }
   if (restriction?.datatype.primitive !== "NOTATION") return;
   for (const node of type.facets) {

@@ -75,10 +75,7 @@ function addFacet(step: Step, name: FacetName, input: FacetInput): Objection | u
     return undefined;
   }
   if (name === "pattern") {
-    const parsed = parsePattern(input.value);
-    if (!parsed.ok) return { kind: "pattern", message: parsed.message, start: parsed.start, end: parsed.end };
-    step.patterns.push(parsed.pattern);
-    return undefined;
+    return addPattern(step, input.value);
   }
   if (own[name] !== undefined) {
     return { kind: "duplicate", message: `This restriction already has a ${name} facet. Remove one of them.` };
@@ -90,6 +87,18 @@ function addFacet(step: Step, name: FacetName, input: FacetInput): Objection | u
   Object.assign(own, { [name]: setting });
   if (input.fixed) step.fixed = [...step.fixed, name];
   return undefined;
+}
+
+/** Punctuation that needs no backslash in XSD, and so may have none. Every mainstream stack reads it as itself. */
+const NEEDLESS_ESCAPE = /[ !"#$%&',/:;<=>@_`~]/;
+
+function addPattern({ patterns }: Step, source: string): Objection | undefined {
+  const parsed = parsePattern(source);
+  if (parsed.ok) return void patterns.push(parsed.pattern);
+  const plain = source.replace(/\\([^])/g, (escape, mark: string) => (NEEDLESS_ESCAPE.test(mark) ? mark : escape));
+  const mended = parsePattern(plain);
+  if (mended.ok) patterns.push(mended.pattern);
+  return { kind: mended.ok ? "escape" : "pattern", message: parsed.message, start: parsed.start, end: parsed.end };
 }
 
 function readSetting(base: Datatype, name: SingleFacet, input: FacetInput): number | WhiteSpace | Atom | Objection {

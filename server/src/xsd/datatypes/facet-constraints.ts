@@ -13,7 +13,8 @@ import {
 export type SingleFacet = Exclude<FacetName, "pattern" | "enumeration">;
 
 export interface Objection {
-  readonly kind: "not-applicable" | "duplicate" | "invalid-value" | "pattern" | "fixed" | "widens" | "conflict";
+  readonly kind:
+    "not-applicable" | "duplicate" | "invalid-value" | "pattern" | "escape" | "fixed" | "widens" | "conflict";
   readonly message: string;
   readonly replacements?: readonly string[];
   /** For a pattern: the part of the facet's value that is wrong. */
