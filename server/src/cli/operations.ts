@@ -1,4 +1,5 @@
 import { type Endpoint, endpointsOf } from "../wsdl/endpoints";
+import { allOperationsOf } from "../wsdl/interfaces";
 import type { Binding, Operation, PortType } from "../wsdl/model";
 import { type BoundOperation, operationsOf, portTypeOf } from "../wsdl/operations";
 import { describeSignature, type Parameter, signatureOf } from "../wsdl/signature";
@@ -50,8 +51,8 @@ function endpointText({ service, port, binding }: Endpoint): string {
   return section(port?.address ? `${heading} at ${port.address}` : heading, operationsOf(binding));
 }
 
-function portTypeText({ name, operations }: PortType): string {
-  return section(`port type ${name.localName} (no binding)`, operations);
+function portTypeText(portType: PortType): string {
+  return section(`port type ${portType.name.localName} (no binding)`, allOperationsOf(portType));
 }
 
 function section(heading: string, operations: readonly (Operation | BoundOperation)[]): string {
@@ -70,9 +71,9 @@ function endpointJson({ service, port, binding }: Endpoint): object {
   };
 }
 
-function portTypeJson({ name, operations }: PortType): object {
+function portTypeJson(portType: PortType): object {
   const none = { service: null, port: null, address: null, binding: null, protocol: null };
-  return { ...none, portType: name.localName, operations: operations.map(operationJson) };
+  return { ...none, portType: portType.name.localName, operations: allOperationsOf(portType).map(operationJson) };
 }
 
 function operationJson(operation: Operation | BoundOperation): object {

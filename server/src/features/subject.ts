@@ -5,7 +5,7 @@ import { NS } from "../xml/namespaces";
 /** What a file is to Castile. */
 export type Subject = "contract" | "request" | "envelope" | "instance";
 
-const CONTRACT_NAMESPACES: readonly string[] = [NS.wsdl, NS.wsdl2, NS.xs];
+const CONTRACT_NAMESPACES: readonly string[] = [NS.wsdl, NS.wsdl2, NS.wsdl2006, NS.xs];
 
 /** By the editor's language id where there is one, then by the file's name, then by its root element. */
 export function subjectOf(file: TextFile): Subject {

@@ -1,6 +1,7 @@
 import { memoised } from "../symbols/memo";
 import type { Declaration } from "../symbols/model";
 import { checkWsdl, checkWsdlDeclaration } from "../wsdl/check-wsdl";
+import { checkUnreferenced } from "../wsdl/checks/unreferenced";
 import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
 import { elementAt, holdsDeclarations, type Range, type XmlDocument } from "../xml/tree";
@@ -9,6 +10,7 @@ import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
 import { checkReferences } from "./checks/references";
+import { nameMeantBy } from "./checks/unresolved";
 import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
 import { workspaceProblem } from "./rules";
@@ -38,6 +40,7 @@ export function checkContract(contract: Contract): Problem[] {
       for (const problem of checkDeclaration(declaration)) semantic.push(problem);
     }
   }
+  for (const problem of checkUnreferenced(symbols, nameMeantBy)) semantic.push(problem);
 
   const byUri = new Map<string, Problem[]>();
   for (const problem of semantic) {

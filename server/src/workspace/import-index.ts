@@ -91,5 +91,5 @@ export class ImportIndex {
 function kindOf(head: string): FileKind | undefined {
   const [tag = "", localName] = ROOT.exec(head) ?? [];
   if (localName === "schema") return tag.includes(NS.xs) ? "schema" : undefined;
-  return tag.includes(NS.wsdl) || tag.includes(NS.wsdl2) ? "wsdl" : undefined;
+  return [NS.wsdl, NS.wsdl2, NS.wsdl2006].some((namespace) => tag.includes(namespace)) ? "wsdl" : undefined;
 }

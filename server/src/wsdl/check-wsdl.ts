@@ -1,11 +1,46 @@
 import type { Declaration } from "../symbols/model";
 import type { Problem } from "../xml/problem";
-import type { Wsdl } from "./model";
+import { checkArrays } from "./checks/arrays";
+import { checkBinding } from "./checks/bindings";
+import { checkDocument } from "./checks/document";
+import { checkPolicyReferences } from "./checks/policies";
+import { checkMessage, checkPortType } from "./checks/port-types";
+import { withoutFloods } from "./checks/reporting";
+import { checkPortNames, checkService } from "./checks/services";
+import { structureOf } from "./checks/structure";
+import { checkBinding20, checkEndpoints, checkInterface } from "./checks/wsdl20";
+import type { Binding, Service, Wsdl } from "./model";
+import { checkProtocolsOffered, checkSchemaProfile, checkSharedAddresses, checkWsdlProfile } from "./profile/documents";
 
-/** What is wrong with a WSDL's root element, its links, and the order of its children. Runs after every edit. */
+/** What is wrong with a WSDL as a whole and, for a contract's root, with the use of its schemas. Runs after every edit. */
 export function checkWsdl(wsdl: Wsdl): Problem[] {
-  void wsdl;
-  return [];
+  const problems: Problem[] = [];
+  checkDocument(wsdl, problems);
+  checkPolicyReferences(wsdl, problems);
+  if (wsdl.version === "2.0") return withoutFloods(problems, "this file");
+
+  const bindings: Binding[] = [];
+  const services: Service[] = [];
+  for (const { definitions } of wsdl.declarations) {
+    const component = definitions[0]?.component;
+    if (component?.kind === "binding") bindings.push(component);
+    else if (component?.kind === "service") services.push(component);
+  }
+  checkPortNames(services, problems);
+  checkWsdlProfile(wsdl, problems);
+  checkProtocolsOffered(bindings, wsdl, problems);
+  checkSharedAddresses(services, problems);
+  return [...withoutFloods(problems, "this file"), ...(wsdl.rank === 0 ? checkSchemasOf(wsdl) : [])];
+}
+
+function checkSchemasOf({ symbols }: Wsdl): Problem[] {
+  const problems: Problem[] = [];
+  for (const module of symbols.modules) {
+    if (module.kind !== "schema") continue;
+    checkArrays(module, problems);
+    checkSchemaProfile(module, problems);
+  }
+  return withoutFloods(problems, "this contract");
 }
 
 /**
@@ -13,6 +48,25 @@ export function checkWsdl(wsdl: Wsdl): Problem[] {
  * `types` keeps its identity while the schemas inside it are edited, so its check must not read them.
  */
 export function checkWsdlDeclaration(declaration: Declaration): Problem[] {
-  void declaration;
-  return [];
+  const structure = structureOf(declaration);
+  const problems = [...structure.problems];
+  const component = declaration.definitions[0]?.component;
+  const isNew = (declaration.module as Wsdl).version === "2.0";
+  switch (component?.kind) {
+    case "message":
+      checkMessage(component, problems);
+      break;
+    case "portType":
+      if (isNew) checkInterface(component, declaration, problems);
+      else checkPortType(component, structure, problems);
+      break;
+    case "binding":
+      if (isNew) checkBinding20(component, declaration, problems);
+      else checkBinding(component, structure, problems);
+      break;
+    case "service":
+      checkService(component, structure, problems);
+      if (isNew) checkEndpoints(component, problems);
+  }
+  return withoutFloods(problems, `this ${declaration.node.localName.replace("portType", "port type")}`);
 }

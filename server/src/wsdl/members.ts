@@ -1,8 +1,10 @@
 import { memoised } from "../symbols/memo";
 import type { Declaration } from "../symbols/model";
+import { splitName } from "../xml/names";
 import { type Span, tokenSpans, valuePartSpan } from "../xml/spans";
-import { attributeOf, type XmlElement } from "../xml/tree";
-import type { Binding, BindingHeader, BindingMessage, Operation, OperationMessage, Part } from "./model";
+import { attributeOf, walk, type XmlElement } from "../xml/tree";
+import { allFaultsOf, allOperationsOf, isWhollyKnown } from "./interfaces";
+import type { Binding, BindingHeader, BindingMessage, Operation, OperationMessage, Part, PortType } from "./model";
 import { messageUsed, operationBoundBy, portTypeOf } from "./operations";
 
 // Parts, operations, inputs, outputs and faults have names that count only inside what holds them, so the
@@ -33,20 +35,40 @@ export function memberDefinitionsOf({ definitions }: Declaration): MemberName[] 
   const component = definitions[0]?.component;
   if (component?.kind === "message") return component.parts.flatMap((part) => named("part", part));
   if (component?.kind !== "portType") return [];
-  return component.operations.flatMap((operation) => [
-    ...named("operation", operation),
-    ...named("input", operation.input),
-    ...named("output", operation.output),
-    ...operation.faults.flatMap((fault) => named("fault", fault)),
-  ]);
+  return [
+    ...component.faults.flatMap((fault) => named("fault", fault)),
+    ...component.operations.flatMap((operation) => [
+      ...named("operation", operation),
+      ...named("input", operation.input),
+      ...named("output", operation.output),
+      ...operation.faults.flatMap((fault) => named("fault", fault)),
+    ]),
+  ];
 }
 
 /** Where a port type or a binding uses the names of members. */
 export const memberUsesOf = memoised(({ definitions }: Declaration): readonly MemberUse[] => {
   const component = definitions[0]?.component;
-  if (component?.kind === "portType") return component.operations.flatMap(parameterOrderOf);
-  return component?.kind === "binding" ? usesInBinding(component) : [];
+  if (component?.kind !== "portType" && component?.kind !== "binding") return [];
+  if (component.wsdl.version === "2.0") return refsIn(component);
+  return component.kind === "binding" ? usesInBinding(component) : component.operations.flatMap(parameterOrderOf);
 });
+
+/** WSDL 2.0 names operations and faults by QName. A rename changes the local part, so that is the span. */
+function refsIn(holder: PortType | Binding): MemberUse[] {
+  const portType = holder.kind === "binding" ? portTypeOf(holder) : holder;
+  const known = portType && isWhollyKnown(portType);
+  const [operations, faults] = portType ? [allOperationsOf(portType), allFaultsOf(portType)] : [];
+  const found: MemberUse[] = [];
+  walk(holder.node, (node) => {
+    if (node.namespace !== holder.node.namespace || node.localName === "documentation") return false;
+    const [kind, members] =
+      node.localName === "operation" ? (["operation", operations] as const) : (["fault", faults] as const);
+    for (const use of uses(kind, node, "ref", members)) found.push(known ? use : { ...use, candidates: undefined });
+    return true;
+  });
+  return found;
+}
 
 export function parameterOrderOf({ node, input, output }: Operation): MemberUse[] {
   if (!attributeOf(node, "parameterOrder")) return [];
@@ -112,7 +134,8 @@ function namesIn(node: XmlElement | undefined, attributeName: string): { name: s
   if (attributeName === "parts" || attributeName === "parameterOrder") {
     return tokenSpans(attribute).map(({ token, span }) => ({ name: token, span }));
   }
-  const name = attribute.value.trim();
-  const start = attribute.value.indexOf(name);
+  const written = attribute.value.trim();
+  const name = attributeName === "ref" ? splitName(written).localName : written;
+  const start = attribute.value.lastIndexOf(name);
   return [{ name, span: valuePartSpan(attribute, start, start + name.length) }];
 }

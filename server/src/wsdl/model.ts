@@ -25,6 +25,7 @@ interface Written {
   readonly wsdl: Wsdl;
 }
 
+/** WSDL 2.0 has no messages: there, each input, output, fault and header makes one of its own, with one part at most. */
 export interface Message extends Written {
   readonly kind: "message";
   readonly name: QName;
@@ -39,10 +40,15 @@ export interface Part {
   readonly type: Reference<"type"> | undefined;
 }
 
+/** An interface, in WSDL 2.0. */
 export interface PortType extends Written {
   readonly kind: "portType";
   readonly name: QName;
+  /** Its own. `interfaces.ts` adds what it inherits. */
   readonly operations: readonly Operation[];
+  /** These two are empty in WSDL 1.1. */
+  readonly extends: readonly Reference<"portType">[];
+  readonly faults: readonly OperationMessage[];
 }
 
 export interface Operation {
@@ -60,9 +66,16 @@ export interface OperationMessage {
   readonly node: XmlElement;
   /** As written, or the default of WSDL 1.1 §2.4.5. */
   readonly name: string;
-  readonly message: Reference<"message"> | Message | undefined;
+  readonly message: Reference<"message"> | Message | FaultReference | undefined;
   /** An explicit WS-Addressing action. */
   readonly action: string | undefined;
+}
+
+/** The `ref` of an `infault` or `outfault`: a fault of the interface, or of one that it extends. */
+export interface FaultReference {
+  readonly kind: "faultReference";
+  readonly name: string;
+  readonly within: PortType;
 }
 
 export interface Binding extends Written {
@@ -70,11 +83,12 @@ export interface Binding extends Written {
   readonly name: QName;
   readonly portType: Reference<"portType"> | undefined;
   readonly protocol: "soap" | "http" | "other";
-  /** The `soap:binding` or `http:binding`. */
+  /** The `soap:binding` or `http:binding` of WSDL 1.1. */
   readonly protocolNode: XmlElement | undefined;
   /** Undefined unless the protocol is SOAP. */
   readonly soapVersion: SoapVersion | undefined;
   readonly style: Style;
+  /** As written. In WSDL 2.0 the interface's other operations are bound too, with the defaults. */
   readonly operations: readonly BindingOperation[];
 }
 
@@ -116,6 +130,7 @@ export interface BindingHeader extends Encoding {
   readonly headerFaults: readonly BindingHeader[];
 }
 
+/** A `mime:content` or `mime:mimeXml`. */
 export interface MimeContent {
   readonly node: XmlElement;
   readonly part: string | undefined;
@@ -125,9 +140,12 @@ export interface MimeContent {
 export interface Service extends Written {
   readonly kind: "service";
   readonly name: QName;
+  /** The interface that a WSDL 2.0 service states. */
+  readonly portType: Reference<"portType"> | undefined;
   readonly ports: readonly Port[];
 }
 
+/** An endpoint, in WSDL 2.0. */
 export interface Port {
   readonly kind: "port";
   readonly node: XmlElement;

@@ -1,7 +1,7 @@
 import { memoised } from "../symbols/memo";
-import type { Reference } from "../symbols/model";
 import { resolve } from "../symbols/table";
 import type { QName } from "../xml/names";
+import { allOperationsOf, faultNamed, lineageOf } from "./interfaces";
 import type {
   Binding,
   BindingMessage,
@@ -44,19 +44,29 @@ export interface BoundMessage extends Encoding {
   readonly attachments: readonly { readonly part: Part; readonly types: readonly string[] }[];
 }
 
-export function messageUsed(use: Reference<"message"> | Message | undefined): Message | undefined {
+export function messageUsed(use: OperationMessage["message"]): Message | undefined {
+  if (use?.kind === "faultReference") return messageUsed(faultNamed(use.within, use.name)?.message);
   return use?.kind === "reference" ? resolve(use) : use;
 }
 
+/** A WSDL 2.0 binding that names no interface takes that of the first service that uses it (§2.7.1). */
 export function portTypeOf(binding: Binding): PortType | undefined {
-  return binding.portType && resolve(binding.portType);
+  if (binding.portType) return resolve(binding.portType);
+  if (binding.wsdl.version === "1.1") return undefined;
+  const user = binding.wsdl.symbols
+    .all("service")
+    .find(({ component }) => component.ports.some((port) => port.binding && resolve(port.binding) === binding));
+  return user?.component.portType && resolve(user.component.portType);
 }
 
-/** More than one of a name where it is overloaded. */
+/** With the inherited ones. More than one of a name where it is overloaded. */
 export const operationsByName = memoised((portType: PortType): ReadonlyMap<string, readonly Operation[]> => {
   const byName = new Map<string, Operation[]>();
-  for (const operation of portType.operations)
-    byName.set(operation.name, [...(byName.get(operation.name) ?? []), operation]);
+  for (const operation of allOperationsOf(portType)) {
+    const known = byName.get(operation.name);
+    if (known) known.push(operation);
+    else byName.set(operation.name, [operation]);
+  }
   return byName;
 });
 
@@ -69,22 +79,38 @@ export function operationBoundBy(written: BindingOperation, portType: PortType):
   return candidates.find(({ input, output }) => fits(written.input, input) && fits(written.output, output));
 }
 
-/** The binding's operations that its port type has too, in the binding's order. */
-export const operationsOf = memoised((binding: Binding): readonly BoundOperation[] => {
+/** A binding's operation and its port type's. It lasts while neither declaration is edited, so it is a key for memos. */
+export type Pairing = Pick<BoundOperation, "binding" | "portType" | "operation" | "written">;
+
+export const pairingsOf = memoised((binding: Binding): readonly Pairing[] => {
   const portType = portTypeOf(binding);
   if (!portType) return [];
-  return binding.operations.flatMap((written) => {
+  if (binding.wsdl.version === "2.0") {
+    const byName = new Map(binding.operations.toReversed().map((written) => [written.name, written]));
+    return lineageOf(portType).flatMap((owner) =>
+      owner.operations.map((operation) => {
+        return { binding, portType: owner, operation, written: byName.get(operation.name) ?? byDefault(operation) };
+      }),
+    );
+  }
+  const pairings: Pairing[] = [];
+  for (const written of binding.operations) {
     const operation = operationBoundBy(written, portType);
-    return operation ? bindOperation(binding, portType, operation, written) : [];
-  });
+    if (operation) pairings.push({ binding, portType, operation, written });
+  }
+  return pairings;
 });
 
-function bindOperation(
-  binding: Binding,
-  portType: PortType,
-  operation: Operation,
-  written: BindingOperation,
-): BoundOperation {
+function byDefault({ node, name }: Operation): BindingOperation {
+  return { node, name, soapAction: undefined, style: undefined, input: undefined, output: undefined, faults: [] };
+}
+
+/** The binding's operations that its port type has too, in the binding's order; in WSDL 2.0, all of its interface's. */
+export const operationsOf = memoised((binding: Binding): readonly BoundOperation[] =>
+  pairingsOf(binding).map(bindOperation),
+);
+
+export const bindOperation = memoised(({ binding, portType, operation, written }: Pairing): BoundOperation => {
   const { name, input, output } = operation;
   const style = written.style ?? binding.style;
   const wrapper = (localName: string, bound: BindingMessage | undefined): QName | undefined =>
@@ -106,7 +132,7 @@ function bindOperation(
       ),
     ),
   };
-}
+});
 
 function bindMessage(
   abstract: OperationMessage,

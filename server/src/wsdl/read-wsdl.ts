@@ -5,22 +5,39 @@ import { attributeOf, childrenNamed, isNamed, type XmlElement } from "../xml/tre
 import { isSchema } from "../xsd/read-schema";
 import type { Wsdl } from "./model";
 import { defineWsdl11 } from "./read-wsdl11";
+import { defineWsdl20 } from "./read-wsdl20";
 
 export function isWsdl(node: XmlElement): boolean {
-  return isNamed(node, NS.wsdl, "definitions");
+  return isNamed(node, NS.wsdl, "definitions") || isWsdl20(node);
+}
+
+/** Tools of its day wrote the namespace of the Candidate Recommendation, whose elements are the same. */
+function isWsdl20(node: XmlElement): boolean {
+  return isNamed(node, NS.wsdl2, "description") || isNamed(node, NS.wsdl2006, "description");
 }
 
 export function readWsdl(module: Omit<Module, "kind">): Wsdl {
-  return Object.assign(module, { kind: "wsdl" as const, version: "1.1" as const });
+  return Object.assign(module, {
+    kind: "wsdl" as const,
+    version: isWsdl20(module.node) ? ("2.0" as const) : ("1.1" as const),
+  });
 }
 
 export function wsdlImportsOf(root: XmlElement): Import[] {
-  return childrenNamed(root, root.namespace, "import").map((node) => ({
-    kind: "wsdl-import",
-    node,
-    namespace: attributeOf(node, "namespace"),
-    location: attributeOf(node, "location"),
-  }));
+  const imports: Import[] = [];
+  const add = (kind: Import["kind"], node: XmlElement, location: string): void => {
+    imports.push({ kind, node, namespace: attributeOf(node, "namespace"), location: attributeOf(node, location) });
+  };
+  const isNew = isWsdl20(root);
+  for (const node of root.children) {
+    if (node.localName === "import" && node.namespace === root.namespace) add("wsdl-import", node, "location");
+    else if (isNew && isNamed(node, root.namespace, "include")) add("wsdl-include", node, "location");
+    else if (isNamed(node, root.namespace, "types")) {
+      // WSDL 2.0 §3.1.1 allows these. In WSDL 1.1 they are out of place, but their meaning is plain.
+      for (const inner of childrenNamed(node, NS.xs, "import")) add("import", inner, "schemaLocation");
+    }
+  }
+  return imports;
 }
 
 export function inlineSchemasOf(root: XmlElement): XmlElement[] {
@@ -30,6 +47,6 @@ export function inlineSchemasOf(root: XmlElement): XmlElement[] {
 /** Reads one child of a WSDL's root. What is misplaced or malformed is passed over: the structure check reports it. */
 export function readWsdlDeclaration(node: XmlElement, wsdl: Wsdl): Declaration {
   const names = new DeclarationReader(node, wsdl);
-  if (node.namespace === wsdl.node.namespace) defineWsdl11(node, names);
+  if (node.namespace === wsdl.node.namespace) (wsdl.version === "2.0" ? defineWsdl20 : defineWsdl11)(node, names);
   return names.declaration;
 }

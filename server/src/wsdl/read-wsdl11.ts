@@ -9,6 +9,7 @@ import type {
   BindingMessage,
   BindingOperation,
   Encoding,
+  MimeContent,
   Operation,
   OperationMessage,
   Part,
@@ -36,11 +37,20 @@ export function defineWsdl11(node: XmlElement, names: Names): void {
         wsdl,
         name,
         operations: each("operation", readOperation),
+        extends: [],
+        faults: [],
       });
     case "binding":
       return names.define("binding", node, readBinding(node, names));
     case "service":
-      return names.define("service", node, { kind: "service", node, wsdl, name, ports: each("port", readPort) });
+      return names.define("service", node, {
+        kind: "service",
+        node,
+        wsdl,
+        name,
+        portType: undefined,
+        ports: each("port", readPort),
+      });
   }
 }
 
@@ -85,7 +95,7 @@ export function explicitActionOf(node: XmlElement): string | undefined {
   return node.attributes.find(isAction)?.value.trim();
 }
 
-function patternOf(input: XmlElement | undefined, output: XmlElement | undefined): Operation["pattern"] {
+export function patternOf(input: XmlElement | undefined, output: XmlElement | undefined): Operation["pattern"] {
   if (!output) return "one-way";
   if (!input) return "notification";
   return input.start < output.start ? "request-response" : "solicit-response";
@@ -95,8 +105,8 @@ export function isSoapExtension({ namespace }: XmlElement): boolean {
   return namespace === NS.soap || namespace === NS.soap12;
 }
 
-function soapChildren(node: XmlElement, localName: string): XmlElement[] {
-  return node.children.filter((child) => child.localName === localName && isSoapExtension(child));
+function soapAmong(nodes: readonly XmlElement[], localName: string): XmlElement[] {
+  return nodes.filter((node) => node.localName === localName && isSoapExtension(node));
 }
 
 function styleOf(node: XmlElement | undefined): Style | undefined {
@@ -105,7 +115,7 @@ function styleOf(node: XmlElement | undefined): Style | undefined {
 }
 
 function readBinding(node: XmlElement, names: Names): Binding {
-  const [soap] = soapChildren(node, "binding");
+  const [soap] = soapAmong(node.children, "binding");
   const http = childNamed(node, NS.http, "binding");
   return {
     kind: "binding",
@@ -122,7 +132,7 @@ function readBinding(node: XmlElement, names: Names): Binding {
 }
 
 function readBindingOperation(node: XmlElement, names: Names): BindingOperation {
-  const [soap] = soapChildren(node, "operation");
+  const [soap] = soapAmong(node.children, "operation");
   const input = childNamed(node, NS.wsdl, "input");
   const output = childNamed(node, NS.wsdl, "output");
   return {
@@ -137,9 +147,9 @@ function readBindingOperation(node: XmlElement, names: Names): BindingOperation 
 }
 
 function readBindingMessage(node: XmlElement, names: Names): BindingMessage {
-  const mimeParts = childNamed(node, NS.mime, "multipartRelated")?.children ?? [];
-  const holders = [node, ...mimeParts];
-  const [bodyNode] = holders.flatMap((holder) => soapChildren(holder, node.localName === "fault" ? "fault" : "body"));
+  const multipart = childNamed(node, NS.mime, "multipartRelated");
+  const inside = multipart ? [node, ...multipart.children].flatMap(({ children }) => children) : node.children;
+  const [bodyNode] = soapAmong(inside, node.localName === "fault" ? "fault" : "body");
   const parts = bodyNode && valueOf(bodyNode, "parts");
   return {
     node,
@@ -147,15 +157,21 @@ function readBindingMessage(node: XmlElement, names: Names): BindingMessage {
     bodyNode,
     ...encodingOf(bodyNode),
     parts: parts === undefined ? undefined : tokensOf(parts),
-    headers: holders.flatMap((holder) => soapChildren(holder, "header")).map((header) => readHeader(header, names)),
-    mimeContents: holders
-      .flatMap((holder) => childrenNamed(holder, NS.mime, "content"))
-      .map((content) => ({ node: content, part: tokenOf(content, "part"), type: tokenOf(content, "type") })),
+    headers: soapAmong(inside, "header").map((header) => readHeader(header, names)),
+    mimeContents: inside.filter(isMimeContent).map(readMimeContent),
   };
 }
 
+function isMimeContent({ namespace, localName }: XmlElement): boolean {
+  return namespace === NS.mime && (localName === "content" || localName === "mimeXml");
+}
+
+function readMimeContent(node: XmlElement): MimeContent {
+  return { node, part: tokenOf(node, "part"), type: node.localName === "mimeXml" ? "text/xml" : tokenOf(node, "type") };
+}
+
 function readHeader(node: XmlElement, names: Names): BindingHeader {
-  const faults = node.localName === "header" ? soapChildren(node, "headerfault") : [];
+  const faults = node.localName === "header" ? soapAmong(node.children, "headerfault") : [];
   return {
     node,
     message: names.reference("message", node, "message"),

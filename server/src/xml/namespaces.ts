@@ -13,6 +13,7 @@ export const NS = {
   http: "http://schemas.xmlsoap.org/wsdl/http/",
   mime: "http://schemas.xmlsoap.org/wsdl/mime/",
   wsdl2: "http://www.w3.org/ns/wsdl",
+  wsdl2006: "http://www.w3.org/2006/01/wsdl",
   wsoap: "http://www.w3.org/ns/wsdl/soap",
   whttp: "http://www.w3.org/ns/wsdl/http",
   wrpc: "http://www.w3.org/ns/wsdl/rpc",

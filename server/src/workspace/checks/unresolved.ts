@@ -69,6 +69,12 @@ export const guessAt = memoised((slot: Slot): Guess => {
   return { kind: isKnown ? "undefined" : "unknown-namespace" };
 });
 
+/** The local name that an unresolved reference is likely a misspelling of. */
+export function nameMeantBy({ slot }: Reference): string | undefined {
+  const guess = slot && guessAt(slot);
+  return guess?.kind === "misspelt" ? guess.name.localName : undefined;
+}
+
 export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   const { written, attribute, toOriginal } = reference;
   const what = KIND_NAMES[slot.kind];

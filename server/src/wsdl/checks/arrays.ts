@@ -1,0 +1,41 @@
+import type { Module, Reference } from "../../symbols/model";
+import { occurrenceOf } from "../../symbols/reader";
+import { NS } from "../../xml/namespaces";
+import type { Problem } from "../../xml/problem";
+import { attributeNameSpan, valueSpan } from "../../xml/spans";
+import { valueOf } from "../../xml/tree";
+import { quoted } from "../../xml/wording";
+import { profileProblem } from "../profile/rules";
+import { wsdlProblem } from "../rules";
+
+/** The SOAP-encoded arrays of one schema of a WSDL 1.1 contract (§2.2). */
+export function checkArrays({ declarations }: Module, problems: Problem[]): void {
+  for (const { references } of declarations) {
+    for (const reference of references) {
+      if (reference.attribute.namespace === NS.wsdl) {
+        checkArrayType(reference, references.some(isArrayBase), problems);
+      } else if (isArrayBase(reference)) {
+        const message = 'SOAP-encoded arrays work only with use="encoded". Use an element with maxOccurs="unbounded".';
+        problems.push(profileProblem("R2110", occurrenceOf(reference).span, message));
+      }
+    }
+  }
+}
+
+function isArrayBase({ slot, attribute }: Reference): boolean {
+  return slot?.localName === "Array" && slot.namespace === NS.soapenc && attribute.localName === "base";
+}
+
+function checkArrayType({ attribute, written }: Reference, isArray: boolean, problems: Problem[]): void {
+  const { owner, name, value } = attribute;
+  if (!/^(?:\s*\[[\d,\s]*\])+\s*$/.test(value.slice(value.indexOf(written) + written.length))) {
+    const message = `${quoted(value)} is not an array type. Write the items' type and then brackets: "${written}[]".`;
+    problems.push(wsdlProblem("array-type", valueSpan(attribute), message, { replacements: [`${written}[]`] }));
+  } else if (!/(?:^|:)arrayType\s*$/.test(valueOf(owner, "ref") ?? "")) {
+    const message = `"${name}" counts only beside ref="soapenc:arrayType". Add that, or remove it.`;
+    problems.push(wsdlProblem("array-type", attributeNameSpan(attribute), message));
+  } else if (!isArray) {
+    const message = `"${name}" works only with use="encoded". Use an element with maxOccurs="unbounded".`;
+    problems.push(profileProblem("R2111", attributeNameSpan(attribute), message));
+  }
+}

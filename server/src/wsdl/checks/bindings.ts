@@ -1,0 +1,136 @@
+import { memoised } from "../../symbols/memo";
+import type { Problem } from "../../xml/problem";
+import { counted, quoted } from "../../xml/wording";
+import type { Binding, BindingOperation, Operation, PortType } from "../model";
+import { bindOperation, operationsByName, type Pairing, pairingsOf, portTypeOf } from "../operations";
+import { checkAttachments } from "../profile/attachments";
+import { checkBindingProfile, checkOperationProfile } from "../profile/bindings";
+import { wsdlProblem } from "../rules";
+import { checkSoapAction } from "./actions";
+import { checkAmbiguity } from "./ambiguity";
+import { checkAgainstPortType, checkPartNames } from "./bound-operations";
+import { overloadKeyOf } from "./port-types";
+import { checkHttpOperation, checkProtocol, checkSoapOperation } from "./protocols";
+import { adviceFor, firstIsAt, listNames, repeatsIn, spanOf } from "./reporting";
+import type { Structure } from "./structure";
+
+const NONE: readonly Problem[] = [];
+
+export function checkBinding(binding: Binding, structure: Structure, problems: Problem[]): void {
+  for (const problem of ownProblemsOf(binding)) problems.push(problem);
+  if (!structure.spoiled.has(binding.node)) checkProtocolIsStated(binding, problems);
+  const portType = portTypeOf(binding);
+  if (!portType) return;
+  const pairings = pairingsOf(binding);
+  const repeats = checkOperationSet(binding, portType, structure, problems);
+  const isSound = soundnessIn(structure, binding);
+  const sound = pairings.filter((pairing) => !repeats.has(pairing.written) && isSound(pairing.written));
+  for (const pairing of sound) for (const problem of problemsOf(pairing)) problems.push(problem);
+  if (binding.protocol === "soap") checkAmbiguity(sound, problems);
+}
+
+/** What takes nothing but the binding itself to see. */
+const ownProblemsOf = memoised((binding: Binding): readonly Problem[] => [
+  ...checkProtocol(binding),
+  ...checkBindingProfile(binding),
+]);
+
+/** Memoised on its own, so that an edit of one message re-checks only the operations that use it. */
+const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
+  const operation = bindOperation(pairing);
+  const problems: Problem[] = [];
+  checkAgainstPortType(operation, problems);
+  checkPartNames(operation, problems);
+  // What is bound wrongly cannot be judged for its style.
+  const isWhole = problems.every(({ rule }) => rule.severity !== "error");
+  if (isWhole && pairing.binding.protocol === "http") checkHttpOperation(operation, problems);
+  if (isWhole && pairing.binding.protocol === "soap") {
+    checkSoapOperation(operation, problems);
+    checkSoapAction(operation, problems);
+    checkOperationProfile(operation, problems);
+    checkAttachments(operation, problems);
+  }
+  return problems.length > 0 ? problems : NONE;
+});
+
+function soundnessIn({ spoiled }: Structure, binding: Binding): (written: BindingOperation) => boolean {
+  const unsound = new Set();
+  for (let node of spoiled) {
+    while (node.parent && node.parent !== binding.node) node = node.parent;
+    unsound.add(node);
+  }
+  return ({ node }) => !unsound.has(node);
+}
+
+function checkProtocolIsStated({ node, protocol, name }: Binding, problems: Problem[]): void {
+  if (protocol !== "other") return;
+  const isStated = node.children.some(
+    (child) => child.namespace !== node.namespace && !/^(?:Policy|Using)/.test(child.localName),
+  );
+  if (isStated) return;
+  const message = `Binding ${quoted(name.localName)} names no protocol, so tools pass over it. Add <soap:binding transport="http://schemas.xmlsoap.org/soap/http"/>.`;
+  problems.push(wsdlProblem("binding-protocol", spanOf(node), message));
+}
+
+/** Gives the operations that are bound for a second time. */
+function checkOperationSet(
+  binding: Binding,
+  portType: PortType,
+  { spoiled }: Structure,
+  problems: Problem[],
+): Set<BindingOperation> {
+  const pairings = pairingsOf(binding);
+  const bound = new Set(pairings.map(({ operation }) => operation));
+  const paired = new Set(pairings.map(({ written }) => written));
+  const strays = binding.operations.filter((written) => !paired.has(written));
+  let unbound = portType.operations.filter((operation) => !bound.has(operation) && operation.name !== "");
+  if (unbound.length > 0) {
+    const keys = new Set([...bound].map(overloadKeyOf));
+    unbound = unbound.filter((operation) => !keys.has(overloadKeyOf(operation)));
+  }
+  // An operation of the port type that has lost its name is reported there.
+  const isNameless = portType.operations.some(({ name }) => name === "");
+  for (const stray of strays)
+    if (stray.name !== "" && !isNameless) problems.push(strayProblem(stray, portType, unbound));
+
+  const repeats = bound.size < pairings.length ? repeatsIn(pairings, ({ operation }) => overloadKeyOf(operation)) : [];
+  for (const [{ written }, first] of repeats) {
+    // Where the port type has the twins too, that is the cause.
+    const twins = operationsByName(portType)
+      .get(written.name)
+      ?.filter((other) => overloadKeyOf(other) === overloadKeyOf(first.operation));
+    if (twins?.length !== 1) continue;
+    const message = `Operation ${quoted(written.name)} is already bound here. Remove or rename one of the two.`;
+    problems.push(wsdlProblem("repeated-name", spanOf(written.node), message, firstIsAt(first.written.node)));
+  }
+
+  // An operation under a wrong name stands for one that seems to be missing.
+  if (unbound.length > strays.length + repeats.length && !spoiled.has(binding.node)) {
+    const names = unbound.map(({ name }) => name);
+    const what = names.length === 1 ? "operation" : counted(names.length, "operation") + ":";
+    const message = `This binding lacks ${what} ${listNames(names)} of port type ${quoted(portType.name.localName)}. Bind ${names.length === 1 ? "it" : "them"} too (WS-I R2718).`;
+    const related = unbound
+      .slice(0, 20)
+      .map(({ node }) => ({ span: spanOf(node), message: "This operation is not bound." }));
+    problems.push(wsdlProblem("unbound-operation", spanOf(binding.node), message, { related }));
+  }
+  return new Set(repeats.map(([{ written }]) => written));
+}
+
+function strayProblem({ node, name }: BindingOperation, portType: PortType, unbound: readonly Operation[]): Problem {
+  const owner = `Port type ${quoted(portType.name.localName)}`;
+  const namesakes = operationsByName(portType).get(name);
+  if (namesakes) {
+    const inputs = listNames(
+      namesakes.flatMap(({ input }) => input?.name ?? []),
+      "or",
+    );
+    const message = `${owner} overloads ${quoted(name)}, and none of those operations has this one's input and output names. Use the names that go with input ${inputs}.`;
+    return wsdlProblem("unresolved-operation", spanOf(node), message);
+  }
+  const names = unbound.map((operation) => operation.name);
+  const { advice, replacements } = adviceFor(name, names, "Add it there, or remove it here.");
+  return wsdlProblem("unresolved-operation", spanOf(node), `${owner} has no operation ${quoted(name)}. ${advice}`, {
+    replacements,
+  });
+}

@@ -1,0 +1,114 @@
+import type { Module } from "../../symbols/model";
+import { occurrenceOf } from "../../symbols/reader";
+import { resolve } from "../../symbols/table";
+import { describeNamespace } from "../../xml/names";
+import { NS } from "../../xml/namespaces";
+import type { Problem } from "../../xml/problem";
+import { attributeNameSpan, nameSpan, spanAt, valueSpan } from "../../xml/spans";
+import { declarationsOf } from "../../xml/tree";
+import { quoted } from "../../xml/wording";
+import { firstIsAt, repeatsIn, spanOf } from "../checks/reporting";
+import type { Binding, Service, Wsdl } from "../model";
+import { portTypeOf } from "../operations";
+import { profileProblem } from "./rules";
+
+// Basic Profile 1.1 §4.1 to §4.3, and what takes a whole document or contract to see.
+
+export function checkWsdlProfile(wsdl: Wsdl, problems: Problem[]): void {
+  checkXmlDeclaration(wsdl, problems);
+  const xml = declarationsOf(wsdl.node).find(({ name }) => name === "xmlns:xml");
+  if (xml)
+    problems.push(profileProblem("R4005", attributeNameSpan(xml), "The xml prefix needs no declaration. Remove it."));
+  checkVisibility(wsdl, problems);
+}
+
+export function checkSchemaProfile(schema: Module, problems: Problem[]): void {
+  const { node, declarations, targetNamespace } = schema;
+  if (!node.parent) checkXmlDeclaration(schema, problems);
+  else if (
+    targetNamespace === "" &&
+    node.children.some(({ localName }) => localName !== "import" && localName !== "annotation")
+  ) {
+    const message = "This schema's components are in no namespace: it does not take the WSDL's. Add a targetNamespace.";
+    problems.push(profileProblem("R2105", nameSpan(node), message));
+  }
+  for (const { definitions } of declarations) {
+    const definition = definitions.at(-1);
+    if (definition?.kind !== "element" || !definition.name.localName.startsWith("ArrayOf")) continue;
+    const message = "A name that starts with ArrayOf suggests SOAP encoding. Name the element after its content.";
+    problems.push(profileProblem("R2112", valueSpan(definition.nameAttribute), message));
+  }
+}
+
+function checkXmlDeclaration({ node: { document }, kind }: Module, problems: Problem[]): void {
+  const declaration = /^\uFEFF?<\?xml\s[^>]*>/.exec(document.text.slice(0, 200))?.[0] ?? "";
+  for (const match of declaration.matchAll(/(version|encoding)\s*=\s*["']([^"']*)/g)) {
+    const [whole, name, value = ""] = match;
+    const span = spanAt(document, match.index + whole.length - value.length, match.index + whole.length);
+    if (name === "version" && value !== "1.0") {
+      problems.push(
+        profileProblem(kind === "wsdl" ? "R4004" : "R2011", span, "Few tools read any XML but 1.0. Use that.", {
+          replacements: ["1.0"],
+        }),
+      );
+    } else if (name === "encoding" && !/^utf-(?:8|16(?:[bl]e)?)$/i.test(value)) {
+      const message = `Tools need to read only UTF-8 and UTF-16. Save the file as UTF-8, and declare that.`;
+      problems.push(profileProblem(kind === "wsdl" ? "R4003" : "R2010", span, message));
+    }
+  }
+}
+
+/** Once for each namespace. A name that is unresolved has its error. */
+function checkVisibility({ node, targetNamespace, links, declarations, symbols }: Wsdl, problems: Problem[]): void {
+  const importedBy = (module: Pick<Module, "links">): string[] =>
+    module.links.flatMap(({ namespace, target }) =>
+      [namespace?.value.trim() ?? "", target?.targetNamespace ?? []].flat(),
+    );
+  const inline = symbols.modules.filter((module) => module.node.parent?.parent === node);
+  const wsdlNamespaces = new Set([targetNamespace, ...importedBy({ links })]);
+  const schemaNamespaces = new Set([
+    NS.xs,
+    ...inline.flatMap((schema) => [schema.targetNamespace, ...importedBy(schema)]),
+    ...importedBy({ links: links.filter(({ target }) => target?.kind !== "wsdl") }),
+  ]);
+  for (const { references } of declarations) {
+    for (const reference of references) {
+      const { slot, to, written } = reference;
+      const isSchemas = to === "element" || to === "type";
+      const visible = isSchemas ? schemaNamespaces : wsdlNamespaces;
+      if (!slot || visible.has(slot.namespace) || !resolve(reference)) continue;
+      visible.add(slot.namespace);
+      const fault = `${written} is in ${describeNamespace(slot.namespace)}, which this file reaches only indirectly.`;
+      const advice = isSchemas ? "Import the namespace in a schema of its types." : "Import its WSDL here too.";
+      problems.push(profileProblem(isSchemas ? "R2102" : "R2101", occurrenceOf(reference).span, `${fault} ${advice}`));
+    }
+  }
+}
+
+/** A SOAP 1.2 or HTTP binding beside a SOAP 1.1 one takes nothing from a client that keeps to the profile. */
+export function checkProtocolsOffered(bindings: readonly Binding[], { symbols }: Wsdl, problems: Problem[]): void {
+  const others = bindings.filter(({ soapVersion, protocolNode }) => protocolNode && soapVersion !== "1.1");
+  if (others.length === 0) return;
+  const offered = new Set(
+    symbols.all("binding").map(({ component }) => component.soapVersion === "1.1" && portTypeOf(component)),
+  );
+  for (const binding of others) {
+    const portType = portTypeOf(binding);
+    if (!portType || offered.has(portType)) continue;
+    const message = `Basic Profile 1.1 clients speak only SOAP 1.1, and ${quoted(portType.name.localName)} has no binding for that. Add one if they matter.`;
+    problems.push(profileProblem("R2401", nameSpan(binding.protocolNode ?? binding.node), message));
+  }
+}
+
+/** Ports of different protocols at one address are told apart by their content types. */
+export function checkSharedAddresses(services: readonly Service[], problems: Problem[]): void {
+  const ports = services.flatMap((service) => service.ports);
+  const shared = repeatsIn(ports, ({ address, addressNode }) =>
+    address ? `${addressNode?.namespace} ${address}` : "",
+  );
+  for (const [{ node, name, addressNode = node }, first] of shared) {
+    if (name === first.name || addressNode.namespace === NS.http) continue;
+    const message = `Port ${quoted(first.name)} has this address too, so a server may confuse their requests. Give each port its own.`;
+    problems.push(profileProblem("R2711", spanOf(addressNode, "location"), message, firstIsAt(first.node)));
+  }
+}
