@@ -1,28 +1,91 @@
 import type { LocationLink } from "vscode-languageserver";
+import { resolve } from "../symbols/table";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
+import { isPolicyName, resolvePolicy } from "../wsdl/policy/references";
 import type { Position } from "../xml/lines";
-import { elementSpan, nameSpan, type Span } from "../xml/spans";
-import { attributeOf, type XmlElement } from "../xml/tree";
+import { elementSpan, nameSpan, type Span, tokenSpans, touches } from "../xml/spans";
+import { attributeOf, elementAt, type XmlElement } from "../xml/tree";
+import { typeOf } from "../xsd/derivation";
+import type { TypeDefinition } from "../xsd/model";
 import { keywordAt } from "./mentions/keywords";
-import { tokenSpan } from "./mentions/mention";
-import { cursorAt } from "./mentions/passages";
+import { type Component, tokenSpan } from "./mentions/mention";
+import { type Cursor, cursorAt } from "./mentions/passages";
 import { spanRange } from "./ranges";
 
 export async function definitionsAt(workspace: Workspace, file: TextFile, position: Position): Promise<LocationLink[]> {
   const cursor = await cursorAt(workspace, file, position);
-  const mention = cursor.component ? cursor.mention : cursor.xml && keywordAt(cursor.xml, cursor.offset);
+  const { offset, passage, component } = cursor;
+  const mention = component ? cursor.mention : passage.xml && keywordAt(passage.xml, offset);
   const node = mention?.resolve()?.node;
-  return mention && node ? [linkTo(node, mention.span)] : [];
+  return mention && node ? [linkTo(node, mention.span)] : addressedAt(cursor);
 }
 
-/** Selects the element's `name`, or its tag where it has none. */
-export function linkTo(node: XmlElement, origin?: Span): LocationLink {
-  const name = attributeOf(node, "name");
+/** From an element, an attribute or a part to its type, also an anonymous one. */
+export async function typeDefinitionsAt(
+  workspace: Workspace,
+  file: TextFile,
+  position: Position,
+): Promise<LocationLink[]> {
+  const { offset, passage, mention, component } = await cursorAt(workspace, file, position);
+  const element = passage.xml && elementAt(passage.xml, offset);
+  const actual = element && touches(nameSpan(element), offset) ? passage.typeOf?.(element) : undefined;
+  const types = actual ? [actual] : component ? typesOf(component) : [];
+  return types.flatMap(({ node }) => (node ? linkTo(node, mention?.span) : []));
+}
+
+export function typesOf(component: Component): TypeDefinition[] {
+  switch (component.kind) {
+    case "builtInType":
+    case "simpleType":
+    case "complexType":
+      return [component];
+    case "element":
+    case "attribute":
+      return [typeOf(component) ?? []].flat();
+    case "part": {
+      const content = component.element ? resolve(component.element) : component.type && resolve(component.type);
+      return content ? typesOf(content) : [];
+    }
+    case "message":
+      return component.parts.flatMap(typesOf);
+    default:
+      return [];
+  }
+}
+
+/** What an import or a policy reference leads to. */
+function addressedAt({ offset, passage: { xml, contract } }: Cursor): LocationLink[] {
+  const element = xml && elementAt(xml, offset);
+  const attribute = element?.attributes.find((candidate) => touches(tokenSpan(candidate), offset));
+  if (!xml || !contract || !element || !attribute) return [];
+  if (isPolicyName(element, "PolicyReference") || isPolicyName(attribute, "PolicyURIs")) {
+    const { token = "", span } = tokenSpans(attribute).find((item) => touches(item.span, offset)) ?? {};
+    const policy = resolvePolicy(token, xml, contract.documents);
+    return policy ? [linkTo(policy, span)] : [];
+  }
+  const { modules } = contract.symbols;
+  const link = modules.flatMap(({ links }) => links).find(({ node }) => node === element);
+  if (!link) return [];
+  const answering = modules.filter(
+    ({ kind, targetNamespace }) => kind === "schema" && targetNamespace === link.namespace?.value.trim(),
+  );
+  return (link.target ? [link.target] : answering).map(({ node }) =>
+    linkTo(node, tokenSpan(attribute), nameSpan(node)),
+  );
+}
+
+/** By default it selects the element's `name`, or its tag where it has none. */
+export function linkTo(node: XmlElement, origin?: Span, selection = selectionOf(node)): LocationLink {
   return {
     originSelectionRange: origin && spanRange(origin),
     targetUri: node.document.uri,
     targetRange: spanRange(elementSpan(node)),
-    targetSelectionRange: spanRange(name ? tokenSpan(name) : nameSpan(node)),
+    targetSelectionRange: spanRange(selection),
   };
+}
+
+function selectionOf(node: XmlElement): Span {
+  const name = attributeOf(node, "name");
+  return name ? tokenSpan(name) : nameSpan(node);
 }

@@ -10,9 +10,9 @@ import { cursorAt } from "./mentions/passages";
 import { spanRange } from "./ranges";
 
 export async function hoverAt(workspace: Workspace, file: TextFile, position: Position): Promise<Hover | undefined> {
-  const { offset, xml, contract, mention, component } = await cursorAt(workspace, file, position);
-  if (mention && component) return hover(mention.span, describeComponent(component, contract));
-  const keyword = xml && keywordAt(xml, offset);
+  const { offset, passage, mention, component } = await cursorAt(workspace, file, position);
+  if (mention && component) return hover(mention.span, describeComponent(component, passage.contract));
+  const keyword = passage.xml && keywordAt(passage.xml, offset);
   const declaration = keyword?.resolve();
   if (keyword && (declaration?.kind === "element" || declaration?.kind === "attribute")) {
     return hover(keyword.span, describeKeyword(declaration));

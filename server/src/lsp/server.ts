@@ -16,7 +16,16 @@ export function serve(connection: Connection, workspace: Workspace): void {
   connection.onInitialize((client) => {
     const mode = diagnosticsMode(client);
     const diagnostics = new Diagnostics(connection, workspace, mode);
-    const session: Session = { connection, client, workspace, editors, diagnostics, indexed: Promise.resolve() };
+    const session: Session = {
+      connection,
+      client,
+      workspace,
+      editors,
+      diagnostics,
+      indexed: Promise.resolve(),
+      folders: [],
+      diskWatchers: [],
+    };
     const capabilities: ServerCapabilities =
       mode === "push" ? {} : { diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false } };
     for (const service of SERVICES) {

@@ -22,6 +22,9 @@ export interface Session {
   readonly diagnostics: Diagnostics;
   /** Settles once the workspace's folders have been scanned for contracts. */
   indexed: Promise<void>;
+  folders: readonly string[];
+  /** Each is told of every file or folder that changes on disk. */
+  readonly diskWatchers: ((uri: string) => void)[];
 }
 
 /** Registers the handlers of one group of requests, and says what the server can do thanks to them. */

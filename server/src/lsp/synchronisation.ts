@@ -14,7 +14,7 @@ import { handler, type Session } from "./session";
 export function synchronisation(session: Session): ServerCapabilities {
   const { connection, client, workspace, editors, diagnostics } = session;
   const capabilities = client.capabilities.workspace;
-  let folders = (client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : [])).map(
+  session.folders = (client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : [])).map(
     canonicalUri,
   );
   const inBackground = (work: Promise<unknown>): Promise<void> =>
@@ -24,14 +24,14 @@ export function synchronisation(session: Session): ServerCapabilities {
     );
   const index = (): void => {
     const scan = async (): Promise<void> => {
-      for (const folder of folders) await workspace.indexFolder(folder);
+      for (const folder of session.folders) await workspace.indexFolder(folder);
     };
     session.indexed = inBackground(session.indexed.then(scan));
   };
   let configured = JSON.stringify(settingsOf(undefined, undefined));
   /** Whether anything changed. */
   const configure = (section: unknown): boolean => {
-    const settings = settingsOf(section, folders[0]);
+    const settings = settingsOf(section, session.folders[0]);
     if (configured === JSON.stringify(settings)) return false;
     configured = JSON.stringify(settings);
     workspace.configure(settings);
@@ -59,6 +59,7 @@ export function synchronisation(session: Session): ServerCapabilities {
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
     const uris = changes.map(({ uri }) => canonicalUri(uri)).filter((uri) => !/\/(?:\.git|node_modules)\//.test(uri));
+    for (const uri of uris) for (const watcher of session.diskWatchers) watcher(uri);
     if (uris.length > 0) void inBackground(Promise.all(uris.map((uri) => workspace.changedOnDisk(uri))));
   });
   connection.onDidChangeConfiguration(({ settings }) => {
@@ -84,7 +85,10 @@ export function synchronisation(session: Session): ServerCapabilities {
     if (!capabilities?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       const gone = removed.map(({ uri }) => canonicalUri(uri));
-      folders = [...folders.filter((uri) => !gone.includes(uri)), ...added.map(({ uri }) => canonicalUri(uri))];
+      session.folders = [
+        ...session.folders.filter((uri) => !gone.includes(uri)),
+        ...added.map(({ uri }) => canonicalUri(uri)),
+      ];
       for (const uri of gone) workspace.index.removeBelow(uri);
       index();
     });

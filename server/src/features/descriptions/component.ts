@@ -6,6 +6,7 @@ import { type Component, nameOf } from "../mentions/mention";
 import { code, codeBlock, plain, shortened } from "./markdown";
 import { describeBuiltIn, describeConstraint, describeDefinedType, describeLocal, type Description } from "./schema";
 import { structureOf } from "./structure";
+import { describeWsdl } from "./wsdl";
 
 const MOST_DOCUMENTATION = 2000;
 
@@ -33,8 +34,10 @@ function descriptionOf(component: Component, contract: Contract | undefined): De
     case "keyref":
     case "unique":
       return describeConstraint(component);
+    case "notation":
+      return { signature: [`notation ${nameOf(component)}`] };
     default:
-      return contract ? { signature: [`${component.kind} ${nameOf(component)}`] } : { signature: [nameOf(component)] };
+      return describeWsdl(component, contract);
   }
 }
 

@@ -5,7 +5,7 @@ import { contentOf, isModelGroup, termOf } from "../../xsd/content";
 import { ancestryOf, typeOf } from "../../xsd/derivation";
 import { describeWildcard } from "../../xsd/describe";
 import type { ComplexType, Particle, ValueConstraint } from "../../xsd/model";
-import { elementsIn, type Local, type Owner } from "../mentions/locals";
+import { type Local, localsHeldBy, type Owner } from "../mentions/locals";
 import { inline, literal, valuesOf } from "./values";
 
 const MOST_LINES = 30;
@@ -70,11 +70,6 @@ export function structureOf(head: string, owner: Owner): string[] {
   if (lines.length === 0 && !hidden) return [`${head} {}`];
   const more = hidden ? [hidden.length > 0 ? `  // … ${hidden.length} more` : "  // …"] : [];
   return [`${head} {`, ...lines, ...closers, ...more, "}"];
-}
-
-function localsHeldBy(owner: Owner): Local[] {
-  const uses = owner.kind === "group" ? [] : [...attributesOf(owner).uses.values()];
-  return [...(owner.kind === "attributeGroup" ? [] : elementsIn(owner)), ...uses.map((use) => use.declaration)];
 }
 
 interface Setting {

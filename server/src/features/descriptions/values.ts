@@ -63,6 +63,5 @@ function describeFacets(facets: Facets, given: Facets | undefined): string[] {
     own("totalDigits") !== undefined && `digits ≤ ${facets.totalDigits}`,
     own("fractionDigits") !== undefined && `decimals ≤ ${facets.fractionDigits}`,
     ...facets.patterns.slice(0, 4).map((group) => `pattern ${group.map(({ source }) => source).join(" or ")}`),
-    facets.whiteSpace !== "collapse" || given?.whiteSpace !== "preserve" ? undefined : "white space collapsed",
   ].filter((text) => typeof text === "string");
 }

@@ -3,16 +3,24 @@ import type { Declaration, Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { resolve } from "../../symbols/table";
 import type { Contract } from "../../workspace/contract";
+import { memberDefinitionsOf, type MemberName, memberUsesOf } from "../../wsdl/members";
 import { splitName } from "../../xml/names";
-import { countBefore, type Range, type XmlDocument } from "../../xml/tree";
+import { attributeOf, countBefore, type Range, type XmlDocument } from "../../xml/tree";
 import { localsOf } from "./locals";
-import { type Component, definingMention, exchangesOf, type Mention } from "./mention";
+import { type Component, definingMention, type Exchange, type Mention } from "./mention";
+import { constraintMentionsOf } from "./paths";
 
-/** All the names that a declaration defines and uses. It reads nothing else, so only its own edit repeats this. */
+/** All the names that a declaration defines and uses. */
 export const mentionsOf = memoised((declaration: Declaration): readonly Mention[] => {
   const globals = declaration.definitions.map(({ component }) => component);
-  const defined = [...globals, ...globals.flatMap(namedWithin), ...localsOf(declaration).keys()];
-  return [...defined.flatMap(definingMention), ...declaration.references.map(referenceMention)];
+  const ports = globals.flatMap((component) => (component.kind === "service" ? component.ports : []));
+  const defined = [...globals, ...ports, ...localsOf(declaration).keys()];
+  return [
+    ...defined.flatMap(definingMention),
+    ...declaration.references.map(referenceMention),
+    ...defined.flatMap((component) => (component.kind === "element" ? constraintMentionsOf(component) : [])),
+    ...(declaration.module.kind === "wsdl" ? memberMentionsOf(declaration) : []),
+  ];
 });
 
 function referenceMention(reference: Reference): Mention {
@@ -20,10 +28,24 @@ function referenceMention(reference: Reference): Mention {
   return { ...occurrenceOf(reference), name, defines: false, resolve: () => resolve(reference) };
 }
 
-function namedWithin(component: Component): readonly Component[] {
-  if (component.kind === "message") return component.parts;
-  if (component.kind === "service") return component.ports;
-  return component.kind === "portType" ? [...component.operations, ...component.operations.flatMap(exchangesOf)] : [];
+function memberMentionsOf(declaration: Declaration): Mention[] {
+  let operation: MemberName["target"];
+  const uses = memberUsesOf(declaration).map((use) => {
+    const { kind, name, span, target } = use;
+    if (kind === "operation") operation = target;
+    const isDefault = (kind === "input" || kind === "output") && target && !attributeOf(target.node, "name");
+    if (!isDefault || !operation || !name.startsWith(operation.name)) return memberMention(use, false);
+    // WSDL 1.1 §2.4.5: the default name is made of the operation's, and follows a rename of that.
+    const stem = { ...span, to: span.from + operation.name.length };
+    return memberMention({ kind: "operation", name: operation.name, span: stem, target: operation }, false);
+  });
+  return [...memberDefinitionsOf(declaration).map((name) => memberMention(name, true)), ...uses];
+}
+
+function memberMention({ kind, name, span, target }: MemberName, defines: boolean): Mention {
+  const component = (): Component | undefined =>
+    !target || "kind" in target ? target : { ...target, kind: kind as Exchange["kind"] };
+  return { span, localSpan: span, name, defines, resolve: component };
 }
 
 /** A chameleon schema counts once, as its first includer reads it. */

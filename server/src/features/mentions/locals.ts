@@ -1,6 +1,7 @@
 import { memoised } from "../../symbols/memo";
 import type { Declaration, Module } from "../../symbols/model";
 import { countBefore, type XmlElement } from "../../xml/tree";
+import { attributesOf } from "../../xsd/attributes";
 import { contentOf, isModelGroup, termOf } from "../../xsd/content";
 import type {
   AttributeDeclaration,
@@ -39,12 +40,25 @@ export const localsOf = memoised(({ definitions }: Declaration): ReadonlyMap<Loc
   return locals;
 });
 
+/** The complex types and groups of a declaration, anonymous ones too. */
+export function ownersIn(declaration: Declaration): Owner[] {
+  const components = [...declaration.definitions.map(({ component }) => component), ...localsOf(declaration).keys()];
+  return components
+    .map((component) => (component.kind === "element" ? component.type : component))
+    .filter((type) => type?.kind === "complexType" || type?.kind === "group" || type?.kind === "attributeGroup");
+}
+
+export function localsHeldBy(owner: Owner | TypeDefinition): Local[] {
+  const uses = owner.kind === "group" ? [] : [...attributesOf(owner).uses.values()];
+  return [...(owner.kind === "attributeGroup" ? [] : elementsIn(owner)), ...uses.map((use) => use.declaration)];
+}
+
 export function ownerOf(local: Local): Owner | undefined {
   const declaration = local.global ? undefined : declarationHolding(local.node, local.schema);
   return declaration && localsOf(declaration).get(local);
 }
 
-export function declarationHolding(node: XmlElement, module: Module): Declaration | undefined {
+function declarationHolding(node: XmlElement, module: Module): Declaration | undefined {
   return module.declarations[countBefore(module.node.children, node.start + 1) - 1];
 }
 

@@ -12,7 +12,7 @@ export interface Exchange extends OperationMessage {
   readonly kind: "input" | "output" | "fault";
 }
 
-/** A place where a component's name is written. What it means is looked up anew each time, so it can be cached. */
+/** A place where a component's name is written. What it means is looked up only on demand. */
 export interface Mention {
   /** The name with its prefix. */
   readonly span: Span;
@@ -27,6 +27,32 @@ export interface Mention {
 /** "" for an anonymous type. */
 export function nameOf({ name }: Component): string {
   return typeof name === "string" ? name : (name?.localName ?? "");
+}
+
+/** What the component is in the symbol table. Undefined for one whose name counts only inside another. */
+export function symbolKindOf(component: Component): SymbolKind | undefined {
+  switch (component.kind) {
+    case "builtInType":
+    case "simpleType":
+    case "complexType":
+      return "type";
+    case "key":
+    case "keyref":
+    case "unique":
+      return "identityConstraint";
+    case "element":
+    case "attribute":
+      return component.global ? component.kind : undefined;
+    case "part":
+    case "operation":
+    case "port":
+    case "input":
+    case "output":
+    case "fault":
+      return undefined;
+    default:
+      return component.kind;
+  }
 }
 
 /** Without the white space around it. */
@@ -50,12 +76,4 @@ export function qualifiedMention(span: Span, written: string, resolve: Mention["
   const start = written.indexOf(":") + 1;
   const localSpan = span.to - span.from === written.length ? { ...span, from: span.from + start } : span;
   return { span, localSpan, name: written.slice(start), defines: false, resolve };
-}
-
-export function exchangesOf({ input, output, faults }: Operation): Exchange[] {
-  return [
-    ...(input ? [{ ...input, kind: "input" as const }] : []),
-    ...(output ? [{ ...output, kind: "output" as const }] : []),
-    ...faults.map((fault) => ({ ...fault, kind: "fault" as const })),
-  ];
 }

@@ -1,0 +1,122 @@
+import type { SymbolTable } from "../../symbols/table";
+import { isQName, NAME_PART, NAME_START } from "../../xml/names";
+import { NS } from "../../xml/namespaces";
+import { resolveName } from "../../xml/scopes";
+import {
+  attributeNameSpan,
+  contentSpan,
+  endNameSpan,
+  nameSpan,
+  type Span,
+  textOf,
+  touches,
+  valueSpan,
+} from "../../xml/spans";
+import {
+  declarationsOf,
+  elementAt,
+  type Scope,
+  valueOf,
+  walk,
+  type XmlAttribute,
+  type XmlElement,
+} from "../../xml/tree";
+import { involves } from "../../xsd/datatypes/datatype";
+import type { TypeDefinition } from "../../xsd/model";
+import { datatypeOf } from "../../xsd/simple-types";
+import type { Passage } from "./passages";
+
+/** A place where a prefix is written, without its colon. */
+export interface PrefixUse {
+  readonly span: Span;
+  readonly scope: Scope;
+  /** Its `xmlns:` attribute. */
+  readonly declaration: XmlAttribute;
+}
+
+export function prefixAt(passage: Passage, offset: number): PrefixUse | undefined {
+  const element = passage.xml && elementAt(passage.xml, offset);
+  return element && prefixUsesIn(element, passage).find(({ span }) => touches(span, offset));
+}
+
+/** All that an `xmlns:` attribute governs, and the attribute itself. */
+export function usesOfPrefix(declaration: XmlAttribute, passage: Passage): PrefixUse[] {
+  const uses: PrefixUse[] = [];
+  walk(declaration.owner, (element) => {
+    for (const use of prefixUsesIn(element, passage)) if (use.declaration === declaration) uses.push(use);
+  });
+  return uses;
+}
+
+const PREFIX = new RegExp(`(?<![${NAME_PART}]|[^:]:)[${NAME_START}][${NAME_PART}]*(?=:[${NAME_START}*])`, "gu");
+
+function prefixUsesIn(element: XmlElement, passage: Passage): PrefixUse[] {
+  const { scope, attributes } = element;
+  const [open, close] = [nameSpan(element), endNameSpan(element)];
+  const holders = [
+    open,
+    ...(close.from === open.from ? [] : [close]),
+    ...attributes.filter(({ prefix }) => prefix !== "").map(attributeNameSpan),
+    ...attributes.filter((one) => one.value.includes(":") && holdsNames(one, passage)).map(valueSpan),
+    ...(element.text.includes(":") && isQNameType(passage.typeOf?.(element)) ? [contentSpan(element)] : []),
+    ...(element.parent ? [] : (passage.expressions ?? [])),
+  ];
+  const declared = declarationsOf(element).flatMap((declaration) => {
+    const name = attributeNameSpan(declaration);
+    return declaration.prefix === ""
+      ? []
+      : { span: { ...name, from: name.from + "xmlns:".length }, scope, declaration };
+  });
+  const written = holders.flatMap((holder) =>
+    [...withoutLiterals(textOf(holder)).matchAll(PREFIX)].flatMap(({ 0: prefix, index }) => {
+      const declaration = declarationOfPrefix(scope, prefix);
+      const from = holder.from + index;
+      return declaration ? { span: { ...holder, from, to: from + prefix.length }, scope, declaration } : [];
+    }),
+  );
+  return [...declared, ...written];
+}
+
+/** Blanks the strings and variables in an XPath, and keeps all offsets. */
+export function withoutLiterals(text: string): string {
+  return text.replace(/"[^"]*"|'[^']*'|\{\{[^{}]*\}\}/g, (literal) => " ".repeat(literal.length));
+}
+
+function declarationOfPrefix(innermost: Scope, prefix: string): XmlAttribute | undefined {
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+    if (scope.bindings.has(prefix)) return scope.declarations.find(({ name }) => name === `xmlns:${prefix}`);
+  }
+  return undefined;
+}
+
+const NAMING =
+  /^(?:type|ref|base|itemType|memberTypes|substitutionGroup|refer|xpath|element|message|binding|interface|extends)$/;
+const QUALIFIED_NAMING = /^(?:type|arrayType|itemType|code|subcodes|signature|interface|binding)$/;
+const LANGUAGES: readonly string[] = [NS.xs, NS.wsdl, NS.wsdl2, NS.soap, NS.soap12, NS.wsoap, NS.whttp];
+const URI_SCHEMES = /^(?:urn|uuid|cid|mailto|tag|tel|java|jms):/i;
+
+/** `urn:orders` may be a name or a URI, so the attribute decides and not the look of its value. */
+function holdsNames(attribute: XmlAttribute, passage: Passage): boolean {
+  const { namespace, localName, owner, value } = attribute;
+  if (namespace !== "" && QUALIFIED_NAMING.test(localName)) return true;
+  if (passage.typeOf) return isQNameType(passage.typeOf(attribute));
+  // Nothing says what an unknown extension holds.
+  if (namespace !== "" || !LANGUAGES.includes(owner.namespace)) return isQName(value) && !URI_SCHEMES.test(value);
+  if (NAMING.test(localName)) return true;
+  const symbols = passage.contract?.symbols;
+  if (localName === "default" || localName === "fixed") return isQNameType(typeNamedBy(owner, "type", symbols));
+  return owner.localName === "enumeration" && isQNameType(typeNamedBy(owner.parent, "base", symbols));
+}
+
+function typeNamedBy(node: XmlElement | undefined, name: string, symbols?: SymbolTable): TypeDefinition | undefined {
+  const written = node && valueOf(node, name);
+  const type = node && written !== undefined ? resolveName(node.scope, written) : undefined;
+  return type && symbols?.lookup("type", type);
+}
+
+function isQNameType(type: TypeDefinition | undefined): boolean {
+  const datatype = type && datatypeOf(type);
+  return (
+    datatype !== undefined && involves(datatype, ({ primitive }) => primitive === "QName" || primitive === "NOTATION")
+  );
+}

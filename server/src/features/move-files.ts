@@ -1,0 +1,56 @@
+import type { WorkspaceEdit } from "vscode-languageserver";
+import type { Contract } from "../workspace/contract";
+import { isRemote, locationOf, meaningsOf } from "../workspace/uris";
+import type { Workspace } from "../workspace/workspace";
+import { escapeAnywhere } from "../xml/escape";
+import { rangeOf, sourceOf, type Span } from "../xml/spans";
+import { tokenSpan } from "./mentions/mention";
+import { editOf } from "./rename";
+
+/** A file or a folder that is about to move. */
+export interface Move {
+  readonly oldUri: string;
+  readonly newUri: string;
+}
+
+interface Replacement {
+  readonly span: Span;
+  readonly newText: string;
+}
+
+/** Keeps the locations right that lead to the moved files, and those in them. It applies before the move. */
+export async function editsForMoves(
+  workspace: Workspace,
+  moves: readonly Move[],
+  _folders: readonly string[],
+): Promise<WorkspaceEdit> {
+  const after = (uri: string): string => {
+    const move = moves.find(({ oldUri }) => uri === oldUri || uri.startsWith(`${oldUri}/`));
+    return move ? move.newUri + uri.slice(move.oldUri.length) : uri;
+  };
+  const contracts = new Set<Contract>();
+  const known = [...workspace.index.kinds.keys()];
+  // An import may have any name, so the index of contract files alone does not tell.
+  const imported = moves.map(({ oldUri }) => oldUri).filter((uri) => workspace.index.rootsAbove(uri).length > 0);
+  for (const uri of new Set([...known.filter((uri) => after(uri) !== uri), ...imported])) {
+    for (const contract of await workspace.contractsWith(uri)) contracts.add(contract);
+  }
+  const replacements = [...contracts].flatMap((contract) => locationEditsIn(contract, after));
+  const placeOf = ({ span }: Replacement): string => `${rangeOf(span).start} ${sourceOf(span).uri}`;
+  return editOf([...new Map(replacements.map((one) => [placeOf(one), one])).values()]);
+}
+
+function locationEditsIn({ symbols }: Contract, after: (uri: string) => string): Replacement[] {
+  return symbols.modules
+    .flatMap(({ links }) => links)
+    .flatMap(({ node, location, document }) => {
+      const moved = location && document && relocated(location.value, node.document.uri, document.uri, after);
+      return location && moved ? { span: tokenSpan(location), newText: escapeAnywhere(moved) } : [];
+    });
+}
+
+/** Undefined where the location stays right, or where a catalog and not its own text decides where it leads. */
+function relocated(written: string, from: string, to: string, after: (uri: string) => string): string | undefined {
+  if (isRemote(from) || !meaningsOf(written, from).includes(to)) return undefined;
+  return meaningsOf(written, after(from)).includes(after(to)) ? undefined : locationOf(after(to), after(from));
+}

@@ -1,0 +1,106 @@
+import type { Range as LspRange, WorkspaceEdit } from "vscode-languageserver";
+import type { TextFile } from "../workspace/documents";
+import { BUILT_IN_SCHEME, fileNameOf, isRemote } from "../workspace/uris";
+import type { Workspace } from "../workspace/workspace";
+import { type Position, positionAt } from "../xml/lines";
+import { isNCName } from "../xml/names";
+import { Failure } from "../xml/problem";
+import { namespaceOf } from "../xml/scopes";
+import { rangeOf, sourceOf, type Span, textOf, touches } from "../xml/spans";
+import { quoted } from "../xml/wording";
+import { clashOf } from "./mentions/clashes";
+import { kinOf } from "./mentions/identity";
+import { type Component, type Mention, nameOf } from "./mentions/mention";
+import { type Cursor, cursorAt } from "./mentions/passages";
+import { prefixAt, type PrefixUse, usesOfPrefix } from "./mentions/prefixes";
+import { contractsUsing, distinct, mentionsInContracts } from "./mentions/search";
+import { spanRange } from "./ranges";
+
+export interface Renaming {
+  readonly newName: string;
+  /** Where request files and envelopes are looked for. */
+  readonly folders: readonly string[];
+}
+
+/** Fails where nothing can be renamed, with the reason. */
+export async function prepareRename(
+  workspace: Workspace,
+  file: TextFile,
+  position: Position,
+): Promise<{ range: LspRange; placeholder: string }> {
+  const { span } = subjectAt(await cursorAt(workspace, file, position));
+  return { range: spanRange(span), placeholder: textOf(span) };
+}
+
+/** Changes every place or none. */
+export async function renameAt(
+  workspace: Workspace,
+  file: TextFile,
+  position: Position,
+  { newName }: Renaming,
+): Promise<WorkspaceEdit> {
+  const edits = workspace.documents.edits;
+  const cursor = await cursorAt(workspace, file, position);
+  const subject = subjectAt(cursor);
+  if (!isNCName(newName)) {
+    const rule = "Start with a letter or _, and go on with letters, digits, _, - or . only.";
+    throw new Failure(`${quoted(newName)} is not a valid name. ${rule}`);
+  }
+  if (newName === textOf(subject.span)) return { changes: {} };
+  if (!("component" in subject)) return replacing(prefixSpans(subject, cursor, newName), newName);
+
+  const { component } = subject;
+  const contracts = await contractsUsing(workspace, component, cursor.passage.contract);
+  const clash = clashOf(component, newName, contracts);
+  if (clash) throw new Failure(`${clash} Choose another name.`);
+  const mentions = mentionsInContracts(contracts, component);
+  if (workspace.documents.edits !== edits) throw new Failure("A file changed during the rename. Try again.");
+  return replacing(distinct(mentions).map(editableSpanOf), newName);
+}
+
+function subjectAt({ offset, passage, mention, component }: Cursor): PrefixUse | { span: Span; component: Component } {
+  const prefix = mention && touches(mention.localSpan, offset) ? undefined : prefixAt(passage, offset);
+  if (prefix) {
+    refuseReadOnly(sourceOf(prefix.span).uri, `The prefix ${quoted(textOf(prefix.span))}`);
+    return prefix;
+  }
+  if (!mention) throw new Failure("There is nothing to rename here. Put the cursor on a name or a prefix.");
+  if (!component) throw new Failure(`${quoted(mention.name)} has no definition. Correct the name, or define it.`);
+  const uris = component.node ? kinOf(component).map(({ document }) => document.uri) : [BUILT_IN_SCHEME];
+  for (const uri of uris) refuseReadOnly(uri, quoted(nameOf(component)));
+  return { span: mention.localSpan, component };
+}
+
+function refuseReadOnly(uri: string, what: string): void {
+  if (uri.startsWith(BUILT_IN_SCHEME)) throw new Failure(`${what} belongs to a standard, so it cannot be renamed.`);
+  if (!isRemote(uri)) return;
+  throw new Failure(`${what} is in a downloaded document, ${uri}. Import a copy of the contract to change it.`);
+}
+
+function editableSpanOf({ localSpan, name }: Mention): Span {
+  const source = sourceOf(localSpan);
+  refuseReadOnly(source.uri, `A use of ${quoted(name)}`);
+  if (textOf(localSpan) === name) return localSpan;
+  const place = `${fileNameOf(source.uri)}:${positionAt(source, rangeOf(localSpan).start).line + 1}`;
+  throw new Failure(`At ${place}, ${quoted(name)} is written with an entity or an escape. Write it out there first.`);
+}
+
+function prefixSpans({ declaration }: PrefixUse, { passage }: Cursor, newName: string): Span[] {
+  if (/^xml/i.test(newName)) throw new Failure('Prefixes that start with "xml" are reserved. Choose another.');
+  const uses = usesOfPrefix(declaration, passage);
+  const taken = uses.map(({ scope }) => namespaceOf(scope, newName)).find((namespace) => namespace !== undefined);
+  if (taken === undefined) return uses.map(({ span }) => span);
+  throw new Failure(`The prefix ${quoted(newName)} already stands for ${quoted(taken)}. Choose another.`);
+}
+
+function replacing(spans: readonly Span[], newText: string): WorkspaceEdit {
+  return editOf(spans.map((span) => ({ span, newText })));
+}
+
+export function editOf(replacements: readonly { span: Span; newText: string }[]): WorkspaceEdit {
+  const changes: NonNullable<WorkspaceEdit["changes"]> = {};
+  for (const { span, newText } of replacements) {
+    (changes[sourceOf(span).uri] ??= []).push({ range: spanRange(span), newText });
+  }
+  return { changes };
+}
