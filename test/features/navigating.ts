@@ -4,7 +4,7 @@ import { hoverAt } from "../../server/src/features/hover";
 import { renameAt } from "../../server/src/features/rename";
 import type { TextFile } from "../../server/src/workspace/documents";
 import type { Workspace } from "../../server/src/workspace/workspace";
-import { applyEdits } from "../../server/src/xml/edit";
+import { applyEdits } from "../../server/src/xml/text-edits";
 import { offsetAt, type Position } from "../../server/src/xml/lines";
 import { FOLDER, loadFixture, nameOf } from "../support/fixture";
 
