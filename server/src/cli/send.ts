@@ -1,8 +1,105 @@
+import { once } from "node:events";
+import type { Outcome } from "../requests/outcome";
+import { rawExchange } from "../requests/raw";
+import { saveAttachments } from "../requests/saving";
+import type { Request, RequestFile } from "../requests/syntax/model";
+import { uriOfArgument } from "../workspace/uris";
+import { nearestName } from "../xml/nearest";
 import { Failure } from "../xml/problem";
+import { listOf, quoted } from "../xml/wording";
+import { exactly, formatOf, readArguments } from "./arguments";
 import type { Help } from "./commands";
+import { openWorkspace } from "./contracts";
+import { EXIT } from "./exit";
+import { diagnosticLine, printable, printJson } from "./output";
+import { jsonOf, type SendOutput, textOf } from "./send-output";
+import {
+  displayed,
+  interruptible,
+  loadRequests,
+  newSender,
+  SENDING_HELP,
+  SENDING_OPTIONS,
+  sendOptionsOf,
+} from "./sending";
 
-export const help: Help = { usage: [], options: [] };
+const OPTIONS = {
+  ...SENDING_OPTIONS,
+  name: { type: "string" },
+  save: { type: "string" },
+  format: { type: "string" },
+} as const;
 
-export function run(): Promise<number> {
-  throw new Failure("This command is not built yet.");
+export const help: Help = {
+  usage: ["FILE"],
+  options: [
+    ["--name ID", "Send only the request with this @name or title."],
+    ["--format text|json|raw", "How to print each exchange; raw is the bytes as they travelled."],
+    ["--save DIR", "Save the responses' attachments there."],
+    ...SENDING_HELP,
+  ],
+};
+
+export function run(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments("send", args, OPTIONS);
+  const [path] = exactly("send", positionals, "request file");
+  const format = formatOf(values.format, "text", "json", "raw");
+  return interruptible(async (signal) => {
+    const options = sendOptionsOf(values, signal);
+    const workspace = openWorkspace(values);
+    const file = await loadRequests(workspace, uriOfArgument(path));
+    const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];
+    const outputs: SendOutput[] = [];
+    let status: number = EXIT.fine;
+    for await (const result of newSender().sendAll(workspace, file, requests, options)) {
+      const outcome = result.masked;
+      try {
+        const attachments = outcome.response?.attachments ?? [];
+        const paths = values.save === undefined ? [] : await saveAttachments(attachments, values.save, signal);
+        if (format === "json") outputs.push(jsonOf(outcome, paths));
+        else if (format === "raw") await printRaw(outcome, signal);
+        else if (outcome.response) console.log(printable(textOf(outcome, paths)));
+      } finally {
+        await result.dispose();
+      }
+      const told = displayed(outcome.diagnostics).filter(({ code, severity }) =>
+        format === "json" ? code === "send-failed" : severity !== "hint",
+      );
+      for (const diagnostic of told) console.error(diagnosticLine(diagnostic));
+      if (outcome.verdict === "failed") status = EXIT.findings;
+      if (outcome.verdict !== "error") continue;
+      // Later requests may count on this one, and a service cannot take back what it is sent.
+      status = EXIT.failed;
+      break;
+    }
+    if (format === "json") printJson(outputs);
+    return status;
+  });
+}
+
+function requestNamed({ requests }: RequestFile, wanted: string): Request {
+  const found = requests.find(({ name }) => name === wanted) ?? requests.find(({ title }) => title?.text === wanted);
+  if (found) return found;
+  const names = requests.flatMap(({ name, title }) => name ?? title?.text ?? []);
+  const nearest = nearestName(wanted, names);
+  const known =
+    names.length > 0
+      ? `It has ${listOf(
+          names.map((name) => quoted(name)),
+          "and",
+        )}.`
+      : 'Name one with "# @name".';
+  throw new Failure(
+    `The file has no request ${quoted(wanted)}. ${nearest ? `Did you mean ${quoted(nearest)}?` : known}`,
+  );
+}
+
+/** A terminal gets text that cannot drive it; a file or a pipe gets the bytes. */
+async function printRaw({ hops }: Outcome, signal: AbortSignal): Promise<void> {
+  const decoder = process.stdout.isTTY ? new TextDecoder() : undefined;
+  for await (const chunk of rawExchange(hops)) {
+    signal.throwIfAborted();
+    const data = decoder ? printable(decoder.decode(chunk, { stream: true })) : chunk;
+    if (!process.stdout.write(data)) await once(process.stdout, "drain", { signal });
+  }
 }

@@ -1,8 +1,103 @@
+import type { Outcome } from "../requests/outcome";
+import type { SendOptions } from "../requests/sender";
+import { isAnswerFile } from "../requests/syntax/answer-table";
+import { writeAtomically } from "../workspace/files";
+import type { Workspace } from "../workspace/workspace";
 import { Failure } from "../xml/problem";
+import { counted } from "../xml/wording";
+import { readArguments, usageFailure } from "./arguments";
 import type { Help } from "./commands";
+import { openWorkspace } from "./contracts";
+import { EXIT } from "./exit";
+import { junitOf, type TestCase, type TestSuite } from "./junit";
+import { diagnosticLine, printable } from "./output";
+import { filesNamedBy, type NamedFile } from "./paths";
+import {
+  displayed,
+  interruptible,
+  loadRequests,
+  newSender,
+  SENDING_HELP,
+  SENDING_OPTIONS,
+  sendOptionsOf,
+} from "./sending";
 
-export const help: Help = { usage: [], options: [] };
+const OPTIONS = { ...SENDING_OPTIONS, junit: { type: "string" } } as const;
 
-export function run(): Promise<number> {
-  throw new Failure("This command is not built yet.");
+export const help: Help = {
+  usage: ["PATH..."],
+  options: [["--junit FILE", "Also write a JUnit XML report."], ...SENDING_HELP],
+};
+
+const MARKS = { passed: "ok   ", failed: "FAIL ", error: "ERROR" };
+
+export function run(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments("test", args, OPTIONS);
+  if (positionals.length === 0) throw usageFailure("test", "Name the request files or folders to run.");
+  return interruptible(async (signal) => {
+    const options = sendOptionsOf(values, signal);
+    const workspace = openWorkspace(values);
+    const suites: TestSuite[] = [];
+    const files = (await filesNamedBy(positionals, ["soap"])).filter(({ uri }) => !isAnswerFile(uri));
+    if (files.length === 0) throw new Failure("Those files hold a mock's answers. Name request files.");
+    for (const file of files) {
+      suites.push(await runFile(workspace, file, options));
+      signal.throwIfAborted();
+      workspace.sweep();
+    }
+    const cases = suites.flatMap((suite) => suite.cases);
+    const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
+    const errors = count("error") > 0 ? `, ${count("error")} could not be run` : "";
+    console.log(
+      `\n${counted(cases.length, "request")}: ${count("passed")} passed, ${count("failed")} failed${errors}.`,
+    );
+    if (values.junit !== undefined) await writeAtomically(values.junit, junitOf(suites), { overwrite: true });
+    return count("error") > 0 ? EXIT.failed : count("failed") > 0 ? EXIT.findings : EXIT.fine;
+  });
+}
+
+/** Each file starts without cookies and captures. One that cannot be read does not stop the rest. */
+async function runFile(workspace: Workspace, { uri, name }: NamedFile, options: SendOptions): Promise<TestSuite> {
+  const suite = { name, startedAt: new Date().toISOString(), cases: [] as TestCase[] };
+  const record = (testCase: TestCase): void => {
+    suite.cases.push(testCase);
+    const head = `  ${MARKS[testCase.verdict]} ${testCase.name}${testCase.verdict === "error" ? "" : ` (${testCase.ms} ms)`}`;
+    console.log(printable([head, ...testCase.details.map((line) => `        ${line}`)].join("\n")));
+  };
+  console.log(printable(name));
+  try {
+    const file = await loadRequests(workspace, uri);
+    for await (const result of newSender().sendAll(workspace, file, file.requests, options)) {
+      await result.dispose();
+      record(caseOf(result.masked));
+    }
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    const { message } = error;
+    record({ name, line: 1, ms: 0, verdict: "error", cause: { code: "unreadable-file", message }, details: [message] });
+  }
+  return suite;
+}
+
+function caseOf({ label, line, ms, verdict, diagnostics, expectations, response }: Outcome): TestCase {
+  const shown = displayed(diagnostics).filter(({ severity }) => severity === "error" || severity === "warning");
+  const details = shown.flatMap((diagnostic) => {
+    const failed = diagnostic.code === "failed-expectation" && expectations.find((one) => one.line === diagnostic.line);
+    if (!failed) return diagnosticLine(diagnostic);
+    return [
+      `${diagnostic.file}:${failed.line}: @expect ${failed.text}`,
+      `  expected: ${failed.expected}`,
+      `  actual:   ${failed.actual}`,
+    ];
+  });
+  const cause = shown.find(({ code }) => code === "send-failed") ?? shown.find(({ severity }) => severity === "error");
+  return {
+    name: label,
+    line,
+    ms,
+    verdict,
+    cause,
+    details,
+    response: verdict === "passed" ? undefined : response?.body.slice(0, 10_000),
+  };
 }

@@ -12,9 +12,9 @@ export async function problemsOf(workspace: Workspace, file: TextFile, fetching?
     case "contract":
       return checkContract(await (fetching ? workspace.contract(file.uri, fetching) : workspace.contractFor(file.uri)));
     case "request":
-      return [];
+      return (await import("../requests/check")).checkRequestFile(workspace, file, fetching);
     case "envelope":
-      return [...file.encodingProblems, ...file.xml.problems];
+      return (await import("../requests/check")).checkEnvelopeFile(workspace, file);
     case "instance":
       return checkInstance(workspace, file, fetching);
   }

@@ -3,6 +3,7 @@ import type { FailureKind, Hop, Timings } from "../http/exchange";
 import type { Header } from "../http/headers";
 import type { SecurityReport } from "../security/report";
 import type { Diagnostic } from "../workspace/diagnostics";
+import type { Binding } from "./binding";
 
 /** The `file` of a diagnostic whose lines count in the response's `body`. Any other is a URI. */
 export const RESPONSE = "response";
@@ -14,7 +15,7 @@ export interface Outcome {
   readonly line: number;
   /** From `@name`. */
   readonly name: string | undefined;
-  /** What to call the request: its name, title or operation, else its method and address. */
+  /** What to call the request: its name, title or operation, else its line. */
   readonly label: string;
   /** ISO 8601. */
   readonly startedAt: string;
@@ -95,6 +96,8 @@ export interface SendResult {
   /** For output, history and reports: no secret appears in it. Only the bytes of attachments are as they came. */
   readonly masked: Outcome;
   readonly unmasked: Outcome;
+  /** The contract and the operation, as far as they were found. */
+  readonly binding: Binding | undefined;
   /** Frees the payloads, which cannot be read afterwards. */
   dispose(): Promise<void>;
 }

@@ -4,7 +4,8 @@ import type { Problem } from "../../xml/problem";
 import { spanAt } from "../../xml/spans";
 import type { Range, Source, XmlDocument } from "../../xml/tree";
 import { type RequestCode, requestProblem } from "../rules";
-import { FOREIGN_DIRECTIVES, REQUEST_GRAMMAR } from "./directive-table";
+import { grammarFor } from "./answer-table";
+import { FOREIGN_DIRECTIVES } from "./directive-table";
 import { argumentNamed, complaintAbout, directiveNamed, readDirective } from "./directives";
 import { readHeader, readRequestLine, readStatusLine } from "./lines";
 import type {
@@ -33,7 +34,7 @@ interface Reading extends Source {
 const parsed = new WeakMap<Source, { grammar: Grammar; file: RequestFile }>();
 
 /** Always gives a file and its problems, whatever the text. The result is kept until the source's text changes. */
-export function parseRequestFile(source: Source, grammar: Grammar = REQUEST_GRAMMAR): RequestFile {
+export function parseRequestFile(source: Source, grammar: Grammar = grammarFor(source.uri)): RequestFile {
   const known = parsed.get(source);
   if (known?.grammar === grammar && known.file.text === source.text) return known.file;
   const { uri, text } = source;
@@ -44,11 +45,13 @@ export function parseRequestFile(source: Source, grammar: Grammar = REQUEST_GRAM
   for (const [index, start] of [0, ...separators].entries()) {
     const block = readBlock(reading, { start, end: separators[index] ?? text.length }, index > 0);
     const [first] = block.directives;
-    if (block.line ?? block.body) requests.push({ ...block, directives: inherit(shared, block.directives) });
+    // An answer needs no more than its directives.
+    const isAnswer = grammar.firstLine === "status" && first && (index > 0 || separators.length === 0);
+    if (block.line ?? block.body ?? isAnswer)
+      requests.push({ ...block, directives: inherit(shared, block.directives) });
     else if (index === 0 && separators.length > 0) shared = block.directives;
     else if (first?.description) {
-      const line = grammar.firstLine === "request" ? "POST and the address" : "HTTP/1.1 200 OK";
-      report(reading, "directive-without-request", first, `Nothing follows these directives. Add a line with ${line}.`);
+      report(reading, "directive-without-request", first, "No request follows. Add a line with POST and the address.");
     }
   }
   reportDoubledNames(reading, requests);

@@ -1,0 +1,106 @@
+import { checkRelatesTo } from "../soap/addressing";
+import { checkMessage } from "../soap/validate";
+import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
+import { type Problem, severityOf, type Strictness } from "../xml/problem";
+import { spanAt } from "../xml/spans";
+import { quoted } from "../xml/wording";
+import { spanOfRequest } from "./check-request";
+import type { Composed } from "./compose";
+import { capture, type Evidence, judgeExpectation, xpathOn } from "./expectations";
+import { whyNotSoap } from "./not-soap";
+import type { Outcome } from "./outcome";
+import type { Received } from "./receive";
+import { type RequestCode, requestProblem } from "./rules";
+import type { Directive, Request, RequestFile } from "./syntax/model";
+
+export interface Case {
+  readonly file: RequestFile;
+  readonly request: Request;
+  readonly composed: Composed;
+  readonly strictness: Strictness;
+}
+
+/**
+ * What the contract has against a message. It fails the request only where that names its contract and has no
+ * `@expect`: whoever states expectations may be sending a wrong request on purpose, and has `@expect valid`.
+ */
+export function contractFindings({ composed, strictness }: Case, problems: readonly Problem[]): Diagnostic[] {
+  const counts = composed.binding.named && !composed.directives.some(({ name }) => name === "expect");
+  return diagnosticsOf(problems, strictness, (uri) => uri).map((diagnostic) =>
+    diagnostic.severity === "error" && !counts ? { ...diagnostic, severity: "warning" } : diagnostic,
+  );
+}
+
+/** Holds a whole response against SOAP, the contract and the request's directives. */
+export async function judgeResponse(
+  judged: Case,
+  received: Received,
+  ms: number,
+): Promise<Pick<Outcome, "diagnostics" | "expectations" | "captures">> {
+  const { file, request, composed } = judged;
+  const { directives, messageId } = composed;
+  const { response, document, envelope, fault, security } = received;
+  const problems: Problem[] = [];
+  const report = (code: RequestCode, message: string, at?: Directive): void => {
+    problems.push(requestProblem(code, at ? spanAt(file, at.start, at.end) : spanOfRequest(file, request), message));
+  };
+
+  const [illFormed] = envelope && document ? document.problems : [];
+  const notSoap =
+    whyNotSoap(composed, received) ?? (illFormed && `The response is not well-formed XML. ${illFormed.message}`);
+  const findings = notSoap ? [] : checkResponse(received, composed);
+  const needsXPath = directives.some((one) => one.arguments.some(({ description }) => description?.type === "xpath"));
+  const xpath = needsXPath ? await xpathOn(received, composed.envelope?.root) : undefined;
+  const invalid = notSoap ? `no SOAP answer (status ${response.status})` : errorsAmong(findings, judged);
+  const evidence: Evidence = { received, ms, notSoap, invalid, xpath };
+
+  const stated = directives.filter(({ name }) => name === "expect");
+  const expectations = stated.map((directive) => {
+    const result = judgeExpectation(file, directive, evidence);
+    const message = `Expected ${result.expected}, but got ${result.actual.replace(/\.$/, "")}.`;
+    if (!result.passed) report("failed-expectation", message, directive);
+    return result;
+  });
+  const expects = (keyword: string, passed?: boolean): boolean =>
+    stated.some(
+      ({ form }, index) =>
+        form?.keyword === keyword && (passed ?? expectations[index]?.passed) === expectations[index]?.passed,
+    );
+  const wantsErrorStatus = expects("status", true) && response.status >= 300;
+  const isBroken = received.damage !== undefined || illFormed !== undefined;
+  if (notSoap && (isBroken || !(wantsErrorStatus || (expects("status", true) && response.kind === "empty"))))
+    report("not-soap", notSoap);
+  if (fault && !wantsErrorStatus && !expects("fault") && !expects("no-fault")) {
+    report(
+      "unexpected-fault",
+      `The service answered with the fault ${quoted(fault.code.written)}: ${quoted(fault.reason, 300)}.`,
+    );
+  }
+  for (const { message } of security?.failures ?? []) report("security-failure", message);
+  for (const warning of received.warnings) report("exchange-warning", warning);
+  if (envelope && messageId !== undefined)
+    for (const problem of checkRelatesTo(envelope, messageId)) problems.push(problem);
+
+  // What a response that cannot be trusted says must not flow into later requests.
+  const trusted = security?.failures.length ? undefined : xpath;
+  const captures = directives
+    .filter(({ name }) => name === "capture")
+    .map((directive) => {
+      const { fault: cause, ...result } = capture(file, directive, trusted);
+      const why = xpath && !trusted ? "The response failed its security checks." : cause;
+      if (why) report("failed-capture", `{{${result.name}}} was not captured. ${why}`, directive);
+      return result;
+    });
+  const diagnostics = [...contractFindings(judged, findings), ...diagnosticsOf(problems, {}, (uri) => uri)];
+  return { diagnostics, expectations, captures };
+}
+
+function checkResponse({ document, envelope }: Received, { binding: { target } }: Composed): readonly Problem[] {
+  return document && envelope ? checkMessage(document, { direction: "response", target }).problems : [];
+}
+
+function errorsAmong(findings: readonly Problem[], { composed: { binding }, strictness }: Case): Evidence["invalid"] {
+  if (binding.target) return findings.filter(({ rule }) => severityOf(rule, strictness) === "error");
+  const advice = binding.contract ? "Name the @operation." : "Name a @contract.";
+  return `no operation to check it by. ${binding.problems[0]?.message ?? advice}`;
+}

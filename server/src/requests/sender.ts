@@ -1,0 +1,262 @@
+import { Spool } from "../codecs/spool";
+import type { HttpClient } from "../http/client";
+import { HttpFailure, type Progress, type Transcript } from "../http/exchange";
+import type { Contract } from "../workspace/contract";
+import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
+import { fetchingFor } from "../workspace/fetching";
+import { isRemote } from "../workspace/uris";
+import type { Workspace } from "../workspace/workspace";
+import { endpointName } from "../wsdl/endpoints";
+import { positionAt } from "../xml/lines";
+import { Failure } from "../xml/problem";
+import { rangeOf } from "../xml/spans";
+import { spanOfRequest } from "./check-request";
+import { compose, type Composed } from "./compose";
+import { curlCommand, placeholderFor } from "./curl";
+import { encodeRequest } from "./encode";
+import { environmentsFor, valuesIn } from "./environments";
+import { contractFindings, judgeResponse } from "./judge";
+import { maskOutcome } from "./masking";
+import type { Outcome, SendResult } from "./outcome";
+import { receive } from "./receive";
+import { type RequestCode, requestProblem } from "./rules";
+import { Secrets } from "./secrets";
+import type { Settings } from "./settings";
+import type { Request, RequestFile } from "./syntax/model";
+import { capturedBy, type Sources, Variables } from "./variables";
+
+export interface SendOptions {
+  /** One of those in the environment files. */
+  readonly environment?: string | undefined;
+  /** They come before the file's own, but after captures. */
+  readonly variables?: ReadonlyMap<string, string>;
+  /** For `{{$secret NAME}}`, asked once a run for each name. By default, the process's environment. */
+  readonly secret?: (name: string) => Promise<string | undefined>;
+  /** Also fetch the contract's imports from other origins. */
+  readonly download?: boolean | undefined;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What the requests that are sent in one go share. */
+interface Run {
+  readonly workspace: Workspace;
+  readonly file: RequestFile;
+  readonly options: SendOptions;
+  readonly drawn: Map<string, string>;
+  readonly asked: Map<string, string | undefined>;
+  /** The contracts that have been fetched. */
+  readonly fetched: Set<string>;
+}
+
+type Growing = { -readonly [Key in keyof Outcome]: Outcome[Key] };
+
+/** Sends the requests of request files, and keeps cookies and captures between them. Load this module lazily. */
+export class Sender {
+  readonly captures = new Map<string, string>();
+  private readonly secrets = new Secrets();
+
+  constructor(readonly client: HttpClient) {}
+
+  /** Rejects only for a bug: whatever else goes wrong is the outcome's `failure`. The caller disposes of the result. */
+  send(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<SendResult> {
+    return this.sendIn(newRun(workspace, file, options), request);
+  }
+
+  /** In order, each when the one before has been taken. A variable defined as `{{$uuid}}` keeps its value throughout. */
+  async *sendAll(
+    workspace: Workspace,
+    file: RequestFile,
+    requests: readonly Request[],
+    options: SendOptions = {},
+  ): AsyncIterable<SendResult> {
+    const run = newRun(workspace, file, options);
+    for (const request of requests) if (!options.signal?.aborted) yield await this.sendIn(run, request);
+  }
+
+  /** A command for a POSIX shell, with shell variables in place of secrets. Uses no network. Throws a `Failure`. */
+  async curl(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<string> {
+    const run = newRun(workspace, file, options);
+    const variables = await this.variablesOf(run, request, (_, name) => Promise.resolve(placeholderFor(name)));
+    const secrets = new Secrets();
+    return curlCommand(await compose({ workspace, file, request, variables, secrets }), (text) => this.mask(text));
+  }
+
+  /** Hides every secret that this sender has met. */
+  mask(text: string): string {
+    return this.secrets.maskMessage(text);
+  }
+
+  /** Forgets cookies and captures. */
+  reset(): void {
+    this.client.clearCookies();
+    this.captures.clear();
+  }
+
+  private async sendIn(run: Run, request: Request): Promise<SendResult> {
+    const { workspace, file, options } = run;
+    const span = spanOfRequest(file, request);
+    const note = (code: RequestCode, messages: readonly string[]): Diagnostic[] =>
+      diagnosticsOf(
+        messages.map((message) => requestProblem(code, span, message)),
+        {},
+        (uri) => uri,
+      );
+    const outcome = emptyOutcome(file, request, positionAt(file, rangeOf(span).start).line + 1);
+    const add = (diagnostics: readonly Diagnostic[]): void =>
+      void (outcome.diagnostics = [...outcome.diagnostics, ...diagnostics]);
+    const spool = new Spool();
+    let transcript: Transcript | undefined;
+    let composed: Composed | undefined;
+    const dispose = async (): Promise<void> => void (await Promise.all([spool.dispose(), transcript?.dispose()]));
+    try {
+      const strictness = await workspace.strictnessFor(file.uri);
+      const variables = await this.variablesOf(run, request, (kind, name, value) =>
+        this.secretFor(run, kind, name, value),
+      );
+      const loadContract = (uri: string, url: string | undefined, settings: Settings): Promise<Contract> =>
+        this.loadContract(run, uri, url, settings, (message) => add(note("exchange-warning", [message])));
+      composed = await compose({ workspace, file, request, variables, secrets: this.secrets, loadContract });
+      const judged = { file, request, composed, strictness };
+      describeTarget(outcome, request, composed);
+      add(contractFindings(judged, [...composed.binding.problems, ...composed.problems]));
+      const { sent, payload, warnings } = await encodeRequest(composed, spool);
+      outcome.request = sent;
+      add(note("exchange-warning", warnings));
+
+      const { auth, tls, timeoutSeconds } = composed.settings;
+      const { signal, onProgress } = options;
+      const confidentialBody = sent.envelope.includes("UsernameToken") || this.secrets.occurIn(sent.envelope);
+      const exchange = await this.client.send(
+        { ...sent, body: payload },
+        { auth, tls, timeoutSeconds, signal, onProgress, confidentialBody },
+      );
+      transcript = exchange;
+      const received = await receive(exchange.response, composed.settings, spool);
+      const { diagnostics, ...results } = await judgeResponse(judged, received, Math.round(exchange.timings.total));
+      Object.assign(outcome, results, { response: received.response, security: received.security });
+      add(diagnostics);
+    } catch (error) {
+      if (error instanceof HttpFailure) transcript ??= error.transcript;
+      if (!(error instanceof Failure)) {
+        await dispose();
+        throw error;
+      }
+      outcome.failure = {
+        kind: error instanceof HttpFailure && transcript ? error.kind : "not-sent",
+        message: error.message,
+      };
+      add(note("send-failed", [error.message]));
+      const partial = transcript?.hops.at(-1)?.response;
+      if (partial && composed)
+        outcome.response = (await receive(partial, { ...composed.settings, security: [] }, spool)).response;
+    }
+    if (transcript) recordTranscript(outcome, transcript);
+    add(note("exchange-warning", transcript?.notes ?? []));
+    const hasErrors = outcome.diagnostics.some(({ severity }) => severity === "error");
+    outcome.verdict = outcome.failure ? "error" : hasErrors ? "failed" : "passed";
+
+    // A value from an earlier send must not stand in for one that this send did not give.
+    for (const name of capturedBy(request)) this.captures.delete(name);
+    for (const { name, value } of outcome.captures) if (value !== undefined) this.captures.set(name, value);
+    return { masked: maskOutcome(outcome, this.secrets), unmasked: outcome, binding: composed?.binding, dispose };
+  }
+
+  private async variablesOf(run: Run, request: Request, secret: Sources["secret"]): Promise<Variables> {
+    const { workspace, file, options, drawn } = run;
+    const isNeeded = options.environment !== undefined || file.uses.length > 0 || request.body?.kind === "file";
+    const environments = isNeeded ? await environmentsFor(workspace, file.uri) : { names: [], values: [] };
+    const given = new Map([...(options.variables ?? []), ...this.captures]);
+    return new Variables(file, request, {
+      given,
+      environment: valuesIn(environments, options.environment),
+      secret,
+      drawn,
+    });
+  }
+
+  private async secretFor(
+    { options, asked }: Run,
+    kind: string,
+    name: string,
+    known: string | undefined,
+  ): Promise<string> {
+    const lookUp = kind === "$secret" ? options.secret : undefined;
+    if (lookUp && !asked.has(name)) asked.set(name, await lookUp(name));
+    const value =
+      known ?? (lookUp ? asked.get(name) : Object.hasOwn(process.env, name) ? process.env[name] : undefined);
+    if (value === undefined) {
+      const advice = lookUp ? "Give it when you are asked for it." : `Set the environment variable ${name}.`;
+      throw new Failure(`{{${kind} ${name}}} has no value. ${advice}`);
+    }
+    this.secrets.add(value);
+    return value;
+  }
+
+  private async loadContract(
+    { workspace, options, fetched }: Run,
+    uri: string,
+    url: string | undefined,
+    { auth, tls, timeoutSeconds }: Settings,
+    warn: (message: string) => void,
+  ): Promise<Contract> {
+    if (fetched.has(uri) || (!isRemote(uri) && !options.download)) return workspace.contract(uri);
+    // The request's credentials are for its own server, so the contract's gets them only where it is the same.
+    const isSame =
+      url === undefined || (URL.canParse(url) && URL.canParse(uri) && new URL(url).origin === new URL(uri).origin);
+    const access = { ...(isSame ? { auth, tls } : { tls: { ca: tls?.ca } }), timeoutSeconds, signal: options.signal };
+    try {
+      const contract = await workspace.contract(
+        uri,
+        fetchingFor(uri, this.client, { missing: options.download, access }),
+      );
+      fetched.add(uri);
+      return contract;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const earlier = await workspace.contract(uri).catch(() => Promise.reject(error));
+      warn(`The contract could not be fetched, so an earlier copy was used. ${error.message}`);
+      fetched.add(uri);
+      return earlier;
+    }
+  }
+}
+
+function newRun(workspace: Workspace, file: RequestFile, options: SendOptions): Run {
+  return { workspace, file, options, drawn: new Map(), asked: new Map(), fetched: new Set() };
+}
+
+function emptyOutcome({ uri }: RequestFile, { name, title }: Request, line: number): Growing {
+  return {
+    uri,
+    line,
+    name,
+    label: name ?? title?.text ?? `request at line ${line}`,
+    startedAt: new Date().toISOString(),
+    ms: 0,
+    verdict: "error",
+    target: undefined,
+    request: undefined,
+    response: undefined,
+    hops: [],
+    timings: undefined,
+    diagnostics: [],
+    security: undefined,
+    expectations: [],
+    captures: [],
+    failure: undefined,
+  };
+}
+
+function describeTarget(outcome: Growing, { name, title }: Request, { binding: { contract, target } }: Composed): void {
+  if (!contract || !target) return;
+  outcome.target = { contract: contract.uri, port: endpointName(target.endpoint), operation: target.operation.name };
+  outcome.label = name ?? title?.text ?? target.operation.name;
+}
+
+function recordTranscript(outcome: Growing, { hops, timings }: Transcript): void {
+  Object.assign(outcome, { hops, timings, ms: Math.round(timings.total) });
+  // With what the HTTP client added: cookies, credentials, the length.
+  const travelled = hops.findLast(({ url, request }) => request.method !== "CONNECT" && url === hops[0]?.url)?.request;
+  if (outcome.request && travelled) outcome.request = { ...outcome.request, headers: travelled.headers };
+}
