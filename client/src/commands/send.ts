@@ -68,8 +68,10 @@ async function sendAndShow(
   const entry = await withProgress("Sending SOAP request", (token, report) => {
     reporters.set(job, report);
     return castile.server.request("castile/send", { request, environment, job, historyLimit }, token);
-  }).finally(() => reporters.delete(job));
-  castile.historyChanged.fire();
+  }).finally(() => {
+    reporters.delete(job);
+    castile.historyChanged.fire();
+  });
   await showResponse(entry);
   if (entry.error) showError(entry.error);
   return entry;

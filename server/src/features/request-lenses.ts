@@ -1,4 +1,5 @@
 import type { CodeLens, Command } from "vscode-languageserver";
+import { isAnswerFile } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
@@ -20,6 +21,7 @@ export async function requestLenses(workspace: Workspace, file: TextFile): Promi
   });
   switch (subjectOf(file)) {
     case "request":
+      if (isAnswerFile(uri)) return [];
       return parseRequestFile(file).requests.flatMap(({ line, body, start }) => {
         const at = (line ?? body)?.start ?? start;
         return [SEND, CURL].map((command) => lens(at, command, { uri, line: positionAt(file, at).line }));

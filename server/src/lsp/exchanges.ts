@@ -2,8 +2,10 @@ import { join } from "node:path";
 import type { ResponseReader } from "../features/history/reading";
 import { History } from "../features/history/store";
 import { defaultCacheFolder } from "../workspace/host";
+import { canonicalUri } from "../workspace/uris";
 import { answer, optionsOf } from "./custom-requests";
 import { lspDiagnostic } from "./diagnostics";
+import type { Sending } from "./sending";
 import type { Session } from "./session";
 
 const MOST_MARKS = 1000;
@@ -17,6 +19,16 @@ export function serveExchanges(session: Session): void {
       ({ ResponseReader }) => new ResponseReader(history, session.workspace),
     ));
 
+  let loading: Promise<Sending> | undefined;
+  const sending = (): Promise<Sending> =>
+    (loading ??= import("./sending").then(({ Sending }) => new Sending(session, history)));
+
+  answer(session, "castile/send", async (params, token) => (await sending()).send(params, token));
+  answer(session, "castile/curl", async (params) => (await sending()).curl(params));
+  answer(session, "castile/environments", async ({ uri }) => {
+    const { environmentsFor } = await import("../requests/environments");
+    return [...(await environmentsFor(session.workspace, canonicalUri(uri))).names];
+  });
   answer(session, "castile/history", () => history.list());
   answer(session, "castile/historyEntry", async ({ id }) => (await history.read(id))?.entry ?? null);
   answer(session, "castile/clearHistory", ({ id }) => history.clear(id).then(() => null));

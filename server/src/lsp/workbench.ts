@@ -55,6 +55,10 @@ export const workbench: Service = (session) => {
     const start = offset + Math.max(0, file.text.slice(offset, lineEnd).search(/\S/));
     return operations.find(({ node }) => node.start <= start && offset <= node.end)?.id ?? null;
   });
+  answer(session, "castile/savedRequests", async ({ contract, folders }) => {
+    const { savedRequestsOf } = await import("../features/saved-requests");
+    return savedRequestsOf(workspace, workspaceUri(contract), folders.map(canonicalUri));
+  });
   answer(session, "castile/generate", async ({ full, file, ...id }) => {
     const { generateRequest } = await import("../requests/generate");
     return generateRequest(...(await targetOf(id)), { full, at: file });

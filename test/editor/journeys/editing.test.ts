@@ -17,7 +17,7 @@ test.skipIf(!hasBrowser || !hasCorpus)(
     await vscode.screenshot("editing-1-error");
 
     await vscode.press("Escape", "Control+Space");
-    await vscode.suggestion("WebAuthenticationDetail").waitFor();
+    await vscode.suggestion("ns:WebAuthenticationDetail").waitFor();
     await vscode.screenshot("editing-2-completion");
     await vscode.press("Enter");
     await vscode.squiggles().waitFor({ state: "detached" });

@@ -2,18 +2,19 @@ import { extname } from "node:path";
 import type { Attachment } from "../../codecs/message";
 import type { Check, HistoryEntry, RequestPlace, StoredFile } from "../../protocol";
 import { type Outcome, RESPONSE } from "../../requests/outcome";
+import { rawExchange } from "../../requests/raw";
 import { describeReport } from "../../security/report";
 import { claimFileName } from "../../workspace/files";
+import { counted } from "../../xml/wording";
 import { PART_FILES } from "./reading";
 import { commentOf, MOST_SHOWN, responseText } from "./response-text";
-import type { AddFile, Content, History } from "./store";
+import type { AddFile, History } from "./store";
 
 export interface Circumstances {
   readonly source: RequestPlace;
   readonly environment: string | undefined;
   /** See `Recorded`. */
   readonly request: string | undefined;
-  readonly raw: Content;
   readonly limit: number;
 }
 
@@ -29,9 +30,10 @@ export function record(history: History, outcome: Outcome, circumstances: Circum
       text: passed ? text : `${text}: got ${actual}`,
     }));
     const security = securityChecks(outcome);
-    const notes = notesOf(outcome, [...expectations, ...security]);
+    const notes = notesOf(outcome);
+    const error = (failure ?? outcome.diagnostics.find(({ code }) => code === "not-soap"))?.message;
     const remarks = [
-      ...(failure ? [failure.message] : []),
+      ...(error ? [error] : []),
       ...expectations.flatMap(({ passed, text }) => (passed ? [] : `Expected ${text}`)),
       ...security.flatMap(({ passed, text }) => (passed ? [] : text)),
       ...notes,
@@ -41,7 +43,7 @@ export function record(history: History, outcome: Outcome, circumstances: Circum
       ? responseText(response, statusLine, remarks)
       : { text: `${["No response", ...remarks].map(commentOf).join("\n")}\n` };
     await addFile(PART_FILES.response, shown.text);
-    const raw = await addFile(PART_FILES.raw, circumstances.raw);
+    const raw = await addFile(PART_FILES.raw, rawExchange(outcome.hops));
     const bodyName = `body.${response?.kind === "soap" ? "xml" : response?.kind}`;
     const body = response && response.body.length > MOST_SHOWN ? await addFile(bodyName, response.body) : undefined;
     const entry: HistoryEntry = {
@@ -53,7 +55,7 @@ export function record(history: History, outcome: Outcome, circumstances: Circum
       environment,
       operation: outcome.target,
       verdict: outcome.verdict === "passed" ? "success" : response?.fault && !failure ? "fault" : "failure",
-      error: failure?.message,
+      error,
       status: response && { code: response.status, text: response.statusText },
       bytes: response?.size ?? 0,
       timings: outcome.timings ?? { ...NO_TIME, total: outcome.ms },
@@ -81,10 +83,20 @@ function securityChecks({ security }: Outcome): Check[] {
   ];
 }
 
-function notesOf({ diagnostics, failure, security }: Outcome, checks: readonly Check[]): string[] {
-  const told = new Set([failure?.message, ...checks.map(({ text }) => text)]);
-  const others = diagnostics.filter(({ file, message }) => file !== RESPONSE && !told.has(message));
-  return [...new Set([...others.map(({ message }) => message), ...(security?.notes ?? [])])].slice(0, 20);
+/** These have a place of their own in an entry. */
+const SHOWN_ELSEWHERE = ["send-failed", "not-soap", "unexpected-fault", "failed-expectation", "security-failure"];
+
+function notesOf({ diagnostics, security }: Outcome): string[] {
+  const told = diagnostics.filter(({ code, severity }) => !SHOWN_ELSEWHERE.includes(code) && severity !== "hint");
+  const marks = told.filter(({ file, severity }) => file === RESPONSE && severity !== "information");
+  const notes = [
+    ...marks.slice(0, 1).map(({ message }) => `The response has ${counted(marks.length, "problem")}. ${message}`),
+    ...told
+      .filter(({ file }) => file !== RESPONSE)
+      .map(({ code, message }) => (code === "exchange-warning" ? message : `In the request: ${message}`)),
+    ...(security?.notes ?? []),
+  ];
+  return [...new Set(notes)].slice(0, 10);
 }
 
 async function storeAttachments(attachments: readonly Attachment[], addFile: AddFile): Promise<StoredFile[]> {

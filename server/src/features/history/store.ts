@@ -20,7 +20,7 @@ export interface Recorded {
   readonly storedBytes: number;
 }
 
-export type Content = string | AsyncIterable<Uint8Array>;
+type Content = string | AsyncIterable<Uint8Array>;
 
 /** Adds a file to the entry that is being written. `name` is ours, and harmless. */
 export type AddFile = (name: string, content: Content) => Promise<Pick<StoredFile, "path" | "bytes">>;
