@@ -199,6 +199,29 @@ describe("bindings", () => {
       ).sample(),
     ).toBe("<soap:Header><t:token>1</t:token></soap:Header><t:run>1</t:run>"));
 
+  test("a bound WS-Addressing action is the operation's", async () => {
+    const header = `<part name="header" xmlns:a="${NS.wsa}" element="a:Action"/>`;
+    expect((await serviceOf({ schema: int("run"), header })).sample()).toContain("<wsa:Action>urn:run</wsa:Action>");
+  });
+
+  test("faults whose parts share a name are told apart by their types", async () => {
+    const schema = type("A", sequence(int("a"))) + type("B", sequence(int("b")));
+    const more = `<message name="other"><part name="fault" type="tns:B"/></message>`;
+    const wsdl = wsdlOf({
+      style: "rpc",
+      use: "encoded",
+      schema,
+      input: "",
+      fault: `<part name="fault" type="tns:A"/>`,
+      more,
+    })
+      .replace(`message="tns:fault"/>`, `$&<fault name="Other" message="tns:other"/>`)
+      .replace("</fault>", `$&<fault name="Other"><soap:fault name="Other" use="encoded"/></fault>`);
+    const { operation, problems } = await serviceOf(wsdl);
+    const text = writeEnvelope(sampleFault(operation, operation.faults[1]).envelope);
+    expect(problems(text, { direction: "response" })).toEqual([]);
+  });
+
   test("an rpc wrapper has the namespace of soap:body, and its parts none", async () => {
     const { sample } = await serviceOf({ style: "rpc", input: `<part name="a" type="xs:int"/>` });
     expect(sample()).toBe("<r:run><a>1</a></r:run>");

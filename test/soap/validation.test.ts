@@ -152,7 +152,7 @@ describe("places", () => {
 
   test("what may come next in the Header, the Body, a wrapper and a detail", () => {
     expect(at(soap11, envelopeText("", "$0")).next).toEqual(["token", "*"]);
-    expect(at(soap11, envelopeText("", `$0${TOKEN}`.replace("$0", "$0 "))).next).toEqual(["*"]);
+    expect(at(soap11, envelopeText("", `$0 ${TOKEN}`)).next).toEqual(["*"]);
     expect(at(soap11, envelopeText("$0")).next).toEqual(["run"]);
     expect(at(rpc, envelopeText("<r:run><a>1</a>$0</r:run>")).next).toEqual(["b"]);
     expect(at(soap11, envelopeText("<s:Fault><detail>$0</detail></s:Fault>"), "response").next).toEqual(["why", "*"]);

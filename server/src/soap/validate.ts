@@ -4,7 +4,7 @@ import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, spanAt, valueSpan } from "../xml/spans";
 import { childNamed, declarationsOf, UNBOUND, type XmlDocument } from "../xml/tree";
 import { targetsOf } from "./dispatch";
-import { type Direction, type Envelope, type NotAnEnvelope, readEnvelope } from "./envelope";
+import { type Envelope, type NotAnEnvelope, readEnvelope } from "./envelope";
 import { readFault } from "./faults";
 import { actionOf, versionOf } from "./http-binding";
 import { soapProblem } from "./rules";

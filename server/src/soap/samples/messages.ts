@@ -1,7 +1,7 @@
 import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
 import type { Encoding, SoapVersion } from "../../wsdl/model";
 import { type AttributeDraft, comment, type Draft, element, type ElementDraft } from "../../xml/draft";
-import { qname } from "../../xml/names";
+import { qname, sameName } from "../../xml/names";
 import { Failure } from "../../xml/problem";
 import { encodingVersionOf } from "../arrays";
 import { type Direction, draftEnvelope } from "../envelope";
@@ -9,15 +9,17 @@ import { draftFault } from "../faults";
 import { versionOf } from "../http-binding";
 import { type Accessor, bodyAccessorsOf, headerAccessorsOf, messageOf } from "../parts";
 import { SOAP } from "../versions";
+import { fillAddressing } from "./addressing";
 import { Costs } from "./costs";
 import { BUDGETS, growElement } from "./elements";
+import type { SampleElement } from "./nodes";
 import { type SampleAttachment, Values } from "./values";
 
 export interface MessageOptions {
   /** Adds what is optional, within a size budget, with comments. */
   readonly full?: boolean;
-  /** Go ahead of the binding's own, such as `replyHeaders`. */
-  readonly headerBlocks?: readonly Draft[];
+  /** Such as `replyHeaders`. They go ahead of the binding's own, and in place of any with the same name. */
+  readonly headerBlocks?: readonly ElementDraft[];
   /** The binding's by default. */
   readonly version?: SoapVersion;
 }
@@ -36,10 +38,13 @@ export function sampleMessage(operation: BoundOperation, direction: Direction, o
     throw new Failure(`The operation "${operation.name}" has no ${direction}: ${why}.`);
   }
   const drafter = new PartDrafter(operation, options);
-  const headers = headerAccessorsOf(message);
+  const { headerBlocks = [] } = options;
+  const headers = headerAccessorsOf(message).filter(
+    (header) => !headerBlocks.some(({ name }) => sameName(name, header.name)),
+  );
   const blocks = headers.map((header) => drafter.standalone(header, header.encoding, headers.length * HEADER_SHARE));
-  const body = drafter.body(message);
-  const envelope = draftEnvelope(drafter.version, [...(options.headerBlocks ?? []), ...blocks], body);
+  for (const block of blocks) fillAddressing(block, operation, message);
+  const envelope = draftEnvelope(drafter.version, [...headerBlocks, ...blocks], drafter.body(message));
   return { envelope, attachments: drafter.values.attachments };
 }
 
@@ -84,12 +89,12 @@ class PartDrafter {
   }
 
   /** A part that is directly in the header, the body or the detail. It gets one in `shares` of the budget. */
-  standalone(accessor: Accessor, how: Encoding, shares: number): ElementDraft {
+  standalone(accessor: Accessor, how: Encoding, shares: number): SampleElement {
     const draft = this.part(accessor, how, shares);
     return { ...draft, attributes: [...this.encodingStyle(how), ...draft.attributes] };
   }
 
-  private part(accessor: Accessor, { use, encodingStyle }: Encoding, shares: number): ElementDraft {
+  private part(accessor: Accessor, { use, encodingStyle }: Encoding, shares: number): SampleElement {
     const extent = this.options.full ? "full" : "first-level";
     const encoding = use === "encoded" ? encodingVersionOf(encodingStyle, this.version) : undefined;
     const { costs, values } = this;

@@ -29,7 +29,8 @@ export interface Plan {
   readonly budget: number;
   /** The version of SOAP encoding; undefined for literal XML. */
   readonly encoding: SoapVersion | undefined;
-  /** Whether an optional element or attribute of this local name is needed after all, by a key or a reference. */
+  /** Whether an optional element or attribute of this local name is needed after all, by a key or a reference.
+   * "*" asks about optional groups, which may hold such an element. */
   readonly needs: (localName: string) => boolean;
 }
 
