@@ -1,4 +1,5 @@
 import { type FoldingRange, FoldingRangeKind } from "vscode-languageserver";
+import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import { positionAt } from "../xml/lines";
@@ -22,7 +23,9 @@ export function foldingRangesOf(file: TextFile, limit = MOST_RANGES): FoldingRan
       byLine.set(startLine, { startLine, endLine, kind });
   };
 
-  for (const { start, end } of subjectOf(file) === "request" ? parseRequestFile(file).requests : []) {
+  for (const { start, end } of subjectOf(file) === "request"
+    ? parseRequestFile(file, grammarFor(file.uri)).requests
+    : []) {
     fold({ start, end: start + file.text.slice(start, end).trimEnd().length }, FoldingRangeKind.Region);
   }
   const parts = xmlPartsOf(file);

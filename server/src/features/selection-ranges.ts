@@ -1,4 +1,5 @@
 import type { SelectionRange } from "vscode-languageserver";
+import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import {
@@ -22,7 +23,8 @@ const MOST_STEPS = 200;
 /** What "expand selection" goes through, from the word at the cursor to the whole document or request. */
 export function selectionRangeAt(file: TextFile, offset: number): SelectionRange {
   const xml = xmlPartAt(file, offset);
-  const request = subjectOf(file) === "request" ? requestAt(parseRequestFile(file), offset) : undefined;
+  const request =
+    subjectOf(file) === "request" ? requestAt(parseRequestFile(file, grammarFor(file.uri)), offset) : undefined;
   const lines = request ? [...request.directives, ...request.headers, request.line ?? request, request] : [];
   const around = [...(xml ? rangesIn(xml, offset) : []), ...lines]
     .filter(({ start, end }) => start <= offset && offset <= end)

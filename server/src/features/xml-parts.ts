@@ -1,3 +1,4 @@
+import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import { parseXml } from "../xml/parse";
@@ -8,13 +9,15 @@ import { subjectOf } from "./subject";
 /** The XML in a file: all of it, or each body of a request file. */
 export function xmlPartsOf(file: TextFile): XmlDocument[] {
   if (subjectOf(file) !== "request") return [file.xml];
-  return parseRequestFile(file).requests.flatMap(({ body }) => (body?.kind === "xml" ? body.xml : []));
+  return parseRequestFile(file, grammarFor(file.uri)).requests.flatMap(({ body }) =>
+    body?.kind === "xml" ? body.xml : [],
+  );
 }
 
 /** The XML that is being written at an offset. */
 export function xmlPartAt(file: TextFile, offset: number): XmlDocument | undefined {
   if (subjectOf(file) !== "request") return file.xml;
-  const body = requestAt(parseRequestFile(file), offset)?.body;
+  const body = requestAt(parseRequestFile(file, grammarFor(file.uri)), offset)?.body;
   if (body?.kind !== "xml" || offset < body.start) return undefined;
   if (offset <= body.end) return body.xml;
   // A body ends with its last word, but an unfinished one goes on to the cursor.

@@ -246,3 +246,22 @@ describe("names inside a binding", () => {
     ['<operation name="get"><output><mime:content part="$0"/></output></operation>', ["trace"]],
   ])("%s", async (operation, names) => expect(await labelsAt(bound(operation))).toEqual(names));
 });
+
+test.each([
+  ['<binding name="B" interface="$0"/>', ["t:Base", "t:I"]],
+  ['<binding name="B" interface="t:I"><operation ref="t:put"/><operation ref="$0"/></binding>', ["t:get"]],
+  ['<binding name="B" interface="t:I"><fault ref="$0"/></binding>', ["t:gone"]],
+  [
+    '<interface name="J"><operation name="o"><input element="$0"/></operation></interface>',
+    ["#any", "#none", "#other"],
+  ],
+])("in WSDL 2.0: %s", async (line, labels) =>
+  expect(
+    await labelsAt(`
+    <description xmlns="${NS.wsdl2}" xmlns:t="urn:t" targetNamespace="urn:t">
+      <interface name="Base"><fault name="gone"/><operation name="get"/></interface>
+      <interface name="I" extends="t:Base"><operation name="put"/></interface>
+      ${line}
+    </description>`),
+  ).toEqual(labels),
+);

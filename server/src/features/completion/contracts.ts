@@ -71,7 +71,7 @@ async function offerInValue(workspace: Workspace, contract: Contract, cursor: In
   const references = referenceCandidates(kind, attribute, typed, module, importable);
   const keywords = valueCandidates(vocabularyTypeOfAttribute(attribute), element).map((keyword) => ({
     ...keyword,
-    rank: Infinity,
+    rank: Number.MAX_SAFE_INTEGER,
   }));
   // An array type keeps its brackets.
   const brackets = document.text.slice(offset, range.end).indexOf("[");

@@ -40,6 +40,8 @@ export function allowedAt(model: ContentModel, parent: XmlElement, { index, own 
 
 export interface ElementChoice extends Pick<Suggestion, "detail" | "documentation" | "continues"> {
   readonly name: QName;
+  /** For a root, which declares its own. */
+  readonly prefix?: string;
   readonly rank: number;
   /** The element with what it must hold. */
   readonly draft: () => ElementDraft;
@@ -49,7 +51,14 @@ export interface ElementChoice extends Pick<Suggestion, "detail" | "documentatio
 export function elementCandidates(cursor: InContent, choices: readonly ElementChoice[]): Candidate[] {
   const { parent, own, written, document } = cursor;
   const indent = indentUnitOf(document);
-  const suggest = ({ name, draft, continues, detail, documentation }: ElementChoice): Suggestion | undefined => {
+  const suggest = ({
+    name,
+    prefix,
+    draft,
+    continues,
+    detail,
+    documentation,
+  }: ElementChoice): Suggestion | undefined => {
     const common = { kind: CompletionItemKind.Property, detail, documentation };
     const place = written === "tag" ? own : parent;
     const prefixes = place && new Prefixes(place);
@@ -60,7 +69,8 @@ export function elementCandidates(cursor: InContent, choices: readonly ElementCh
     }
     const element = draft();
     if (prefixes) requirePrefixes(element, prefixes);
-    const xml = writeXml(element, { scope: prefixes?.scope, indent });
+    const preferred = prefix === undefined ? undefined : new Map([[name.namespace, prefix]]);
+    const xml = writeXml(element, { scope: prefixes?.scope, indent, preferred });
     const label = /[^\s<>/]+/.exec(xml)?.[0] ?? name.localName;
     return { ...common, label, text: written === "bracket" ? xml.slice(1) : xml, edits: prefixes?.edits, continues };
   };

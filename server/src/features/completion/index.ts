@@ -9,13 +9,15 @@ import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
 import { lineEndOf, offsetAt, positionAt } from "../../xml/lines";
 import type { Range } from "../../xml/tree";
-import { type Cursor, cursorAt } from "../cursor";
 import { lspRange } from "../ranges";
-import { isPlainXml, subjectOf } from "../subject";
-import { xmlPartAt } from "../xml-parts";
+import { subjectOf } from "../subject";
 import { offerInContract } from "./contracts";
-import { candidateOf, type Offer, shortlist, type Suggestion } from "./suggestions";
+import { offerInEnvelope } from "./envelopes";
+import { contextOfEnvelope } from "./message-context";
+import { offerInRequestFile } from "./requests";
+import { type Offer, shortlist, type Suggestion } from "./suggestions";
 import { plainTextOf, snippetOf } from "./template";
+import { offerInXml } from "./xml";
 
 export const TRIGGER_CHARACTERS = ["<", "/", ":", '"', "'", " ", "=", "@", "{", "$", ","] as const;
 
@@ -51,13 +53,14 @@ export async function completionsAt(
   const replaced = lspRange(file, range);
   const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });
   const lineBreak = lineEndOf(text) + (/^[ \t]*/.exec(text.slice(lineStart, range.start))?.[0] ?? "");
+  const { escape = String } = offer;
   const [before = "", after = ""] = offer.quotes ?? [];
 
   const itemOf = (
     { label, kind, detail, edits, continues, ...suggestion }: Suggestion,
     index: number,
   ): CompletionItem => {
-    const template = before + (suggestion.text ?? label) + (kind === CompletionItemKind.Folder ? "" : after);
+    const template = before + escape(suggestion.text ?? label) + (kind === CompletionItemKind.Folder ? "" : after);
     const plain = plainTextOf(template);
     // Editors indent a snippet's lines themselves.
     const isSnippet = snippets && plain !== template;
@@ -71,7 +74,7 @@ export async function completionsAt(
       insertTextFormat: isSnippet ? InsertTextFormat.Snippet : undefined,
       insertTextMode: isSnippet ? InsertTextMode.adjustIndentation : InsertTextMode.asIs,
       additionalTextEdits: edits?.length
-        ? edits.map((edit) => ({ range: lspRange(file, edit), newText: edit.text }))
+        ? edits.map((edit) => ({ range: lspRange(file, edit), newText: escape(edit.text) }))
         : undefined,
       command: continues && (isSnippet || plain === template) ? SUGGEST_AGAIN : undefined,
     };
@@ -88,31 +91,17 @@ async function offerAt(
   offset: number,
   trigger?: string,
 ): Promise<Offer | undefined> {
-  const subject = subjectOf(file);
-  const xml = subject === "instance" ? undefined : xmlPartAt(file, offset);
-  const cursor = xml && cursorAt(xml, offset);
-  if (!cursor || !isInvited(cursor, offset, trigger)) return undefined;
-  if (cursor.kind === "end-tag") {
-    const label = `${cursor.element.name}>`;
-    const candidates = isPlainXml(file) ? [] : [candidateOf({ label, kind: CompletionItemKind.Property })];
-    return { range: cursor.range, candidates };
-  }
-  const offer = await offerInContract(workspace, file.uri, cursor, offset);
-  return cursor.kind === "value" ? { ...offer, quotes: cursor.lacks } : offer;
-}
-
-/** A list that opens by itself must not do so on the spaces of indentation, or on the punctuation of prose. */
-function isInvited(cursor: Cursor, offset: number, trigger: string | undefined): boolean {
-  if (trigger === undefined) return true;
-  switch (cursor.kind) {
-    case "content":
-      return cursor.written !== "nothing";
-    case "attribute":
-      return trigger === ":" || (trigger === " " && cursor.range.end === offset);
-    case "value":
-      return trigger !== "=";
-    case "end-tag":
-      return true;
+  switch (subjectOf(file)) {
+    case "contract":
+      return offerInXml(file.xml, offset, trigger, (cursor) => offerInContract(workspace, file.uri, cursor, offset));
+    case "envelope":
+      return offerInXml(file.xml, offset, trigger, async (cursor) =>
+        offerInEnvelope(cursor, offset, await contextOfEnvelope(workspace, file)),
+      );
+    case "request":
+      return offerInRequestFile(workspace, file, offset, trigger);
+    case "instance":
+      return undefined;
   }
 }
 

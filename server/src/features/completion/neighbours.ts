@@ -26,9 +26,9 @@ export async function filesNear(
   workspace: Workspace,
   uri: string,
   kind: FileKind,
-  contract: Contract,
+  contract?: Contract,
 ): Promise<TextFile[]> {
-  const inside = new Set(contract.documents.map((document) => document.uri));
+  const inside = new Set(contract?.documents.map((document) => document.uri));
   const folders = uri.split("/").slice(0, -1);
   const nearest = [...workspace.index.kinds]
     .filter(([other, otherKind]) => otherKind === kind && !inside.has(other))
@@ -52,7 +52,7 @@ export async function filesNear(
   return [...memory.files.values()];
 }
 
-function unlessFailure(error: unknown): undefined {
+export function unlessFailure(error: unknown): undefined {
   if (error instanceof Failure) return undefined;
   throw error;
 }

@@ -33,6 +33,8 @@ export interface Offer {
   readonly typed?: string;
   /** What an attribute's value still lacks, before and after it. */
   readonly quotes?: readonly [string, string];
+  /** Keeps a contract's words from meaning something in the file that they go into. */
+  readonly escape?: (text: string) => string;
   /** Other candidates may come as the user types on. */
   readonly changes?: boolean;
 }
@@ -47,8 +49,12 @@ export function candidateOf(suggestion: Suggestion, rank = 0): Candidate {
 export function shortlist(candidates: readonly Candidate[], typed: string): { best: Suggestion[]; isCut: boolean } {
   const isCut = candidates.length > MOST_SUGGESTIONS;
   const wanted = typed.toLowerCase();
+  // Names of XML are compared without their prefixes.
+  const local = wanted.slice(wanted.indexOf(":") + 1);
+  const distanceTo = (name: string): number =>
+    Math.min(distanceOf(name, wanted), local === wanted ? NO_MATCH : distanceOf(name, local));
   const ranked = candidates
-    .map((candidate) => ({ candidate, distance: wanted === "" ? 0 : distanceOf(candidate.name.toLowerCase(), wanted) }))
+    .map((candidate) => ({ candidate, distance: wanted === "" ? 0 : distanceTo(candidate.name.toLowerCase()) }))
     .filter(({ distance }) => !isCut || distance !== NO_MATCH)
     .sort((a, b) => a.distance - b.distance || (a.candidate.rank ?? 0) - (b.candidate.rank ?? 0));
   const best = new Map<string, Suggestion>();

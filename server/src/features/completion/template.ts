@@ -8,7 +8,12 @@ export const LAST_STOP = "\uFDD2";
 
 /** A place to fill in, and what stands there until then. */
 export function stop(placeholder = ""): string {
-  return `\uFDD0${placeholder}\uFDD1`;
+  return stopAround([placeholder]).join("");
+}
+
+/** The same, for a placeholder that the writer has yet to put together. */
+export function stopAround<Part>(parts: readonly Part[]): (Part | string)[] {
+  return ["\uFDD0", ...parts, "\uFDD1"];
 }
 
 export function plainTextOf(template: string): string {
