@@ -1,5 +1,5 @@
-import { test } from "vitest";
-import { expectDiagnostics } from "../support/fixture";
+import { expect, test } from "vitest";
+import { expectDiagnostics, loadFixture, reportedIn } from "../support/fixture";
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const SCHEMA = `//- main.xsd
@@ -44,3 +44,19 @@ test("another namespace's schema is missing", () =>
     ${SCHEMA}`));
 
 test("a document that names no schema is only parsed", () => expectDiagnostics("//- order.xml\n<order><any/></order>"));
+
+test("a missing schema that an element needs is the one error", () =>
+  expectDiagnostics(`
+    //- order.xml
+    <order xmlns="urn:test" ${XSI}
+      xsi:schemaLocation="urn:test main.xsd urn:other other.xsd"><item xmlns="urn:other"/></order>
+                                                      ^^^^^^^^^ error import-not-found
+    ${SCHEMA}`));
+
+test("a schema on the web is reported by the command, but not for any XML that is open in the editor", async () => {
+  const text = `<project ${XSI} xsi:noNamespaceSchemaLocation="https://example.com/pom.xsd"/>`;
+  const { workspace, uri } = await loadFixture(`//- pom.xml\n${text}`);
+  expect(await reportedIn(workspace, uri)).toMatchObject([{ code: "import-not-downloaded" }]);
+  workspace.documents.setText(uri, text, "xml");
+  expect(await reportedIn(workspace, uri)).toEqual([]);
+});

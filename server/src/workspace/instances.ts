@@ -3,7 +3,7 @@ import { describeNamespace } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import type { Problem } from "../xml/problem";
 import { type Span, tokenSpans, valueSpan } from "../xml/spans";
-import { walk, type XmlElement } from "../xml/tree";
+import { elementAt, walk, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import { validateElement } from "../xsd/validate";
 import { builtInSymbols } from "./built-ins";
@@ -31,17 +31,32 @@ export interface InstanceSchemas {
   readonly symbols: SymbolTable | undefined;
   /** Undefined too where all the schemas are built in. */
   readonly contract: Contract | undefined;
-  /** About the hints. */
-  readonly problems: readonly Problem[];
+  /** The hints that lead to no schema. */
+  readonly misses: readonly (Hint & Miss)[];
 }
 
 /** All that is wrong with an XML document and with the schemas that it names. One that names none is only parsed. */
 export async function checkInstance(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
-  const { symbols, contract, problems } = await schemasOfInstance(workspace, file, fetching);
+  const { symbols, contract, misses } = await schemasOfInstance(workspace, file, fetching);
   const { root, problems: syntax } = file.xml;
   // While a document is ill-formed, its tree is a guess.
-  const invalid = root && symbols && syntax.length === 0 ? validateElement(root, undefined, symbols) : [];
-  return [...file.encodingProblems, ...syntax, ...problems, ...invalid, ...(contract ? checkContract(contract) : [])];
+  const found = root && symbols && syntax.length === 0 ? validateElement(root, undefined, symbols) : [];
+
+  // Where an element is undeclared because its schema is missing, the hint is what is wrong.
+  const needed = new Set([root?.namespace]);
+  const invalid = found.filter(({ rule, span }) => {
+    const element = rule.code === "undeclared-element" ? elementAt(file.xml, span.anchor.start) : undefined;
+    const follows = misses.some(({ namespace }) => namespace === element?.namespace);
+    if (follows) needed.add(element?.namespace);
+    return !follows;
+  });
+  // The editor shows every pom.xml to the server. A schema on the web is then another extension's business.
+  const hints = misses
+    .filter(({ code }) => code !== "import-not-downloaded" || file.languageId !== "xml")
+    .map(({ namespace, code, span, message }) =>
+      workspaceProblem(needed.has(namespace) ? code : "schema-hint", span, message),
+    );
+  return [...file.encodingProblems, ...syntax, ...hints, ...invalid, ...(contract ? checkContract(contract) : [])];
 }
 
 export async function schemasOfInstance(
@@ -53,7 +68,7 @@ export async function schemasOfInstance(
   const hints = root && file.text.includes(NS.xsi) ? hintsIn(root) : [];
   const locator = await workspace.locatorFor(file.uri, fetching);
   const roots = new Set<TextFile>();
-  const problems: Problem[] = [];
+  const misses: (Hint & Miss)[] = [];
   let contract: Contract | undefined;
   let isBuiltIn = false;
   let isRootLost = false;
@@ -66,7 +81,7 @@ export async function schemasOfInstance(
     if (found === "built-in") {
       isBuiltIn ||= isForRoot;
     } else if ("code" in found) {
-      problems.push(workspaceProblem(isForRoot ? found.code : "schema-hint", hint.span, found.message));
+      misses.push({ ...hint, ...found });
       isRootLost ||= isForRoot;
     } else if (!roots.has(found)) {
       roots.add(found);
@@ -77,7 +92,7 @@ export async function schemasOfInstance(
   return {
     symbols: isRootLost ? undefined : (contract?.symbols ?? (isBuiltIn ? builtInSymbols : undefined)),
     contract,
-    problems,
+    misses,
   };
 }
 

@@ -80,7 +80,7 @@ test("a faulty facet is left out, and the rest hold", () => {
 });
 
 test("a malformed pattern has a range, and its alternatives refuse nothing", () => {
-  const { datatype, faults } = restrict("string", "pattern=a", "pattern=b\\/c");
+  const { datatype, faults } = restrict("string", "pattern=a", "pattern=b\\qc");
   expect(faults).toMatchObject([{ kind: "pattern", index: 1, start: 1, end: 3 }]);
   expect(parseValue(datatype, "b/c", scope).ok).toBe(true);
 });

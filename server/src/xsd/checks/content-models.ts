@@ -5,7 +5,7 @@ import type { XmlElement } from "../../xml/tree";
 import { contentOf, groupOf, isModelGroup, particleOf, termOf } from "../content";
 import { contentModelOf, MOST_PARTICLES } from "../content-model/model";
 import { leavesOf, type ModelNode, treeOf } from "../content-model/tree";
-import { baseOf, typeOf } from "../derivation";
+import { ancestryOf, baseOf, typeOf } from "../derivation";
 import { describeLeaf, describeType } from "../describe";
 import type { ComplexType, ElementDeclaration, GroupDefinition, Particle } from "../model";
 import { xsdProblem } from "../rules";
@@ -13,10 +13,14 @@ import { substitutesOf } from "../substitution";
 import { ambiguitiesOf } from "./ambiguity";
 import { isInside, spanOfNode } from "./places";
 
+/** Each type of a chain of extensions repeats the work of those before it, so the check gives up on absurd ones. */
+const MOST_BASES = 200;
+
 /** Element consistency and unique particle attribution (XSD 1.0 §3.8.6), but for what a base type has by itself. */
 export function checkContentModel(type: ComplexType, problems: Problem[]): void {
   const content = type.particle && contentOf(type);
   if (content?.kind !== "elements" || hasDistinctNames(content.particle)) return;
+  if (ancestryOf(type).length > MOST_BASES) return;
   const model = contentModelOf(type);
   if (!model) {
     const message = `With its groups written out, this content model has more than the limit of ${MOST_PARTICLES} particles. Use fewer nested groups.`;

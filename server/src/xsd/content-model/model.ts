@@ -68,7 +68,8 @@ export class ContentModel {
     const known = state.steps?.get(name.localName);
     if (known?.namespace === name.namespace) return known;
     const wanted = (node: ModelNode): boolean => leafFor(node, name) !== undefined;
-    const positions = state.positions.flatMap((from) => outlookFrom(from, wanted).moves.map(({ to }) => to));
+    const positions: Position[] = [];
+    for (const from of state.positions) for (const { to } of outlookFrom(from, wanted).moves) positions.push(to);
     const step = this.stepTo(positions, name);
     if (step?.state.steps && state.steps && state.steps.size < MOST_STATES) state.steps.set(name.localName, step);
     return step;

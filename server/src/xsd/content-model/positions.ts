@@ -47,7 +47,7 @@ export function outlookFrom(from: Position, wanted: (leaf: ModelNode) => boolean
 
   /** Queues the children that can come next in the round, and returns what is skipped by ending it. */
   const enterChildren = (position: Position, before: Skipped | undefined): Skipped | undefined => {
-    const { node, at, used } = position;
+    const { node, min, max, at, used } = position;
     const { children, term } = node;
     const queued = pending.length;
     let skipped = before;
@@ -56,14 +56,14 @@ export function outlookFrom(from: Position, wanted: (leaf: ModelNode) => boolean
       const bit = term.kind === "all" ? 1n << BigInt(index) : undefined;
       if (bit !== undefined && (used & bit) !== 0n) continue;
       if (isWorthEntering(child)) {
-        const up = bit === undefined ? { ...position, at: index } : { ...position, used: used | bit };
+        const up = { node, min, max, at: bit ? at : index, used: bit ? used | bit : used, up: position.up };
         pending.push({ to: round(child, child.min, child.max, up), skipped: bit === undefined ? skipped : before });
       }
       if (child.min === 0 || term.kind === "choice") continue;
       skipped = skip(child, child.min, skipped);
       if (term.kind === "sequence" && !skipping) break;
     }
-    for (const move of pending.splice(queued).reverse()) pending.push(move);
+    if (pending.length > queued + 1) for (const move of pending.splice(queued).reverse()) pending.push(move);
     return skipped;
   };
   const descend = (): void => {

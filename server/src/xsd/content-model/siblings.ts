@@ -67,14 +67,14 @@ export class Siblings {
     const declared = model.elements.find(({ name }) => sameName(name, element));
     if (declared) return this.place(element, declared) ?? declared;
 
-    const expected = model.expected(this.state);
-    const candidates = [...expected.flatMap(({ leaf }) => (leaf.kind === "element" ? leaf : [])), ...model.elements];
-    const namesake = candidates.find(({ name }) => name.localName === element.localName);
-    const near = namesake ? undefined : nearestName(element.localName, new Set(candidates.map(localNameOf)));
-    const meant = namesake ?? candidates.find(({ name }) => name.localName === near);
+    const namesakes = model.elements.filter(({ name }) => name.localName === element.localName);
+    const namesake = namesakes.find(({ name }) => model.step(this.state, name)) ?? namesakes[0];
+    const meant = namesake ?? this.nearestTo(element);
     if (element.namespace !== UNBOUND) {
       const kind = namesake ? "wrong-namespace" : "misspelt";
-      this.report?.(meant ? { kind, element, meant } : { kind: "unexpected", element, expected });
+      this.report?.(
+        meant ? { kind, element, meant } : { kind: "unexpected", element, expected: model.expected(this.state) },
+      );
     }
     const following = this.parent.children[this.index];
     const isExtra = !meant || (!namesake && following && sameName(following, meant.name));
@@ -82,6 +82,16 @@ export class Siblings {
     if (step) this.state = step.state;
     else this.afterStray = this.index;
     return namesake ?? (step && meant);
+  }
+
+  /** What may come next is likelier to be meant than the rest. */
+  private nearestTo({ localName }: XmlElement): ElementDeclaration | undefined {
+    const next = this.model.expected(this.state).flatMap(({ leaf }) => (leaf.kind === "element" ? leaf : []));
+    for (const candidates of [next, this.model.elements]) {
+      const near = nearestName(localName, candidates.map(localNameOf));
+      if (near) return candidates.find(({ name }) => name.localName === near);
+    }
+    return undefined;
   }
 
   /** For an element that the model has, but not here. */

@@ -2,11 +2,14 @@ import { nearestName } from "../../xml/nearest";
 import { contentSpan, type Span, valueSpan } from "../../xml/spans";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
+import { knownDatatype } from "../datatypes/builtins";
 import type { Datatype } from "../datatypes/datatype";
 import { type Atom, parseValue, roleOf, tryValue, type Value, valueKey } from "../datatypes/values";
 import type { ValueConstraint } from "../model";
 import { instanceProblem } from "./rules";
 import type { Run } from "./run";
+
+const STRING = knownDatatype("string");
 
 type Holder = XmlElement | XmlAttribute;
 
@@ -20,6 +23,7 @@ function elementOf(node: Holder): XmlElement {
 
 /** Checks the text of an element or an attribute. An empty element has its default or fixed value. */
 export function checkValue(run: Run, node: Holder, text: string, datatype: Datatype, given?: ValueConstraint): void {
+  if (datatype === STRING && !given) return;
   const defaulted = given !== undefined && text === "" && !("owner" in node);
   const { scope } = defaulted ? given.attribute.owner : elementOf(node);
   const written = defaulted ? given.attribute.value : text;
