@@ -5,11 +5,12 @@ import { spanLocation, spanRange } from "../features/ranges";
 import { isPlainXml } from "../features/subject";
 import type { TextFile } from "../workspace/documents";
 import { workspaceProblem } from "../workspace/rules";
-import { BUILT_IN_SCHEME, isFile } from "../workspace/uris";
+import { BUILT_IN_SCHEME, fileNameOf, isFile } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { Failure, type Problem, severityOf, type Strictness } from "../xml/problem";
 import { sourceOf, spanAt } from "../xml/spans";
 import { editorLocation } from "./read-only";
+import { showProgressIfSlow } from "./progress";
 
 /** Long enough to pass over the states between two quick keystrokes. */
 const DEBOUNCE_MS = 100;
@@ -70,6 +71,11 @@ export class Diagnostics {
 
   /** By URI: those of the file, and of the other documents of its contract. */
   async of(uri: string): Promise<Map<string, Diagnostic[]>> {
+    const finished = showProgressIfSlow(this.connection, `Reading ${fileNameOf(uri)}`);
+    return this.gather(uri).finally(finished);
+  }
+
+  private async gather(uri: string): Promise<Map<string, Diagnostic[]>> {
     const byUri = new Map<string, Diagnostic[]>([[uri, []]]);
     const file = uri.startsWith(BUILT_IN_SCHEME) ? undefined : await this.workspace.documents.read(uri);
     if (!file) return byUri;

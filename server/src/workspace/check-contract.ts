@@ -4,8 +4,10 @@ import { checkWsdl, checkWsdlDeclaration } from "../wsdl/check-wsdl";
 import { checkUnreferenced } from "../wsdl/checks/unreferenced";
 import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
+import type { Steps } from "../xml/steps";
 import { elementAt, holdsDeclarations, type Range, type XmlDocument } from "../xml/tree";
 import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
+import { browserCopyProblem } from "./checks/browser-copy";
 import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
@@ -20,6 +22,15 @@ const checkDeclaration = memoised((declaration: Declaration): Problem[] => {
   return [...checkDuplicates(declaration), ...check(declaration)];
 });
 
+/** Does most of the work of a contract's first check, so that `checkContract` finds it done. */
+export function* checkSteps({ symbols }: Contract): Steps<void> {
+  let count = 0;
+  for (const declaration of symbols.declarations()) {
+    checkDeclaration(declaration);
+    if (++count % 32 === 0) yield;
+  }
+}
+
 /** All that is wrong in a contract, by document in loading order, then by position. */
 export function checkContract(contract: Contract): Problem[] {
   const { root, symbols, graph } = contract;
@@ -27,6 +38,9 @@ export function checkContract(contract: Contract): Problem[] {
     const span = root.root ? nameSpan(root.root) : spanAt(root, 0, 0);
     return [workspaceProblem("not-a-contract", span, `This file ${whyNotAContract(root)}`)];
   }
+
+  const copied = browserCopyProblem(root);
+  if (copied) return [copied];
 
   const links = checkLinks(contract);
   const semantic = [...links.problems];

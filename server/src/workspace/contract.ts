@@ -1,11 +1,12 @@
 import type { Import, Module } from "../symbols/model";
 import { SymbolTable } from "../symbols/table";
 import { isWsdl } from "../wsdl/read-wsdl";
+import { atOnce, type Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
 import { isSchema } from "../xsd/read-schema";
 import { builtInsWithout } from "./built-ins";
 import type { Graph } from "./graph";
-import { addModule, importsOf, type LiveModule, moduleNodesOf, ownNamespaceOf, syncModule } from "./modules";
+import { addModule, fillModule, importsOf, type LiveModule, moduleNodesOf, ownNamespaceOf } from "./modules";
 
 /** A root and all that it imports. Names resolve within it, and nowhere else. */
 export interface Contract {
@@ -18,6 +19,11 @@ export interface Contract {
 }
 
 export function linkContract(graph: Graph): Contract {
+  return atOnce(linkSteps(graph));
+}
+
+/** If it is interrupted by an edit, the contract may be behind: check its graph, and sync its modules. */
+export function* linkSteps(graph: Graph): Steps<Contract> {
   const ownNamespaces = new Set<string>();
   const symbols = new SymbolTable(builtInsWithout(ownNamespaces));
   const byNode = new Map<XmlElement, Map<string, LiveModule>>();
@@ -54,9 +60,9 @@ export function linkContract(graph: Graph): Contract {
       if (location && outcome?.kind === "built-in") ownNamespaces.delete(outcome.vocabulary.namespace);
     }
   }
-  for (const module of symbols.modules) syncModule(module);
-
   const documents = [...graph.files.keys()].map((file) => file.xml);
+  for (const module of symbols.modules) yield* fillModule(module as LiveModule);
+
   const root = documents[0] as XmlDocument;
   return { uri: root.uri, root, documents, symbols, graph };
 }

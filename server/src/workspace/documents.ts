@@ -1,6 +1,6 @@
 import { decodeText } from "../xml/decode";
 import { editDocument } from "../xml/edit";
-import { parseXml } from "../xml/parse";
+import { parseSteps, parseXml } from "../xml/parse";
 import type { Problem } from "../xml/problem";
 import { xmlProblem } from "../xml/rules";
 import { spanAt } from "../xml/spans";
@@ -8,13 +8,18 @@ import type { Source, XmlDocument } from "../xml/tree";
 import { builtInDocument } from "./built-ins";
 import type { Download } from "./cache";
 import type { Host } from "./host";
+import { paced } from "./pace";
 import { isRemote } from "./uris";
+
+/** Characters from which a parse is worth interrupting. */
+const LARGE = 100_000;
 
 /** One file's text, from the editor, the disk or a download. It is parsed when someone first asks. */
 export class TextFile implements Source {
   /** The editor's, while the file is open there. */
   languageId: string | undefined;
   private parsed: XmlDocument | undefined;
+  private parsing: Promise<XmlDocument> | undefined;
   private behind = false;
 
   constructor(
@@ -31,9 +36,17 @@ export class TextFile implements Source {
     this.text = text;
   }
 
+  /** Gives a large XML file its first parse without blocking other requests. */
+  async ready(): Promise<void> {
+    if (this.parsed || this.text.length < LARGE || !/^\s*</.test(this.text) || builtInDocument(this.uri)) return;
+    const document = await (this.parsing ??= paced(parseSteps(this.text, this.uri)));
+    this.parsing = undefined;
+    this.parsed ??= document;
+  }
+
   get xml(): XmlDocument {
     if (this.parsed && this.behind) editDocument(this.parsed, this.text);
-    this.behind = false;
+    if (this.parsed) this.behind = false;
     return (this.parsed ??= builtInDocument(this.uri) ?? parseXml(this.text, this.uri));
   }
 
@@ -94,12 +107,13 @@ export class Documents {
 
   /** Undefined where there is no such file. Never touches the network: a URL is looked up in the cache. */
   async read(uri: string): Promise<TextFile | undefined> {
-    const known = this.files.get(uri);
-    if (known) return known;
-    const file = await this.load(uri);
+    const loaded = this.files.get(uri) ?? (await this.load(uri));
     // It may have been opened, or read for someone else, in the meantime.
-    if (file && !this.files.has(uri)) this.files.set(uri, file);
-    return this.files.get(uri);
+    const file = this.files.get(uri) ?? loaded;
+    if (!file) return undefined;
+    this.files.set(uri, file);
+    await file.ready();
+    return file;
   }
 
   async downloaded(uri: string, download: Download): Promise<TextFile> {

@@ -64,10 +64,6 @@ export class Locator {
 
   /** In order: the catalog, the built-in vocabularies by address, the disk or the cache, and both by namespace. */
   async locate(location: string | undefined, namespace: string | undefined, from: TextFile): Promise<Outcome> {
-    if (this.found.size >= LIMITS.documentsInContract) {
-      const message = `The contract is past the limit of ${LIMITS.documentsInContract} documents. Merge some of them.`;
-      return { kind: "failed", message, pastLimit: true };
-    }
     const outcome = location === undefined ? undefined : await this.byLocation(location, from);
     if (outcome && !("url" in outcome)) return outcome;
 
@@ -96,8 +92,10 @@ export class Locator {
       for (const candidate of uris) {
         const file = await this.read(candidate);
         if (!file) continue;
-        this.found.add(file);
-        return { kind: "file", file };
+        // The root is not among those found.
+        if (this.found.add(file).size < LIMITS.documentsInContract) return { kind: "file", file };
+        const message = `The contract is past the limit of ${LIMITS.documentsInContract} documents. Merge some of them.`;
+        return { kind: "failed", message, pastLimit: true };
       }
     } catch (error) {
       if (!(error instanceof Failure)) throw error;

@@ -3,6 +3,7 @@ import type { SymbolTable } from "../symbols/table";
 import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
 import type { Wsdl } from "../wsdl/model";
 import { intern } from "../xml/names";
+import type { Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
 import type { Schema } from "../xsd/model";
 import { isSchema, readSchema, readSchemaDeclaration, schemaImportsOf } from "../xsd/read-schema";
@@ -34,6 +35,21 @@ export function addModule(symbols: SymbolTable, node: XmlElement, targetNamespac
   return module as LiveModule;
 }
 
+function addDeclaration(node: XmlElement, module: LiveModule): Declaration {
+  const declaration =
+    module.kind === "schema" ? readSchemaDeclaration(node, module) : readWsdlDeclaration(node, module);
+  module.symbols.add(declaration);
+  return declaration;
+}
+
+/** Reads a new module's children into the table. */
+export function* fillModule(module: LiveModule): Steps<void> {
+  for (const node of module.node.children) {
+    if (module.declarations.push(addDeclaration(node, module)) % 32 === 0) yield;
+  }
+  yield;
+}
+
 /** Reads the module's new children into the table, and takes out those that are gone. */
 export function syncModule(synced: Module): void {
   const module = synced as LiveModule;
@@ -50,10 +66,7 @@ export function syncModule(synced: Module): void {
   const between = children.slice(head, children.length - tail).map((node) => {
     const kept = gone.get(node);
     if (kept && gone.delete(node)) return kept;
-    const declaration =
-      module.kind === "schema" ? readSchemaDeclaration(node, module) : readWsdlDeclaration(node, module);
-    symbols.add(declaration);
-    return declaration;
+    return addDeclaration(node, module);
   });
   // Only now, so that a name which merely moved to a new element never seems to come or go.
   for (const declaration of gone.values()) symbols.remove(declaration);

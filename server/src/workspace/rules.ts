@@ -5,6 +5,7 @@ const IN_SCHEMA = "XSD 1.0 §3.15.3 src-resolve";
 export const { rules: workspaceRules, problem: workspaceProblem } = defineRules({
   "unreadable-file": { severity: "error", summary: "A file, or the configuration that applies to it, cannot be read." },
   "not-a-contract": { severity: "error", summary: "A document is not the WSDL or schema that it is used as." },
+  "browser-copy": { severity: "error", summary: "A contract was copied from a browser's tree view." },
   "import-not-found": { severity: "error", summary: "An import or include leads to no document." },
   "import-not-downloaded": {
     severity: "error",

@@ -1,12 +1,13 @@
 import { Failure, type Strictness } from "../xml/problem";
 import { type Catalog, readCatalogs } from "./catalog";
-import { type Contract, includes, linkContract } from "./contract";
+import { type Contract, includes, linkSteps } from "./contract";
 import { Documents, type TextFile } from "./documents";
 import { loadGraph, stillStands } from "./graph";
 import { filesBelow, type Host } from "./host";
 import { ImportIndex } from "./import-index";
 import { type Fetching, isLacking, Locator, placesOf } from "./locate";
 import { syncModule } from "./modules";
+import { paced } from "./pace";
 import { PROJECT_FILE, Projects } from "./project";
 import { fileNameOf, isRemote, pathOf } from "./uris";
 
@@ -34,6 +35,9 @@ export class Workspace {
   readonly index = new ImportIndex();
   private readonly contracts = new Map<string, Loaded>();
   private readonly catalogs = new Map<string, Promise<Catalog>>();
+  private readonly loading = new Map<string, Promise<void>>();
+  /** How many loads are under way. */
+  private busy = 0;
   private usedSinceSweep = new Set<string>();
 
   /** Without a `cacheFolder`, downloads last as long as the workspace does. */
@@ -64,21 +68,18 @@ export class Workspace {
   /** The contract whose root is at `uri`. It uses the network only with `fetching`. */
   async contract(uri: string, fetching?: Fetching): Promise<Contract> {
     this.usedSinceSweep.add(uri);
-    for (let allowed = fetching; ; allowed = undefined) {
-      const current = allowed ? undefined : this.current(uri);
+    if (fetching) await this.load(uri, fetching);
+    // Someone may type while it loads, so that it has to load again.
+    for (;;) {
+      const current = this.current(uri);
       if (current) return current;
-      const catalog = await this.catalogFor(uri);
-      const locator = new Locator(this.documents, this.host, catalog, allowed);
-      const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [];
-      const graph = await loadGraph([(await locator.read(place)) ?? missing(place)], locator);
-      // Someone may have typed, or loaded the same contract, while the files were read.
-      if (!stillStands(graph, this.documents) || (!allowed && this.current(uri))) continue;
-      // What has just been downloaded may be what other contracts lack.
-      if (allowed) this.dropIncomplete();
-      const contract = linkContract(graph);
-      this.contracts.set(uri, { contract, syncedAt: this.documents.edits });
-      this.index.learn(graph);
-      return contract;
+      if (!this.loading.has(uri))
+        this.loading.set(
+          uri,
+          this.load(uri).finally(() => this.loading.delete(uri)),
+        );
+      await this.loading.get(uri);
+      this.usedSinceSweep.add(uri);
     }
   }
 
@@ -127,6 +128,7 @@ export class Workspace {
 
   /** Lets go of the contracts that nobody has asked for since the last sweep, and of their documents. */
   sweep(): void {
+    if (this.busy > 0) return;
     for (const uri of this.contracts.keys()) if (!this.usedSinceSweep.has(uri)) this.contracts.delete(uri);
     this.usedSinceSweep = new Set();
     const needed = new Set(
@@ -137,6 +139,24 @@ export class Workspace {
 
   async locatorFor(uri: string, fetching?: Fetching): Promise<Locator> {
     return new Locator(this.documents, this.host, await this.catalogFor(uri), fetching);
+  }
+
+  private async load(uri: string, fetching?: Fetching): Promise<void> {
+    this.busy++;
+    try {
+      const catalog = await this.catalogFor(uri);
+      const locator = new Locator(this.documents, this.host, catalog, fetching);
+      const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [];
+      const graph = await loadGraph([(await locator.read(place)) ?? missing(place)], locator);
+      if (!stillStands(graph, this.documents)) return;
+      // What has just been downloaded may be what other contracts lack.
+      if (fetching) this.dropIncomplete();
+      const syncedAt = this.documents.edits;
+      this.contracts.set(uri, { contract: await paced(linkSteps(graph)), syncedAt });
+      this.index.learn(graph);
+    } finally {
+      this.busy--;
+    }
   }
 
   private current(uri: string): Contract | undefined {

@@ -5,15 +5,20 @@ import type { Problem } from "./problem";
 import { xmlProblem } from "./rules";
 import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "./scopes";
 import { attributeNameSpan, nameSpan, type Span, valueSpan } from "./spans";
+import type { Steps } from "./steps";
 import { type Scope, UNBOUND } from "./tree";
 
 /**
  * Gives each name below `top` its namespace. This waits until the tree has its shape, since recovery
  * may move an element to another parent.
  */
-export function bindNamespaces(top: ElementNode, problems: Problem[]): void {
-  const pending = [top];
-  for (let element = pending.pop(); element; element = pending.pop()) {
+export function* bindNamespaces(top: ElementNode, problems: Problem[]): Steps<void> {
+  for (const pending = [top]; pending.length > 0; yield) bindSome(pending, problems);
+}
+
+function bindSome(pending: ElementNode[], problems: Problem[]): void {
+  for (let count = 0; count < 1000 && pending.length > 0; count++) {
+    const element = pending.pop() as ElementNode;
     const { parent, attributes, children } = element;
     // Most elements have their parent's prefix, and attributes without any.
     if (

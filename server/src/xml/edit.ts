@@ -4,6 +4,7 @@ import type { DocumentNode, ElementNode } from "./nodes";
 import { gatherProblems, parseWhole } from "./parse";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
+import { atOnce } from "./steps";
 import type { Edit } from "./text-edits";
 import { countBefore, holdsDeclarations, type Range, walk, type XmlDocument } from "./tree";
 
@@ -32,11 +33,12 @@ function commonLength(most: number, agree: (from: number, to: number) => boolean
  */
 export function editDocument(edited: XmlDocument, text: string): void {
   const document = edited as DocumentNode;
+  if (text === document.text) return;
   const edit = editBetween(document.text, text);
   const part = document.entangled ? undefined : partToParse(document, edit);
   document.text = text;
   document.extent = { start: 0, end: text.length };
-  if (!part || !parsePart(document, part, edit.text.length - (edit.end - edit.start))) parseWhole(document);
+  if (!part || !parsePart(document, part, edit.text.length - (edit.end - edit.start))) atOnce(parseWhole(document));
 }
 
 /** The children `first` to `last` (exclusive) of a container, with the gaps on both sides of them. */
@@ -87,12 +89,12 @@ function parsePart(document: DocumentNode, part: Part, growth: number): boolean 
   const builder = new TreeBuilder(document, container);
   // A slice would keep this whole version of the text alive for as long as one of its values lives.
   const text = structuredClone(document.text.slice(start, part.end + growth));
-  scan({ text, base: start }, builder);
+  atOnce(scan({ text, base: start }, builder));
   builder.finish(last < container.children.length ? container.contentEnd : part.end + growth, container.children[last]);
   if (builder.entangled) return false;
 
   container.children = [...container.children.slice(0, first), ...builder.tops, ...container.children.slice(last)];
-  for (const element of builder.tops) bindNamespaces(element, document.namespaceProblems);
+  for (const element of builder.tops) atOnce(bindNamespaces(element, document.namespaceProblems));
   document.syntaxProblems = builder.problems;
   document.damage = builder.damage;
   gatherProblems(document);

@@ -3,6 +3,7 @@ import { TreeBuilder } from "./builder";
 import type { DocumentNode } from "./nodes";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
+import { atOnce, type Steps } from "./steps";
 import type { Range, XmlDocument } from "./tree";
 
 /**
@@ -10,6 +11,14 @@ import type { Range, XmlDocument } from "./tree";
  * and offsets still count from the start of the text.
  */
 export function parseXml(text: string, uri = "", extent: Range = { start: 0, end: text.length }): XmlDocument {
+  return atOnce(parseSteps(text, uri, extent));
+}
+
+export function* parseSteps(
+  text: string,
+  uri: string,
+  extent: Range = { start: 0, end: text.length },
+): Steps<XmlDocument> {
   const document: DocumentNode = {
     uri,
     text,
@@ -23,15 +32,15 @@ export function parseXml(text: string, uri = "", extent: Range = { start: 0, end
     damage: undefined,
     entangled: false,
   };
-  parseWhole(document);
+  yield* parseWhole(document);
   return document;
 }
 
-export function parseWhole(document: DocumentNode): void {
+export function* parseWhole(document: DocumentNode): Steps<void> {
   const { text, extent } = document;
   const base = text[extent.start] === "\uFEFF" ? extent.start + 1 : extent.start;
   const builder = new TreeBuilder(document);
-  document.entities = scan({ text: text.slice(base, extent.end), base }, builder).used;
+  document.entities = (yield* scan({ text: text.slice(base, extent.end), base }, builder)).used;
   builder.finish(extent.end);
 
   document.root = builder.tops[0];
@@ -44,7 +53,7 @@ export function parseWhole(document: DocumentNode): void {
   document.entangled = builder.entangled;
   document.syntaxProblems = builder.problems;
   document.namespaceProblems = [];
-  if (document.root) bindNamespaces(document.root, document.namespaceProblems);
+  if (document.root) yield* bindNamespaces(document.root, document.namespaceProblems);
   gatherProblems(document);
 }
 

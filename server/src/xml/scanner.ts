@@ -3,6 +3,7 @@ import { matchAt } from "./damaged-tag";
 import { Entities } from "./entities";
 import { Judge } from "./judge";
 import { Recovery } from "./recovery";
+import type { Steps } from "./steps";
 import { isSpace } from "./white-space";
 
 /** A run of a document's text, which starts at offset `base` in it. */
@@ -22,6 +23,9 @@ const PLAIN_TEXT = new RegExp(`[^\\]\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${UNUSUAL}]*`,
 const OTHER_TOKEN =
   /[^<]+|<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<[^!?/<>"'][^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>/y;
 
+/** Characters read between two chances to interrupt. */
+const STEP = 16_384;
+
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
@@ -31,9 +35,9 @@ const EQUALS = 0x3d;
  * Feeds the input to the builder, token by token. Plain tokens are read here, which is several times faster than
  * saxes. saxes judges all others, and recovery reads those that it refuses.
  */
-export function scan(input: Input, builder: TreeBuilder): Entities {
+export function* scan(input: Input, builder: TreeBuilder): Steps<Entities> {
   const scanner = new Scanner(input, builder);
-  for (let offset = 0; offset < input.text.length && !builder.stopped;) offset = scanner.readToken(offset);
+  for (let offset = scanner.readSome(0); offset < input.text.length; offset = scanner.readSome(offset)) yield;
   return scanner.entities;
 }
 
@@ -56,7 +60,14 @@ class Scanner {
     this.recovery = new Recovery(input, builder, this.entities);
   }
 
-  readToken(start: number): number {
+  readSome(start: number): number {
+    const end = Math.min(start + STEP, this.text.length);
+    let offset = start;
+    while (offset < end && !this.builder.stopped) offset = this.readToken(offset);
+    return this.builder.stopped ? this.text.length : offset;
+  }
+
+  private readToken(start: number): number {
     const { text } = this;
     if (text.charCodeAt(start) !== LESS_THAN) return this.characterData(start);
     if (start + 1 < text.length && text.charCodeAt(start + 1) === SLASH) return this.endTag(start);

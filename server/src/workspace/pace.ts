@@ -1,0 +1,25 @@
+import type { Steps } from "../xml/steps";
+
+const SLICE_MS = 10;
+
+let sliceStart = 0;
+let sliceEnding = false;
+
+/** Runs long work in slices, between which the process answers other requests. */
+export async function paced<Result>(steps: Steps<Result>): Promise<Result> {
+  for (;;) {
+    // Short jobs that follow one another share a slice, or many of them would block as one long job does.
+    if (!sliceEnding) startSlice();
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (Date.now() - sliceStart < SLICE_MS) continue;
+    // A request takes several turns of the event loop to arrive, be handled and be answered.
+    for (let turn = 0; turn < 8; turn++) await new Promise(setImmediate);
+  }
+}
+
+function startSlice(): void {
+  sliceStart = Date.now();
+  sliceEnding = true;
+  setImmediate(() => (sliceEnding = false));
+}
