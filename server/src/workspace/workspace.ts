@@ -1,4 +1,4 @@
-import { Failure, type Strictness } from "../xml/problem";
+import { Failure, type Strictness, unlessFailure } from "../xml/problem";
 import { type Catalog, readCatalogs } from "./catalog";
 import { type Contract, includes, linkSteps } from "./contract";
 import { Documents, type TextFile } from "./documents";
@@ -205,9 +205,4 @@ export class Workspace {
 function missing(uri: string): never {
   if (isRemote(uri)) throw new Failure(`${uri} has not been downloaded. Download it, or map it in a catalog.`);
   throw new Failure(`${pathOf(uri)} does not exist. Check the path.`);
-}
-
-function unlessFailure(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
 }

@@ -1,5 +1,6 @@
 import { NS } from "./namespaces";
-import { intern, isQName, nameKey } from "./names";
+import { isQName, nameKey } from "./names";
+import { writtenAs } from "./name-table";
 import type { AttributeNode, ElementNode } from "./nodes";
 import type { Problem } from "./problem";
 import { xmlProblem } from "./rules";
@@ -88,7 +89,7 @@ function newScope(parent: Scope, declarations: AttributeNode[], problems: Proble
     const prefix = declaration.prefix === "" ? "" : declaration.localName;
     const complaint = complaintAbout(prefix, declaration.value);
     if (complaint) problems.push(xmlProblem("ill-formed-xml", valueSpan(declaration), complaint));
-    else bindings.set(prefix, intern(declaration.value.trim()));
+    else bindings.set(prefix, writtenAs(declaration.value.trim()).name);
   }
   return { parent, bindings, declarations };
 }

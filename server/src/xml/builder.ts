@@ -1,5 +1,5 @@
 import { LIMITS } from "./limits";
-import { NameTable, type WrittenName } from "./name-table";
+import type { WrittenName } from "./name-table";
 import type { AttributeNode, DocumentNode, ElementNode, StartTag } from "./nodes";
 import type { Problem, ProblemDetails } from "./problem";
 import { xmlProblem } from "./rules";
@@ -29,7 +29,6 @@ export class TreeBuilder {
   stopped = false;
   /** The innermost open element. */
   current: ElementNode | undefined;
-  readonly names = new NameTable();
 
   private readonly open: ElementNode[] = [];
   private readonly attributes: AttributeNode[] = [];

@@ -6,30 +6,31 @@ export interface WrittenName {
   readonly localName: string;
 }
 
-const RECENT = 512;
+// Documents use few names, many times. Each is split and interned once, for all documents.
 
-/** A document uses few names many times. Each is split and interned once. */
-export class NameTable {
-  private readonly all = new Map<string, WrittenName>();
-  /** Finds most names without cutting them from the text. */
-  private readonly recent = new Array<WrittenName | undefined>(RECENT).fill(undefined);
+const MOST_NAMES = 10_000;
+const RECENT = 1024;
 
-  between(text: string, start: number, end: number): WrittenName {
-    const length = end - start;
-    const middle = text.charCodeAt(start + (length >> 1));
-    const index = (length * 61 + text.charCodeAt(start) * 17 + middle * 5 + text.charCodeAt(end - 1) * 131) % RECENT;
-    const known = this.recent[index];
-    if (known?.name.length === length && text.startsWith(known.name, start)) return known;
-    return (this.recent[index] = this.of(text.slice(start, end)));
+const all = new Map<string, WrittenName>();
+/** Finds most names without cutting them from the text. */
+const recent = new Array<WrittenName | undefined>(RECENT).fill(undefined);
+
+export function nameBetween(text: string, start: number, end: number): WrittenName {
+  const length = end - start;
+  const middle = text.charCodeAt(start + (length >> 1));
+  const index = (length * 61 + text.charCodeAt(start) * 17 + middle * 5 + text.charCodeAt(end - 1) * 131) % RECENT;
+  const known = recent[index];
+  if (known?.name.length === length && text.startsWith(known.name, start)) return known;
+  return (recent[index] = writtenAs(text.slice(start, end)));
+}
+
+export function writtenAs(written: string): WrittenName {
+  let known = all.get(written);
+  if (!known) {
+    if (all.size >= MOST_NAMES) all.clear();
+    const { prefix, localName } = splitName(written);
+    known = { name: intern(written), prefix: intern(prefix), localName: intern(localName) };
+    all.set(known.name, known);
   }
-
-  of(written: string): WrittenName {
-    let known = this.all.get(written);
-    if (!known) {
-      const { prefix, localName } = splitName(written);
-      known = { name: intern(written), prefix: intern(prefix), localName: intern(localName) };
-      this.all.set(known.name, known);
-    }
-    return known;
-  }
+  return known;
 }

@@ -52,3 +52,9 @@ export function severityOf(rule: Rule, { strict, severities }: Strictness = {}):
 
 /** Stops a job. Its message is for the user: it names the cause and the next step. Any other exception is a bug. */
 export class Failure extends Error {}
+
+/** For `catch`, where a job that cannot be done is passed over and a bug is not. */
+export function unlessFailure(error: unknown): undefined {
+  if (error instanceof Failure) return undefined;
+  throw error;
+}

@@ -2,6 +2,7 @@ import { SaxesParser } from "saxes";
 import type { TreeBuilder } from "./builder";
 import { type Complaint, matchAt, nameAt, readDamagedTag } from "./damaged-tag";
 import { Entities, NOT_XML_CHARACTER, REFERENCE } from "./entities";
+import { writtenAs } from "./name-table";
 import { xmlProblem } from "./rules";
 import type { Input } from "./scanner";
 import { spanAt } from "./spans";
@@ -69,17 +70,16 @@ export class Recovery {
     const { tag, complaint } = readDamagedTag(this.text, start);
     const before = this.builder.problems.length;
     if (complaint) this.complain(complaint);
-    const { names } = this.builder;
     for (const { name, value, nameStart, valueStart, valueEnd } of tag.attributes) {
       const decoded = this.decode(value, valueStart).replace(/\r\n|[\t\r\n]/g, " ");
-      this.builder.attribute(names.of(name), decoded, nameStart - start, valueStart - start, valueEnd - start);
+      this.builder.attribute(writtenAs(name), decoded, nameStart - start, valueStart - start, valueEnd - start);
     }
     if (this.builder.problems.length === before) {
       this.complain({ ...tag, message: `The tag <${tag.name}> is not well-formed: ${reason}` });
     }
     const range = this.inDocument(tag);
     this.builder.markDamaged(range);
-    this.builder.startTag(names.of(tag.name), range.start, range.end, tag.ending, true);
+    this.builder.startTag(writtenAs(tag.name), range.start, range.end, tag.ending, true);
     return tag.end;
   }
 

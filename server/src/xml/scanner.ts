@@ -2,6 +2,7 @@ import type { TreeBuilder } from "./builder";
 import { matchAt } from "./damaged-tag";
 import { Entities } from "./entities";
 import { Judge } from "./judge";
+import { nameBetween } from "./name-table";
 import { Recovery } from "./recovery";
 import type { Steps } from "./steps";
 import { isSpace } from "./white-space";
@@ -104,13 +105,13 @@ class Scanner {
   /** The tag is known to be well-formed, but for a repeated attribute in a plain one. */
   private startTag(start: number, end: number, values: Readonly<Record<string, string>> | undefined): number {
     const { text, builder } = this;
-    const name = builder.names.between(text, start + 1, endOfName(text, start + 1));
+    const name = nameBetween(text, start + 1, endOfName(text, start + 1));
     let offset = start + 1 + name.name.length;
     for (;;) {
       while (isSpace(text.charCodeAt(offset))) offset++;
       if (offset >= end - 2) break;
       const nameStart = offset;
-      const attribute = builder.names.between(text, nameStart, (offset = endOfName(text, nameStart)));
+      const attribute = nameBetween(text, nameStart, (offset = endOfName(text, nameStart)));
       while (text.charCodeAt(offset) === EQUALS || isSpace(text.charCodeAt(offset))) offset++;
       const valueStart = offset + 1;
       const valueEnd = text.indexOf(text.charAt(offset), valueStart);

@@ -1,0 +1,101 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { bundle } from "../../../scripts/project.mjs";
+import { inScratchFolder, writeContract } from "../generated.mjs";
+import { startServer, timed } from "../language-server.mjs";
+import { compareProcesses, percentile } from "../measure.mjs";
+import { markdownTable, timeAndMemory } from "../table.mjs";
+
+const SMALL = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a" type="int"/></schema>';
+const EDITS = 10_000;
+
+export default function scale({ runs }) {
+  return inScratchFolder(async (folder) => {
+    console.error("Measuring generated contracts…");
+    const single = [105, 1050].map((operations) => writeContract(join(folder, `single${operations}`), operations));
+    const split = [200, 2000].map((operations) =>
+      writeContract(join(folder, `split${operations}`), operations, { split: true }),
+    );
+    const sizes = single.map((path) => `${(readFileSync(path).length / 1e6).toFixed(0)} MB`);
+    const rows = [
+      growth(`One file of ${sizes.join(" and ")}`, single, runs),
+      growth("200 and 2,000 files", split, runs),
+    ];
+    return [
+      "## Scale",
+      "Cold `castile check` of generated contracts.",
+      markdownTable(["Contract", "Small", "Ten times the size", "Time ratio", "Memory ratio"], rows),
+      "A small open file while a large contract loads: hover every 20 ms, from the large file's `didOpen` to its diagnostics.",
+      markdownTable(
+        ["Loading", "Answers", "Median", "95th percentile", "Slowest", "Progress shown"],
+        [
+          [sizes[1], ...(await whileLoading(single[1]))],
+          ["2,000 files", ...(await whileLoading(split[1]))],
+        ],
+      ),
+      `The language server's memory after a full collection, with the ${sizes[0]} contract.`,
+      await memoryOverEdits(single[0]),
+    ].join("\n\n");
+  });
+}
+
+function growth(name, paths, runs) {
+  const jobs = paths.map((path) => ({ command: [process.execPath, bundle, "check", path] }));
+  const [small, large] = compareProcesses(jobs, Math.min(runs, 3));
+  const ratios = ["seconds", "megabytes"].map((figure) => (large[figure] / small[figure]).toFixed(1));
+  return [name, timeAndMemory(small), timeAndMemory(large), ...ratios];
+}
+
+async function whileLoading(root) {
+  const smallPath = join(root, "../small.xsd");
+  writeFileSync(smallPath, SMALL);
+  const server = await startServer(join(root, ".."));
+  try {
+    const small = await server.open(smallPath, SMALL);
+    const hover = () => small.ask("hover", { position: { line: 0, character: SMALL.indexOf("int") } });
+    await hover();
+    const large = await server.open(root, readFileSync(root, "utf8"));
+    let loaded = false;
+    const loading = large.diagnostics().finally(() => (loaded = true));
+    const samples = [];
+    for (; !loaded; await setTimeout(20)) samples.push((await timed(hover)).ms);
+    await loading;
+    const figures = [0.5, 0.95, 1].map((share) => `${percentile(samples, share).toFixed(0)} ms`);
+    return [samples.length, ...figures, server.progress.length > 0 ? "yes" : "no"];
+  } finally {
+    server.stop();
+  }
+}
+
+async function memoryOverEdits(root) {
+  const text = readFileSync(root, "utf8");
+  const places = [...text.matchAll(/type="tns:/g)].map(({ index }) => index + 'type="tns:'.length);
+  const server = await startServer(join(root, ".."));
+  try {
+    const figures = { "Before opening": await server.megabytes() };
+    const file = await server.open(root, text);
+    await file.diagnostics();
+    figures.Open = await server.megabytes();
+    for (let edit = 2; edit <= EDITS; edit += 2) {
+      const offset = places[(edit * 7919) % places.length];
+      for (const [removed, inserted] of [
+        [0, `n${edit}`],
+        [`n${edit}`.length, ""],
+      ]) {
+        await file.prepareEdit(offset, removed, inserted)();
+        await file.diagnostics();
+      }
+      if (edit === EDITS / 10 || edit === EDITS)
+        figures[`After ${edit.toLocaleString("en")} edits`] = await server.megabytes();
+    }
+    await file.close();
+    await setTimeout(1500);
+    figures.Closed = await server.megabytes();
+    return markdownTable(Object.keys(figures), [
+      Object.values(figures).map((megabytes) => `${megabytes.toFixed(0)} MB`),
+    ]);
+  } finally {
+    server.stop();
+  }
+}
