@@ -1,7 +1,7 @@
 import type { Declaration, Import, Module } from "../symbols/model";
 import { DeclarationReader } from "../symbols/reader";
 import { NS } from "../xml/namespaces";
-import { attributeOf, childrenNamed, isNamed, type XmlElement } from "../xml/tree";
+import { attributeOf, childrenNamed, isNamed, UNBOUND, valueOf, type XmlElement } from "../xml/tree";
 import { isSchema } from "../xsd/read-schema";
 import type { Wsdl } from "./model";
 import { defineWsdl11 } from "./read-wsdl11";
@@ -42,6 +42,18 @@ export function wsdlImportsOf(root: XmlElement): Import[] {
 
 export function inlineSchemasOf(root: XmlElement): XmlElement[] {
   return childrenNamed(root, root.namespace, "types").flatMap((types) => types.children.filter(isSchema));
+}
+
+/** The target namespaces of what is meant as an inline schema, and is in the wrong namespace to be one. */
+export function unreadNamespacesOf(root: XmlElement): string[] {
+  return childrenNamed(root, root.namespace, "types")
+    .flatMap((types) => types.children.filter(isMisplacedSchema))
+    .map((schema) => valueOf(schema, "targetNamespace") ?? "");
+}
+
+export function isMisplacedSchema({ localName, namespace, parent }: XmlElement): boolean {
+  if (localName !== "schema" || namespace === NS.xs) return false;
+  return namespace === parent?.namespace || namespace === "" || namespace === UNBOUND || /XMLSchema/i.test(namespace);
 }
 
 /** Reads one child of a WSDL's root. What is misplaced or malformed is passed over: the structure check reports it. */

@@ -39,7 +39,7 @@ export const { rules: wsdlRules, problem: wsdlProblem } = defineRules({
     summary: "A fault, an input, an output, a bound operation or a port repeats a name that must be unique.",
     clause: "WSDL 1.1 §2.4.5, §2.5, §2.6",
   },
-  "element-and-type": { severity: "warning", summary: "A part has both an element and a type.", clause: "WS-I R2306" },
+  "element-and-type": { severity: "error", summary: "A part has both an element and a type.", clause: "WS-I R2306" },
   "unresolved-operation": {
     severity: "error",
     summary: "A binding has an operation that its port type lacks.",

@@ -1,8 +1,9 @@
 import type { Link, Module } from "../../symbols/model";
-import { isWsdl } from "../../wsdl/read-wsdl";
+import { isWsdl, unreadNamespacesOf } from "../../wsdl/read-wsdl";
 import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import { nameSpan, valueSpan } from "../../xml/spans";
+import type { XmlDocument } from "../../xml/tree";
 import type { Contract } from "../contract";
 import type { Outcome } from "../locate";
 import { workspaceProblem } from "../rules";
@@ -15,21 +16,30 @@ export interface LinkCheck {
   readonly incomplete: Set<string>;
   /** Imports without a location that nothing in the contract answers, by namespace. Harmless until they are used. */
   readonly unanswered: Map<string, Link>;
+  /** The prefixes that have had their one report, in each document. */
+  readonly reportedPrefixes: Map<XmlDocument, Set<string>>;
 }
 
 export function checkLinks({ symbols, graph }: Contract): LinkCheck {
-  const check: LinkCheck = { problems: [], incomplete: new Set(), unanswered: new Map() };
+  const check: LinkCheck = { problems: [], incomplete: new Set(), unanswered: new Map(), reportedPrefixes: new Map() };
   const present = new Set(
     symbols.modules.filter(({ kind }) => kind === "schema").map((module) => module.targetNamespace),
   );
+  const isDefined = (namespace: string): boolean =>
+    symbols.modules.some((other) => other.targetNamespace === namespace);
   for (const module of symbols.modules) {
+    for (const namespace of module.kind === "wsdl" ? unreadNamespacesOf(module.node) : [])
+      check.incomplete.add(namespace);
     for (const link of module.links) {
       const outcome = graph.outcomes.get(link.node);
       const namespace = namespaceOf(link, module);
       const problem = outcome && problemOf(link, outcome);
       if (problem) check.problems.push(problem);
       if (problem || !outcome) check.incomplete.add(namespace);
-      if (outcome?.kind === "namespace-only" && link.kind === "import" && !present.has(namespace)) {
+      if (
+        outcome?.kind === "namespace-only" &&
+        (link.kind === "import" ? !present.has(namespace) : !isDefined(namespace))
+      ) {
         if (!check.unanswered.has(namespace)) check.unanswered.set(namespace, link);
       }
     }

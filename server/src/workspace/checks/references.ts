@@ -11,19 +11,21 @@ import { quoted } from "../../xml/wording";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { workspaceProblem } from "../rules";
 import type { LinkCheck } from "./links";
-import { unresolvedProblem } from "./unresolved";
+import { isKnownNamespace, unresolvedProblem } from "./unresolved";
 
 /** Looks at every reference after every edit: for one that resolves, that is a few comparisons. */
 export function checkReferences(module: Module, links: LinkCheck, problems: Problem[]): void {
   const visible = module.kind === "schema" ? namespacesVisibleIn(module) : undefined;
-  const undeclared = new Set<string>();
+  const { document } = module.node;
+  const undeclared = links.reportedPrefixes.get(document) ?? new Set<string>();
+  links.reportedPrefixes.set(document, undeclared);
   for (const { references } of module.declarations) {
     for (const reference of references) {
       const { slot } = reference;
       if (!slot) {
         reportUnreadable(reference, undeclared, problems);
       } else if (!resolve(reference)) {
-        reportUnresolved(reference, slot, links, problems);
+        reportUnresolved(reference, slot, links, undeclared, problems);
       } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
         visible.add(slot.namespace);
         problems.push(missingImport(reference, slot));
@@ -56,17 +58,29 @@ function reportUnreadable(reference: Reference, undeclared: Set<string>, problem
   }
 }
 
-function reportUnresolved(reference: Reference, slot: Slot, links: LinkCheck, problems: Problem[]): void {
+function reportUnresolved(
+  reference: Reference,
+  slot: Slot,
+  links: LinkCheck,
+  reported: Set<string>,
+  problems: Problem[],
+): void {
   if (links.incomplete.has(slot.namespace)) return;
   const link = links.unanswered.get(slot.namespace);
   if (!link) {
-    problems.push(unresolvedProblem(reference, slot));
+    const problem = unresolvedProblem(reference, slot);
+    // A prefix that leads to nothing at all is one mistake, however many names have it.
+    const { prefix } = splitName(reference.written);
+    const isAstray = prefix !== "" && !problem.replacements && !isKnownNamespace(slot);
+    const key = `${prefix}=${slot.namespace}`;
+    if (!isAstray || !reported.has(key)) problems.push(problem);
+    if (isAstray) reported.add(key);
     return;
   }
   links.incomplete.add(slot.namespace);
   const message =
-    `No schema of this contract is for ${describeNamespace(slot.namespace)}, which ${reference.written} needs. ` +
-    "Add a schemaLocation, or map the namespace in a catalog.";
+    `No ${link.kind === "import" ? "schema" : "document"} of this contract is for ${describeNamespace(slot.namespace)}, which ${reference.written} needs. ` +
+    `Add a ${link.kind === "import" ? "schemaLocation" : "location"}, or map the namespace in a catalog.`;
   const span = link.namespace ? valueSpan(link.namespace) : nameSpan(link.node);
   const related = [{ span: occurrenceOf(reference).span, message: "The namespace is used here." }];
   problems.push(workspaceProblem("import-not-found", span, message, { related }));

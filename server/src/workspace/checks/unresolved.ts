@@ -65,9 +65,13 @@ export const guessAt = memoised((slot: Slot): Guess => {
   const builtIn = table.builtIns.all(kind, namespace).flatMap(({ name }) => name?.localName ?? []);
   const nearest = nearestName(localName, [...(names.get(namespace) ?? []), ...builtIn]);
   if (nearest) return { kind: "misspelt", name: { namespace, localName: nearest } };
-  const isKnown = builtIn.length > 0 || table.modules.some((module) => module.targetNamespace === namespace);
-  return { kind: isKnown ? "undefined" : "unknown-namespace" };
+  return { kind: isKnownNamespace(slot) ? "undefined" : "unknown-namespace" };
 });
+
+export function isKnownNamespace({ table, namespace }: Slot): boolean {
+  const isBuiltIn = (kind: SymbolKind): boolean => table.builtIns.all(kind, namespace).length > 0;
+  return table.modules.some((module) => module.targetNamespace === namespace) || SYMBOL_KINDS.some(isBuiltIn);
+}
 
 /** The local name that an unresolved reference is likely a misspelling of. */
 export function nameMeantBy({ slot }: Reference): string | undefined {
@@ -85,6 +89,12 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   const absent = `There is no ${what} "${written}"`;
   if (toOriginal)
     return report(`${absent} in the redefined schema. Correct the name, or define it outside the redefine.`);
+
+  if (/^http:\/\/www\.w3\.org\/(?:1999|2000\/\d\d)\/XMLSchema$/.test(slot.namespace)) {
+    return report(
+      `"${written}" is in a draft of XML Schema, which today's tools refuse. Declare its prefix as "${NS.xs}".`,
+    );
+  }
 
   const guess = guessAt(slot);
   const suggestion = "name" in guess ? writtenName(attribute.owner.scope, guess.name) : undefined;
@@ -106,6 +116,11 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
       return report(`${absent}. Did you mean "${name}"?`, name);
     }
     case "unknown-namespace":
+      if (!written.includes(":")) {
+        return report(
+          `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix.`,
+        );
+      }
       return report(
         `${absent}: nothing in this contract is in ${describeNamespace(slot.namespace)}. Import it, or correct the prefix.`,
       );

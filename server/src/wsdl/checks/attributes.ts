@@ -80,8 +80,7 @@ function checkName(attribute: XmlAttribute, form: Form, problems: Problem[]): vo
 function checkPartKind(node: XmlElement, problems: Problem[]): void {
   const [element, type] = [attributeOf(node, "element"), attributeOf(node, "type")];
   if (element && type) {
-    const message =
-      'This part has both "element" and "type", and tools differ in which they take. Remove one (WS-I R2306).';
+    const message = 'This part has both "element" and "type", and can have only one. Remove one (WS-I R2306).';
     problems.push(wsdlProblem("element-and-type", attributeNameSpan(type), message));
   } else if (!element && !type && node.attributes.every(({ namespace }) => namespace === "" || namespace === NS.xml)) {
     const message = 'This part does not say what it holds. Add element="…", or type="…" for rpc style.';

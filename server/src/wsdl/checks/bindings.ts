@@ -2,7 +2,14 @@ import { memoised } from "../../symbols/memo";
 import type { Problem } from "../../xml/problem";
 import { counted, quoted } from "../../xml/wording";
 import type { Binding, BindingOperation, Operation, PortType } from "../model";
-import { bindOperation, operationsByName, type Pairing, pairingsOf, portTypeOf } from "../operations";
+import {
+  bindOperation,
+  type BoundMessage,
+  operationsByName,
+  type Pairing,
+  pairingsOf,
+  portTypeOf,
+} from "../operations";
 import { checkAttachments } from "../profile/attachments";
 import { checkBindingProfile, checkOperationProfile } from "../profile/bindings";
 import { wsdlProblem } from "../rules";
@@ -41,8 +48,10 @@ const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
   const problems: Problem[] = [];
   checkAgainstPortType(operation, problems);
   checkPartNames(operation, problems);
-  // What is bound wrongly cannot be judged for its style.
-  const isWhole = problems.every(({ rule }) => rule.severity !== "error");
+  // What has an error, here or in a message, cannot be judged for its style.
+  const { input, output, faults } = operation;
+  const isWhole =
+    problems.every(({ rule }) => rule.severity !== "error") && ![input, output, ...faults].some(hasDuplicatePart);
   if (isWhole && pairing.binding.protocol === "http") checkHttpOperation(operation, problems);
   if (isWhole && pairing.binding.protocol === "soap") {
     checkSoapOperation(operation, problems);
@@ -52,6 +61,11 @@ const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
   }
   return problems.length > 0 ? problems : NONE;
 });
+
+function hasDuplicatePart(side: BoundMessage | undefined): boolean {
+  const parts = side?.message?.parts ?? [];
+  return parts.length > 1 && new Set(parts.map(({ name }) => name)).size < parts.length;
+}
 
 function soundnessIn({ spoiled }: Structure, binding: Binding): (written: BindingOperation) => boolean {
   const unsound = new Set();

@@ -7,6 +7,7 @@ import { attributeOf, isNamed, UNBOUND, type XmlElement } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import type { Wsdl } from "../model";
 import { profileProblem } from "../profile/rules";
+import { isMisplacedSchema } from "../read-wsdl";
 import { wsdlProblem } from "../rules";
 import { checkAttributes } from "./attributes";
 import { ROOT_FORMS } from "./grammar";
@@ -34,7 +35,10 @@ export function checkDocument(wsdl: Wsdl, problems: Problem[]): void {
 function checkLink({ kind, node, namespace, location, target }: Link, wsdl: Wsdl, problems: Problem[]): void {
   const stated = kind === "wsdl-include" ? wsdl.targetNamespace : namespace?.value.trim();
   const span = namespace ? valueSpan(namespace) : location ? valueSpan(location) : nameSpan(node);
-  if (target?.kind === "wsdl" && (target as Wsdl).version !== wsdl.version && location) {
+  if (kind !== "import" && location?.value.trim() === "") {
+    const message = "The location is empty. Name the file to import (WS-I R2007).";
+    problems.push(wsdlProblem("irregular-wsdl", valueSpan(location), message));
+  } else if (target?.kind === "wsdl" && (target as Wsdl).version !== wsdl.version && location) {
     const message = `That is WSDL ${(target as Wsdl).version}, and this is WSDL ${wsdl.version}. Convert one of them.`;
     problems.push(wsdlProblem("irregular-wsdl", valueSpan(location), message));
   } else if (target && stated !== undefined && stated !== target.targetNamespace) {
@@ -46,16 +50,7 @@ function checkLink({ kind, node, namespace, location, target }: Link, wsdl: Wsdl
   } else if (wsdl.version === "1.1" && kind === "wsdl-import" && stated !== undefined && !isAbsoluteUri(stated)) {
     problems.push(profileProblem("R2803", span, `The namespace ${quoted(stated)} is relative. Use an absolute URI.`));
   }
-  if (kind !== "wsdl-import" || wsdl.version !== "1.1") return;
-  if (location?.value.trim() === "") {
-    problems.push(
-      wsdlProblem(
-        "irregular-wsdl",
-        valueSpan(location),
-        "The location is empty. Name the file to import (WS-I R2007).",
-      ),
-    );
-  } else if (target?.kind === "schema") {
+  if (kind === "wsdl-import" && wsdl.version === "1.1" && target?.kind === "schema") {
     const message = `<${node.name}> is for WSDL, and this is a schema. Import it from a schema in ${tagBeside(node, "types")} (R2002).`;
     problems.push(profileProblem("R2001", nameSpan(node), message));
   }
@@ -107,10 +102,7 @@ function problemInTypes(node: XmlElement, wsdl: Wsdl): Problem | undefined {
       ? wsdlProblem("irregular-wsdl", span, `${message} (WS-I R2003).`)
       : wsdlProblem("wsdl-element", span, `${message}.`);
   }
-  if (
-    localName === "schema" &&
-    (namespace === wsdl.node.namespace || namespace === "" || /XMLSchema/i.test(namespace))
-  ) {
+  if (isMisplacedSchema(node)) {
     const message = `<${name}> is in ${describeNamespace(namespace)}, so it is not read as a schema. Put it in "${NS.xs}" (WS-I R2801).`;
     return wsdlProblem("wsdl-element", span, message);
   }

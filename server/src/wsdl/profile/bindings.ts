@@ -15,10 +15,11 @@ const HTTP_TRANSPORT = "http://schemas.xmlsoap.org/soap/http";
 const SOAP_12_TRANSPORT = "http://www.w3.org/2003/05/soap/bindings/HTTP/";
 
 export function checkBindingProfile({ protocol, protocolNode, soapVersion, style, operations }: Binding): Problem[] {
-  if (protocol !== "soap" || !protocolNode) return [];
+  if (protocol === "http") return [];
   const problems: Problem[] = [];
-  const transport = tokenOf(protocolNode, "transport");
+  const transport = protocolNode && tokenOf(protocolNode, "transport");
   if (
+    protocolNode &&
     transport !== undefined &&
     transport !== HTTP_TRANSPORT &&
     (soapVersion === "1.1" || transport !== SOAP_12_TRANSPORT)
