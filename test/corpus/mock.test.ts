@@ -23,7 +23,7 @@ const INDISTINGUISHABLE = {
 /** How many imports a client cannot follow when it has nothing but the mock. */
 async function deadLinksOf(service: MockService) {
   const fetch = async (url: string) => {
-    const { reply } = await service.answer({ method: "GET", url, origin, headers: {}, body: [] });
+    const { reply } = await service.answer({ method: "GET", url, origin, headers: {}, body: Buffer.alloc(0) });
     if (reply.status !== 200 || !url.startsWith(origin)) throw new Error(`${url} is not served`);
     return { bytes: reply.body as Buffer, url };
   };
@@ -45,7 +45,7 @@ test.skipIf(!hasCorpus)("each operation of the clean contracts answers its sampl
       complaints.push(`${root.name}: ?wsdl has dead links`);
     for (const { endpoint, path } of service.routes) {
       for (const operation of operationsOf(endpoint.binding).filter(({ input }) => input)) {
-        const body = [Buffer.from(writeEnvelope(sampleMessage(operation, "request").envelope))];
+        const body = Buffer.from(writeEnvelope(sampleMessage(operation, "request").envelope));
         const headers = Object.fromEntries(
           requestHeadersOf(operation).map(({ name, value }) => [name.toLowerCase(), value]),
         );

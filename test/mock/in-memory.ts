@@ -1,6 +1,7 @@
 import { decodeMessage } from "../../server/src/codecs/decode";
 import { bytesPayload } from "../../server/src/codecs/payload";
 import { Spool } from "../../server/src/codecs/spool";
+import { answerFilesBeside, loadScript } from "../../server/src/mock/answers/script";
 import type { Call } from "../../server/src/mock/exchange";
 import { MockService, type ServiceOptions } from "../../server/src/mock/service";
 import { disk } from "../../server/src/workspace/host";
@@ -13,7 +14,8 @@ import { faultIn, ORDERS, SOAP11 } from "./calls";
 export async function mockOf(files: Record<string, string | Uint8Array> = ORDERS, options: ServiceOptions = {}) {
   const folder = temporaryFolder(files);
   const contract = await new Workspace(disk).contract(uriOfPath(`${folder}/${Object.keys(files)[0]}`));
-  const service = new MockService(contract, options);
+  const script = await loadScript(new Workspace(disk), contract, await answerFilesBeside(disk, contract.uri));
+  const service = new MockService(contract, { ...options, script: async () => script });
   async function call(
     body: string | Uint8Array,
     { url = service.routes[0].path, method = "POST", headers = SOAP11 }: Partial<Call> = {},
@@ -23,7 +25,7 @@ export async function mockOf(files: Record<string, string | Uint8Array> = ORDERS
       url,
       headers,
       origin: "http://mock.test",
-      body: [Buffer.from(body)],
+      body: Buffer.from(body),
     });
     const named = Object.fromEntries(reply.headers);
     const { codec, kind, message } = await decodeMessage(

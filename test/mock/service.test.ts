@@ -144,7 +144,14 @@ describe("faults", () => {
     ["another content type", GET, { headers: { "content-type": "application/json" } }, 415, "1.1 Client", /text\/xml/],
     ["the other version's content type", GET12, { url: "/orders12" }, 415, "1.2 Sender", /application\/soap\+xml/],
     ["an unknown compression", GET, { headers: { ...SOAP11, "content-encoding": "lzw" } }, 415, "1.1 Client", /gzip/],
-    ["an announced excess", GET, { headers: { ...SOAP11, "content-length": "600000000" } }, 413, "1.1 Client", /50 MB/],
+    [
+      "an announced excess",
+      GET.repeat(2000),
+      { headers: { ...SOAP11, "content-length": "600000000" } },
+      413,
+      "1.1 Client",
+      /50 MB/,
+    ],
   ])("for %s", async (_, body, options, status, code, reason) => {
     const { fault, ...reply } = await (await mockOf()).call(body, options);
     expect([reply.status, `${fault?.version} ${fault?.code}`]).toEqual([status, code]);

@@ -28,6 +28,7 @@ export const COMMANDS: readonly Command[] = [
   { name: "send", summary: "Send the requests of a file, in order", load: () => import("./send") },
   { name: "test", summary: "Run request files as tests", load: () => import("./test") },
   { name: "mock", summary: "Serve a contract as a mock service", load: () => import("./mock") },
+  { name: "answer", summary: "Add a scripted answer for a contract's mock service", load: () => import("./answer") },
   {
     name: "import",
     summary: "Save a contract and all it imports, with local locations",

@@ -1,15 +1,13 @@
 import type { Call, Outcome } from "../mock/exchange";
-import { Live } from "../mock/live";
 import { describeExchange } from "../mock/log";
 import { listen, type Listening, type ListenOptions, PortTaken } from "../mock/server";
-import { MockService } from "../mock/service";
+import type { MockService } from "../mock/service";
 import type { Identity } from "../security/keys";
-import { disk, type Host } from "../workspace/host";
 import { exactly, readArguments, usageFailure } from "./arguments";
 import type { Help } from "./commands";
-import { CONTRACT_HELP, CONTRACT_OPTIONS, loadContract, openWorkspace, warnOfErrors } from "./contracts";
+import { CONTRACT_HELP, CONTRACT_OPTIONS } from "./contracts";
 import { EXIT } from "./exit";
-import { printable } from "./output";
+import { liveService, tell } from "./mock-files";
 
 const USUAL_PORT = 8088;
 const LOGS = ["none", "brief", "full"];
@@ -20,6 +18,7 @@ const OPTIONS = {
   host: { type: "string", default: "127.0.0.1" },
   key: { type: "string" },
   cert: { type: "string" },
+  answers: { type: "string", multiple: true },
   log: { type: "string" },
   strict: { type: "boolean" },
   "max-envelope": { type: "string" },
@@ -30,10 +29,11 @@ type Values = ReturnType<typeof readArguments<typeof OPTIONS>>["values"];
 export const help: Help = {
   usage: ["CONTRACT"],
   options: [
-    ["--listen PORT", `0 picks a free one. By default ${USUAL_PORT}, or a free one if that is in use.`],
+    ["--listen PORT", `0 picks a free one. By default that of the contract's loopback address, else ${USUAL_PORT}.`],
     ["--host ADDRESS", "Where to listen. By default 127.0.0.1; 0.0.0.0 lets other machines in."],
     ["--key FILE", "Speak HTTPS with this PEM, PKCS#12 or JKS key. Its password goes in CASTILE_KEY_PASSWORD."],
     ["--cert FILE", "The key's certificate, where the key's file does not hold it."],
+    ["--answers FILE", "More scripted answers, besides those in NAME.mock.soap beside NAME.wsdl. May be repeated."],
     ["--log none|brief|full", "Log exchanges to stderr; full adds the envelopes. By default brief at a terminal."],
     ["--strict", "Also refuse requests that break a specification in a way that most stacks let pass."],
     ["--max-envelope MB", "Refuse larger envelopes with 413. By default 50."],
@@ -55,22 +55,15 @@ export async function run(args: string[]): Promise<number> {
     const urls = routes.map(({ path }) => `${origin}${path}\n`).join("");
     if (urls !== announced) process.stdout.write((announced = urls));
   };
-  const load = async (host: Host, isReload: boolean): Promise<MockService> => {
-    const workspace = openWorkspace(values, host);
-    const contract = await loadContract(location, values, workspace);
-    await warnOfErrors(contract, workspace);
-    const strictness = await workspace.strictnessFor(contract.uri);
-    const loaded = new MockService(contract, { strictness, maxEnvelopeBytes: megabytes && megabytes * 1e6 });
-    if (isReload) {
-      tell("The contract changed, and was loaded again.");
-      announce(loaded);
-    }
-    return loaded;
-  };
-  const service = new Live(disk, load, ({ message }) => tell(`${message} Until then, the last contract is served.`));
+  const service = liveService(location, { ...values, maxEnvelopeBytes: megabytes && megabytes * 1e6 }, announce);
   const first = await service.current();
 
-  const server = await listenAt(port, async (call) => (await service.current()).answer(call), options);
+  const server = await listenAt(
+    port,
+    usualPortOf(first),
+    async (call) => (await service.current()).answer(call),
+    options,
+  );
   const stopped = untilStopped();
   origin = server.origin;
   announce(first);
@@ -80,16 +73,24 @@ export async function run(args: string[]): Promise<number> {
   return EXIT.fine;
 }
 
+/** Where the contract names this machine, its generated requests then reach the mock unedited. */
+function usualPortOf({ routes }: MockService): number {
+  const address = routes[0]?.endpoint.port?.address ?? "";
+  const port = Number(/^https?:\/\/(?:localhost|127\.0\.0\.1):(\d+)/i.exec(address)?.[1]);
+  return port > 1023 && port <= 65535 ? port : USUAL_PORT;
+}
+
 async function listenAt(
   port: number | undefined,
+  usual: number,
   answer: (call: Call) => Promise<Outcome>,
   options: Omit<ListenOptions, "port">,
 ): Promise<Listening> {
   try {
-    return await listen(answer, { ...options, port: port ?? USUAL_PORT });
+    return await listen(answer, { ...options, port: port ?? usual });
   } catch (error) {
     if (port !== undefined || !(error instanceof PortTaken)) throw error;
-    tell(`Port ${USUAL_PORT} is in use, so the mock takes a free one.`);
+    tell(`Port ${usual} is in use, so the mock takes a free one.`);
     return listen(answer, { ...options, port: 0 });
   }
 }
@@ -112,10 +113,6 @@ function logger(level = process.stderr.isTTY ? "brief" : "none"): ListenOptions[
   if (!LOGS.includes(level)) throw usageFailure("mock", "--log takes none, brief or full.");
   if (level === "none") return undefined;
   return (call, outcome, ms) => tell(describeExchange(call, outcome, ms, level === "full"));
-}
-
-function tell(text: string): void {
-  console.error(printable(text));
 }
 
 /** "disconnect" comes when a parent that forked the mock, such as the editor, has ended. */

@@ -12,8 +12,8 @@ export interface Call {
   /** The path and the query. */
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
-  /** Read only if the headers are acceptable. */
-  readonly body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** A small body comes whole. A stream is read only if the headers are acceptable. */
+  readonly body: Buffer | AsyncIterable<Uint8Array>;
 }
 
 export interface Reply {

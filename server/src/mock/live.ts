@@ -17,7 +17,7 @@ export class Live<Value> {
   private value: Promise<Value>;
   private loading = false;
 
-  /** `load` must read through the host that it is given. Where a reload fails, the last value stays. */
+  /** `load` must read through the host that it is given, before it ends. Where a reload fails, the last value stays. */
   constructor(
     private readonly host: Host,
     private readonly load: (host: Host, isReload: boolean) => Promise<Value>,
@@ -43,7 +43,7 @@ export class Live<Value> {
   private async loaded(isReload: boolean): Promise<Value> {
     const stamps = (this.stamps = new Map<string, string>());
     const noted = (uri: string): string => {
-      if (isFile(uri) && !stamps.has(pathOf(uri))) stamps.set(pathOf(uri), stampOf(pathOf(uri)));
+      if (this.loading && isFile(uri) && !stamps.has(pathOf(uri))) stamps.set(pathOf(uri), stampOf(pathOf(uri)));
       return uri;
     };
     this.loading = true;

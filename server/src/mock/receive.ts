@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { decompress } from "../codecs/compression";
 import { decodeMessage } from "../codecs/decode";
 import type { DecodedMessage } from "../codecs/message";
@@ -8,6 +9,21 @@ import { type Call, type Refusal, refusal } from "./exchange";
 
 /** Lower than the limit on a response, since a mock has several requests in memory at once. */
 export const MAX_ENVELOPE_BYTES = 50_000_000;
+
+/** A body up to this size is read whole before anything else is done. */
+export const SMALL_BYTES = 256_000;
+
+const PLAIN_TYPE = /^(?:text\/xml|application\/soap\+xml)(?!.*charset=(?!"?utf-8))/i;
+
+/** A short way for most requests: small, uncompressed and in ASCII. Undefined for any other. */
+export function receivePlain({ headers, body }: Call): DecodedMessage | undefined {
+  const contentType = headers["content-type"] ?? "";
+  const isSmall = Buffer.isBuffer(body) && body.length <= SMALL_BYTES && !headers["content-encoding"];
+  // UTF-16 without a byte-order mark is all ASCII bytes too.
+  if (!isSmall || !PLAIN_TYPE.test(contentType) || !isAscii(body) || body.includes(0)) return undefined;
+  const message = { envelope: body.toString("latin1"), contentType, attachments: [] };
+  return { codec: "text", kind: "xml", message, warnings: [], incomplete: false };
+}
 
 /** Reads a request's body. The limit is on its envelope: attachments go to the spool, whatever their size. */
 export async function receive({ headers, body }: Call, limit: number, spool: Spool): Promise<DecodedMessage | Refusal> {
@@ -23,7 +39,7 @@ export async function receive({ headers, body }: Call, limit: number, spool: Spo
     return refusal("The mock cannot undo this Content-Encoding. Use gzip, deflate or br.", { status: 415 });
   }
 
-  const sent = await spool.collect(length === undefined ? upTo(bodyLimit + 1, body) : body);
+  const sent = await spool.collect(Buffer.isBuffer(body) ? [body] : upTo(bodyLimit + 1, body));
   if (sent.payload.length > bodyLimit) return tooLarge();
   if (sent.error instanceof Failure) return refusal(sent.error.message, { code: "Receiver" });
   if (sent.error) return refusal("The caller hung up before the request was complete.", { status: 400 });
@@ -37,7 +53,7 @@ export async function receive({ headers, body }: Call, limit: number, spool: Spo
 }
 
 /** Keeps little more than `limit` bytes. The rest is read and dropped, so that the caller gets to read the refusal. */
-async function* upTo(limit: number, chunks: Call["body"]): AsyncIterable<Uint8Array> {
+async function* upTo(limit: number, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   let length = 0;
   for await (const chunk of chunks) {
     if (length < limit) yield chunk;

@@ -1,6 +1,7 @@
 import { encodeMessage } from "../codecs/encode";
 import { type Attachment, type CodecName, OCTETS } from "../codecs/message";
 import { bytesPayload, readPayload } from "../codecs/payload";
+import { referencesIn } from "../codecs/xop";
 import { addressingActionOf, undeclaredFaultAction } from "../soap/actions";
 import { addHeaderBlocks } from "../soap/add-headers";
 import { replyHeaders } from "../soap/addressing";
@@ -9,10 +10,11 @@ import { draftFault, httpStatusOfFault } from "../soap/faults";
 import { contentTypeOf } from "../soap/http-binding";
 import { sampleFault, sampleMessage } from "../soap/samples/messages";
 import type { SampleAttachment } from "../soap/samples/values";
+import { binaryElementsIn } from "../soap/places";
 import type { SoapVersion } from "../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
 import { parseXml } from "../xml/parse";
-import { isNamed } from "../xml/tree";
+import { isNamed, type XmlDocument, type XmlElement } from "../xml/tree";
 import type { Refusal, Reply } from "./exchange";
 
 /** How to speak to the caller. */
@@ -61,14 +63,9 @@ export async function sampleReply(operation: BoundOperation, manner: Manner): Pr
   const isPlain = content === sample && manner.codec === "text";
   const known = isPlain ? plainReplies.get(sample) : undefined;
   if (known) return known;
-  const reply = await encodeReply(200, content, { ...manner, codec: codecForReferences(content, manner.codec) });
+  const reply = await encodeReply(200, content, manner, operation);
   if (isPlain) plainReplies.set(sample, reply);
   return reply;
-}
-
-/** A swaRef or a MIME part cannot be inlined, so it takes a multipart whatever the caller sent. */
-export function codecForReferences({ attachments }: Content, codec: CodecName): CodecName {
-  return attachments.length > 0 ? "swa" : codec;
 }
 
 export function faultReply(refused: Refusal, manner: Manner): Promise<Reply> {
@@ -99,16 +96,38 @@ export function addressed(content: Content, { request }: Manner, operation?: Bou
 
 export async function encodeReply(
   status: number,
-  { envelope, attachments, message }: Content,
-  { version, codec }: Manner,
-  contentType = contentTypeOf(version),
+  content: Content,
+  manner: Manner,
+  operation?: BoundOperation,
+  chosenCodec?: CodecName,
 ): Promise<Reply> {
-  const mimeParts = message?.attachments.map(({ part }) => part.name);
-  const encoded = await encodeMessage({ envelope, attachments, contentType }, codec, { mimeParts });
+  const { envelope, attachments, message } = content;
+  const binaryElements = (document: XmlDocument): Iterable<XmlElement> => {
+    const read = readEnvelope(document);
+    const isKnown = operation && read.kind === "envelope";
+    return isKnown ? binaryElementsIn({ envelope: read, operation, direction: "response", authored: true }) : [];
+  };
+  const codec = chosenCodec ?? (needsSwa(content, binaryElements) ? "swa" : manner.codec);
+  const encoded = await encodeMessage({ envelope, attachments, contentType: contentTypeOf(manner.version) }, codec, {
+    mimeParts: message?.attachments.map(({ part }) => part.name),
+    binaryElements,
+  });
   return {
     status,
     headers: [["Content-Type", encoded.contentType], ...Object.entries(encoded.headers)],
     body: attachments.length === 0 ? await readPayload(encoded.payload) : encoded.payload,
     envelope,
   };
+}
+
+/** Only base64 content can be inlined or optimised. A swaRef or a MIME part takes SwA, whatever the caller sent. */
+function needsSwa(
+  { envelope, attachments }: Content,
+  binaryElements: (document: XmlDocument) => Iterable<XmlElement>,
+): boolean {
+  if (attachments.length === 0) return false;
+  const document = parseXml(envelope);
+  const binary = new Set(binaryElements(document));
+  const inline = referencesIn(document, attachments).filter(({ element, included }) => included || binary.has(element));
+  return attachments.some((attachment) => !inline.some((reference) => reference.attachment === attachment));
 }

@@ -7,6 +7,7 @@ import type { Identity } from "../security/keys";
 import { LIMITS } from "../xml/limits";
 import { Failure } from "../xml/problem";
 import type { Call, Outcome, Reply } from "./exchange";
+import { SMALL_BYTES } from "./receive";
 
 export interface ListenOptions {
   /** 0 for any free one. */
@@ -37,7 +38,9 @@ export async function listen(answer: (call: Call) => Promise<Outcome>, options: 
     const { method = "", url = "", headers } = request;
     // Behind a container's port mapping, only the caller knows the address that leads here.
     const reached = headers.host && HOST_HEADER.test(headers.host) ? `${scheme}://${headers.host}` : origin;
-    const call = { method, url, headers, origin: reached, body: request.iterator({ destroyOnReturn: false }) };
+    const isSmall = Number(headers["content-length"]) <= SMALL_BYTES;
+    const body = isSmall ? await wholeBodyOf(request) : request.iterator({ destroyOnReturn: false });
+    const call = { method, url, headers, origin: reached, body };
     const outcome = await answer(call);
     if (outcome.reply.delayMs) await waitUnlessClosed(outcome.reply.delayMs, response);
     onExchange?.(call, outcome, performance.now() - start);
@@ -68,14 +71,23 @@ export async function listen(answer: (call: Call) => Promise<Outcome>, options: 
   };
 }
 
+function wholeBodyOf(request: IncomingMessage): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    request.on("data", (chunk: Buffer) => chunks.push(chunk)).on("error", reject);
+    request.on("end", () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
+  });
+}
+
 async function waitUnlessClosed(ms: number, response: ServerResponse): Promise<void> {
+  if (response.destroyed) return;
   const closed = new AbortController();
   response.setTimeout(ms + SILENCE_MS).once("close", () => closed.abort());
   await sleep(ms, undefined, { signal: closed.signal }).catch(() => undefined);
 }
 
 async function write({ status, reason, headers, body }: Reply, response: ServerResponse): Promise<void> {
-  const lines = ["Content-Length", String(body.length)];
+  const lines = status === 204 ? [] : ["Content-Length", String(body.length)];
   for (const [name, value] of headers) lines.push(name, value);
   if (status === 413) lines.push("Connection", "close");
   response.writeHead(status, reason || undefined, lines);

@@ -11,15 +11,19 @@ import type { SoapVersion } from "../wsdl/model";
 import { parseXml } from "../xml/parse";
 import { Failure, type Strictness } from "../xml/problem";
 import { listOf, quoted } from "../xml/wording";
+import { play } from "./answers/play";
+import type { Script } from "./answers/script";
 import { type Call, type Outcome, type Refusal, refusal } from "./exchange";
 import { describeProblems, judge, versionMismatch } from "./judge";
 import { publishedDocument } from "./published";
-import { MAX_ENVELOPE_BYTES, receive } from "./receive";
+import { MAX_ENVELOPE_BYTES, receive, receivePlain } from "./receive";
 import { faultReply, type Manner, sampleReply } from "./replies";
 import { type Route, routeKey, routesOf } from "./routes";
 
 export interface ServiceOptions {
   readonly strictness?: Strictness;
+  /** The scripted answers as they are now. */
+  readonly script?: () => Promise<Script>;
   readonly maxEnvelopeBytes?: number | undefined;
 }
 
@@ -60,11 +64,12 @@ export class MockService {
 
     const spool = new Spool();
     try {
-      const received = await receive(call, this.options.maxEnvelopeBytes ?? MAX_ENVELOPE_BYTES, spool);
+      const received =
+        receivePlain(call) ?? (await receive(call, this.options.maxEnvelopeBytes ?? MAX_ENVELOPE_BYTES, spool));
       if (received.kind === "refusal") return await refuse(received, manner);
       return { ...(await this.process(call, route, received, announced)), request: received.message.envelope };
     } catch (error) {
-      const reason = error instanceof Failure ? error.message : `The mock failed. Please report this: ${String(error)}`;
+      const reason = `The mock failed. Please report this: ${String(error)}`;
       return await refuse(refusal(reason, { code: "Receiver" }), manner);
     } finally {
       await spool.dispose();
@@ -117,7 +122,15 @@ export class MockService {
     const operation = target?.operation.name;
     if (refused || !target) return { ...(await refuse(refused ?? refusal(""), manner)), operation };
     const notes = [...received.warnings, ...warnings];
-    return { reply: await sampleReply(target.operation, manner), operation, notes };
+    try {
+      const script = await this.options.script?.();
+      const played = script?.answers.length ? await play(script, target, envelope, manner) : undefined;
+      const reply = played?.reply ?? (await sampleReply(target.operation, manner));
+      return { reply, operation, notes: [...notes, ...(played?.notes ?? [])] };
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      return { ...(await refuse(refusal(error.message, { code: "Receiver" }), manner)), operation };
+    }
   }
 }
 

@@ -27,7 +27,7 @@ type Judgement = Pick<ExpectationResult, "passed" | "expected" | "actual">;
 
 /** SOAP-encoded references are replaced by their values first. */
 export async function xpathOn(
-  { document, envelope }: Received,
+  { document, envelope }: Pick<Received, "document" | "envelope">,
   request: XmlElement | undefined,
 ): Promise<XPath | undefined> {
   if (!document?.root) return undefined;

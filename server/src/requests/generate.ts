@@ -59,7 +59,7 @@ function portFor({ symbols }: Contract, { endpoint, operation }: Target): string
   return endpointsNamed(symbols, name)[0]?.binding === endpoint.binding ? name : endpoint.binding.name.localName;
 }
 
-function contractLocation(uri: string, at: string | undefined): string {
+export function contractLocation(uri: string, at: string | undefined): string {
   if (!isFile(uri) || at === undefined || !isFile(at)) return pathOf(uri);
   const path = relative(dirname(pathOf(at)), pathOf(uri)).replaceAll(sep, "/");
   // On Windows there is no relative path to another drive.
@@ -87,7 +87,7 @@ function attachmentLines(attachments: readonly SampleAttachment[]): string[] {
 // A contract is someone else's text. It must not end a line, start another request, or spell a variable,
 // which could send a secret to the contract's own address.
 
-function plain(text: string): string {
+export function plain(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}"{}]/gu, "_");
 }
 
