@@ -1,22 +1,29 @@
 import type { LocationLink } from "vscode-languageserver";
+import { currentFile } from "../requests/files";
+import { definitionOf } from "../requests/variables";
 import { resolve } from "../symbols/table";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
 import { isPolicyName, resolvePolicy } from "../wsdl/policy/references";
 import type { Position } from "../xml/lines";
-import { elementSpan, nameSpan, type Span, tokenSpans, touches } from "../xml/spans";
+import { NS } from "../xml/namespaces";
+import { elementSpan, nameSpan, sourceOf, type Span, spanAt, tokenSpans, touches } from "../xml/spans";
 import { attributeOf, elementAt, type XmlElement } from "../xml/tree";
 import { typeOf } from "../xsd/derivation";
 import type { TypeDefinition } from "../xsd/model";
 import { keywordAt } from "./mentions/keywords";
 import { type Component, tokenSpan } from "./mentions/mention";
 import { type Cursor, cursorAt } from "./mentions/passages";
+import { environmentsOf } from "./mentions/requests";
+import { capturesIn, type Variable, variableAt } from "./mentions/variables";
 import { spanRange } from "./ranges";
 
 export async function definitionsAt(workspace: Workspace, file: TextFile, position: Position): Promise<LocationLink[]> {
   const cursor = await cursorAt(workspace, file, position);
   const { offset, passage, component } = cursor;
-  const mention = component ? cursor.mention : passage.xml && keywordAt(passage.xml, offset);
+  const variable = variableAt(file, offset);
+  if (variable) return sourcesOf(workspace, variable);
+  const mention = component ? cursor.mention : keywordAt(passage, offset);
   const node = mention?.resolve()?.node;
   return mention && node ? [linkTo(node, mention.span)] : addressedAt(cursor);
 }
@@ -30,7 +37,7 @@ export async function typeDefinitionsAt(
   const { offset, passage, mention, component } = await cursorAt(workspace, file, position);
   const element = passage.xml && elementAt(passage.xml, offset);
   const actual = element && touches(nameSpan(element), offset) ? passage.typeOf?.(element) : undefined;
-  const types = actual ? [actual] : component ? typesOf(component) : [];
+  const types = actual?.node?.namespace === NS.xs ? [actual] : component ? typesOf(component) : [];
   return types.flatMap(({ node }) => (node ? linkTo(node, mention?.span) : []));
 }
 
@@ -52,6 +59,28 @@ export function typesOf(component: Component): TypeDefinition[] {
     default:
       return [];
   }
+}
+
+/** Its definition and its captures in the file, and its place in each environment file that has it. */
+async function sourcesOf(workspace: Workspace, { file, name, span }: Variable): Promise<LocationLink[]> {
+  const words = [definitionOf(file, name, span.to), ...capturesIn(file)].flatMap((one) =>
+    one?.name.text === name ? one.name : [],
+  );
+  const spans = words.map(({ start, end }) => spanAt(file, start, end));
+  const values = (await environmentsOf(workspace, file.uri))?.values ?? [];
+  for (const uri of new Set(values.filter((value) => value.name === name).map((value) => value.uri))) {
+    const json = await currentFile(workspace, uri);
+    const keys = [...(json?.text.matchAll(/"([^"\r\n]*)"\s*:/g) ?? [])].filter(([, key = ""]) =>
+      `.${name}`.endsWith(`.${key}`),
+    );
+    if (json) spans.push(...keys.map(({ 1: key = "", index }) => spanAt(json, index + 1, index + 1 + key.length)));
+  }
+  return spans.map((target) => ({
+    originSelectionRange: spanRange(span),
+    targetUri: sourceOf(target).uri,
+    targetRange: spanRange(target),
+    targetSelectionRange: spanRange(target),
+  }));
 }
 
 /** What an import or a policy reference leads to. */

@@ -1,15 +1,26 @@
 import type { DocumentLink } from "vscode-languageserver";
+import { uriOfWritten } from "../requests/files";
+import type { RequestFile, Word } from "../requests/syntax/model";
+import { parseRequestFile } from "../requests/syntax/parse";
+import { hasVariable } from "../requests/syntax/words";
 import { uriOfVocabulary } from "../workspace/built-ins";
 import type { TextFile } from "../workspace/documents";
 import type { Outcome } from "../workspace/locate";
+import { isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
+import type { Span } from "../xml/spans";
 import { modulesIn } from "./mentions/contracts";
 import { tokenSpan } from "./mentions/mention";
+import { unquotedSpan } from "./mentions/requests";
+import { directivesIn } from "./mentions/variables";
 import { spanRange } from "./ranges";
 import { subjectOf } from "./subject";
 
 /** Each location leads to the document that is in fact read for it: through catalogs, the cache or the built-ins. */
 export async function linksOf(workspace: Workspace, file: TextFile): Promise<DocumentLink[]> {
+  if (subjectOf(file) === "request") {
+    return pathsIn(parseRequestFile(file)).map(({ span, uri }) => ({ range: spanRange(span), target: uri }));
+  }
   if (subjectOf(file) !== "contract") return [];
   const contract = await workspace.contractFor(file.uri);
   return modulesIn(contract, file.xml)
@@ -18,6 +29,18 @@ export async function linksOf(workspace: Workspace, file: TextFile): Promise<Doc
       const target = targetOf(contract.graph.outcomes.get(node));
       return location && target ? { range: spanRange(tokenSpan(location)), target } : [];
     });
+}
+
+/** The files that a request file names without variables: contracts, bodies, attachments, keys. */
+export function pathsIn(file: RequestFile): { word: Word; span: Span; uri: string }[] {
+  const named = directivesIn(file)
+    .flatMap((directive) => directive.arguments)
+    .filter(({ description }) => description?.type === "path" || description?.type === "contract");
+  const bodies = file.requests.flatMap(({ body }) => (body?.kind === "file" ? body.path : []));
+  return [...named.map(({ value }) => value), ...bodies]
+    .filter(({ text }) => text !== "" && !hasVariable(text))
+    .map((word) => ({ word, span: unquotedSpan(file, word), uri: uriOfWritten(word.text, file.uri) }))
+    .filter(({ uri }) => !isRemote(uri));
 }
 
 function targetOf(outcome: Outcome | undefined): string | undefined {

@@ -1,11 +1,18 @@
 import type { WorkspaceEdit } from "vscode-languageserver";
+import { uriOfWritten } from "../requests/files";
+import type { RequestFile } from "../requests/syntax/model";
+import { parseRequestFile } from "../requests/syntax/parse";
+import { asWord } from "../requests/syntax/words";
 import type { Contract } from "../workspace/contract";
 import { isRemote, locationOf, meaningsOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { escapeAnywhere } from "../xml/escape";
-import { rangeOf, sourceOf, type Span } from "../xml/spans";
+import { rangeOf, sourceOf, type Span, spanAt } from "../xml/spans";
+import { pathsIn } from "./links";
 import { tokenSpan } from "./mentions/mention";
+import { filesNamed } from "./mentions/messages";
 import { editOf } from "./rename";
+import { subjectOf } from "./subject";
 
 /** A file or a folder that is about to move. */
 export interface Move {
@@ -22,7 +29,7 @@ interface Replacement {
 export async function editsForMoves(
   workspace: Workspace,
   moves: readonly Move[],
-  _folders: readonly string[],
+  folders: readonly string[],
 ): Promise<WorkspaceEdit> {
   const after = (uri: string): string => {
     const move = moves.find(({ oldUri }) => uri === oldUri || uri.startsWith(`${oldUri}/`));
@@ -36,6 +43,9 @@ export async function editsForMoves(
     for (const contract of await workspace.contractsWith(uri)) contracts.add(contract);
   }
   const replacements = [...contracts].flatMap((contract) => locationEditsIn(contract, after));
+  for await (const file of filesNamed(workspace, folders, /\.soap$/i)) {
+    if (subjectOf(file) === "request") replacements.push(...pathEditsIn(parseRequestFile(file), after));
+  }
   const placeOf = ({ span }: Replacement): string => `${rangeOf(span).start} ${sourceOf(span).uri}`;
   return editOf([...new Map(replacements.map((one) => [placeOf(one), one])).values()]);
 }
@@ -47,6 +57,20 @@ function locationEditsIn({ symbols }: Contract, after: (uri: string) => string):
       const moved = location && document && relocated(location.value, node.document.uri, document.uri, after);
       return location && moved ? { span: tokenSpan(location), newText: escapeAnywhere(moved) } : [];
     });
+}
+
+function pathEditsIn(file: RequestFile, after: (uri: string) => string): Replacement[] {
+  return pathsIn(file).flatMap(({ word, uri }) => {
+    if (uriOfWritten(word.text, after(file.uri)) === after(uri)) return [];
+    const location = locationOf(after(uri), after(file.uri));
+    const path = location.startsWith("file:") ? location : decodeURIComponent(location).replace(/^(?!\.\.\/)/, "./");
+    // Where the whole of `name=value` stands in quotes, the word's range has the name too.
+    const option = /^"(\w+=)/.exec(file.text.slice(word.start, word.end))?.[1] ?? "";
+    return {
+      span: spanAt(file, word.start, word.end),
+      newText: asWord((word.text.startsWith(option) ? "" : option) + path),
+    };
+  });
 }
 
 /** Undefined where the location stays right, or where a catalog and not its own text decides where it leads. */

@@ -1,4 +1,5 @@
 import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver";
+import { parseRequestFile } from "../requests/syntax/parse";
 import { memoised } from "../symbols/memo";
 import type { TextFile } from "../workspace/documents";
 import { splitName } from "../xml/names";
@@ -9,6 +10,7 @@ import { tokenOf } from "../xsd/syntax";
 import { tokenSpan } from "./mentions/mention";
 import { flatMapAtPace, NO_PAUSE, type Pace } from "./pace";
 import { spanRange } from "./ranges";
+import { envelopeOutlineOf, requestOutlineOf } from "./request-outline";
 import { subjectOf } from "./subject";
 
 /** Past this, the members of types are left out: editors ask for the whole outline after every edit. */
@@ -18,6 +20,8 @@ const MOST_DEPTH = 40;
 /** It needs only the file's own tree, so it does not wait for imports. */
 export async function outlineOf(file: TextFile, pace: Pace = NO_PAUSE): Promise<DocumentSymbol[]> {
   const subject = subjectOf(file);
+  if (subject === "request") return requestOutlineOf(parseRequestFile(file));
+  if (subject === "envelope") return envelopeOutlineOf(file.xml);
   const root = subject === "contract" ? file.xml.root : undefined;
   return root ? sectionsOf(root, file.text.length <= MOST_CHARACTERS_WITH_MEMBERS, pace) : [];
 }

@@ -2,10 +2,13 @@ import { type DocumentHighlight, DocumentHighlightKind, type Location } from "vs
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
 import type { Position } from "../xml/lines";
-import { type Span, touches } from "../xml/spans";
-import { type Cursor, cursorAt, EVERYWHERE, passagesOf } from "./mentions/passages";
+import { rangeOf, sourceOf, type Span, touches } from "../xml/spans";
+import { EVERYWHERE } from "./mentions/mention";
+import { mentionsInMessages } from "./mentions/messages";
+import { type Cursor, cursorAt, passagesOf } from "./mentions/passages";
 import { prefixAt, usesOfPrefix } from "./mentions/prefixes";
 import { contractsUsing, distinct, meaning, mentionsInContracts } from "./mentions/search";
+import { variableAt } from "./mentions/variables";
 import { spanLocation, spanRange } from "./ranges";
 
 export interface ReferenceSearch {
@@ -18,13 +21,18 @@ export async function referencesAt(
   workspace: Workspace,
   file: TextFile,
   position: Position,
-  { includeDeclaration }: ReferenceSearch,
+  { includeDeclaration, folders }: ReferenceSearch,
 ): Promise<Location[]> {
   const cursor = await cursorAt(workspace, file, position);
   const { passage, component } = cursor;
-  if (!component) return prefixSpansAt(cursor).map(spanLocation);
-  const contracts = await contractsUsing(workspace, component, passage.contract);
-  return distinct(mentionsInContracts(contracts, component))
+  if (!component) return localSpansAt(file, cursor).map(spanLocation);
+  const inContracts = mentionsInContracts(await contractsUsing(workspace, component, passage.contract), component);
+  const inMessages = await mentionsInMessages(workspace, folders, component);
+  // An element of a message counts once, not again for its end tag.
+  return distinct([
+    ...inContracts,
+    ...inMessages.filter(({ span }) => !sourceOf(span).text.endsWith("</", rangeOf(span).start)),
+  ])
     .filter(({ defines }) => includeDeclaration || !defines)
     .map(({ localSpan }) => spanLocation(localSpan));
 }
@@ -38,7 +46,7 @@ export async function highlightsAt(
   const cursor = await cursorAt(workspace, file, position);
   const { offset, mention, component } = cursor;
   if (!component || !mention || !touches(mention.localSpan, offset)) {
-    return prefixSpansAt(cursor).map((span) => ({ range: spanRange(span), kind: DocumentHighlightKind.Text }));
+    return localSpansAt(file, cursor).map((span) => ({ range: spanRange(span), kind: DocumentHighlightKind.Text }));
   }
   const means = meaning(component);
   const passages = await passagesOf(workspace, file);
@@ -51,7 +59,10 @@ export async function highlightsAt(
 /** Past this, the cursor resting on `xs:` would mark every line, and hold up the next keystroke. */
 const MOST_CHARACTERS_FOR_PREFIXES = 300_000;
 
-function prefixSpansAt({ offset, passage }: Cursor): Span[] {
+/** Those of a variable or a prefix, which count in one file only. */
+function localSpansAt(file: TextFile, { offset, passage }: Cursor): readonly Span[] {
+  const variable = variableAt(file, offset);
+  if (variable) return variable.everywhere;
   const declaration = prefixAt(passage, offset)?.declaration;
   if (!declaration || declaration.owner.end - declaration.owner.start > MOST_CHARACTERS_FOR_PREFIXES) return [];
   return usesOfPrefix(declaration, passage).map(({ span }) => span);

@@ -1,4 +1,5 @@
 import type { Range as LspRange, WorkspaceEdit } from "vscode-languageserver";
+import { VARIABLE_NAME } from "../requests/syntax/words";
 import type { TextFile } from "../workspace/documents";
 import { BUILT_IN_SCHEME, fileNameOf, isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
@@ -11,9 +12,12 @@ import { quoted } from "../xml/wording";
 import { clashOf } from "./mentions/clashes";
 import { kinOf } from "./mentions/identity";
 import { type Component, type Mention, nameOf } from "./mentions/mention";
+import { mentionsInMessages } from "./mentions/messages";
 import { type Cursor, cursorAt } from "./mentions/passages";
 import { prefixAt, type PrefixUse, usesOfPrefix } from "./mentions/prefixes";
+import { environmentsOf } from "./mentions/requests";
 import { contractsUsing, distinct, mentionsInContracts } from "./mentions/search";
+import { capturesIn, type Variable, variableAt } from "./mentions/variables";
 import { spanRange } from "./ranges";
 
 export interface Renaming {
@@ -28,7 +32,8 @@ export async function prepareRename(
   file: TextFile,
   position: Position,
 ): Promise<{ range: LspRange; placeholder: string }> {
-  const { span } = subjectAt(await cursorAt(workspace, file, position));
+  const cursor = await cursorAt(workspace, file, position);
+  const { span } = variableAt(file, cursor.offset) ?? subjectAt(cursor);
   return { range: spanRange(span), placeholder: textOf(span) };
 }
 
@@ -37,10 +42,12 @@ export async function renameAt(
   workspace: Workspace,
   file: TextFile,
   position: Position,
-  { newName }: Renaming,
+  { newName, folders }: Renaming,
 ): Promise<WorkspaceEdit> {
   const edits = workspace.documents.edits;
   const cursor = await cursorAt(workspace, file, position);
+  const variable = variableAt(file, cursor.offset);
+  if (variable) return renameVariable(workspace, variable, newName);
   const subject = subjectAt(cursor);
   if (!isNCName(newName)) {
     const rule = "Start with a letter or _, and go on with letters, digits, _, - or . only.";
@@ -53,7 +60,10 @@ export async function renameAt(
   const contracts = await contractsUsing(workspace, component, cursor.passage.contract);
   const clash = clashOf(component, newName, contracts);
   if (clash) throw new Failure(`${clash} Choose another name.`);
-  const mentions = mentionsInContracts(contracts, component);
+  const mentions = [
+    ...mentionsInContracts(contracts, component),
+    ...(await mentionsInMessages(workspace, folders, component)),
+  ];
   if (workspace.documents.edits !== edits) throw new Failure("A file changed during the rename. Try again.");
   return replacing(distinct(mentions).map(editableSpanOf), newName);
 }
@@ -91,6 +101,27 @@ function prefixSpans({ declaration }: PrefixUse, { passage }: Cursor, newName: s
   const taken = uses.map(({ scope }) => namespaceOf(scope, newName)).find((namespace) => namespace !== undefined);
   if (taken === undefined) return uses.map(({ span }) => span);
   throw new Failure(`The prefix ${quoted(newName)} already stands for ${quoted(taken)}. Choose another.`);
+}
+
+async function renameVariable(
+  workspace: Workspace,
+  { file, name, everywhere }: Variable,
+  newName: string,
+): Promise<WorkspaceEdit> {
+  if (name.startsWith("$")) throw new Failure(`${name} is built in, so it cannot be renamed.`);
+  if (!VARIABLE_NAME.test(newName))
+    throw new Failure(`${quoted(newName)} is not a valid name. Use letters, digits, _, - and . only.`);
+  const outside = (await environmentsOf(workspace, file.uri))?.values ?? [];
+  const shared = outside.find((value) => value.name === name);
+  if (shared)
+    throw new Failure(
+      `{{${name}}} is set in ${fileNameOf(shared.uri)}, which other files may use. Rename it with search and replace.`,
+    );
+  const own = [...file.variables, ...file.uses, ...capturesIn(file)].map((one) => one.name.text);
+  if (newName !== name && [...own, ...outside.map((value) => value.name)].includes(newName)) {
+    throw new Failure(`There is already a variable ${quoted(newName)}. Choose another name.`);
+  }
+  return replacing(everywhere, newName);
 }
 
 function replacing(spans: readonly Span[], newText: string): WorkspaceEdit {

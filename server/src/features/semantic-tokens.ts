@@ -1,12 +1,11 @@
 import { type Range as LspRange, type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
 import type { TextFile } from "../workspace/documents";
-import { BUILT_IN_SCHEME } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { offsetAt, positionAt } from "../xml/lines";
 import { rangeOf } from "../xml/spans";
 import type { Range } from "../xml/tree";
 import { datatypeOf } from "../xsd/simple-types";
-import type { Component } from "./mentions/mention";
+import { type Component, isBuiltIn } from "./mentions/mention";
 import { passagesOf, sourceFor } from "./mentions/passages";
 import { NO_PAUSE, type Pace } from "./pace";
 import { subjectOf } from "./subject";
@@ -80,6 +79,5 @@ function typeOf(component: Component): number {
 
 function modifiersOf(component: Component, defines: boolean): number {
   const isAbstract = "abstract" in component && component.abstract;
-  const isBuiltIn = component.node?.document.uri.startsWith(BUILT_IN_SCHEME) ?? true;
-  return Number(defines) | (Number(isAbstract) << 1) | (Number(isBuiltIn) << 2);
+  return Number(defines) | (Number(isAbstract) << 1) | (Number(isBuiltIn(component)) << 2);
 }

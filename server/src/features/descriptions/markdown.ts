@@ -13,11 +13,11 @@ export function code(text: string): string {
   return fence.length > 1 ? `${fence} ${line} ${fence}` : `${fence}${line || " "}${fence}`;
 }
 
-/** Coloured as TypeScript, which signatures are written to resemble. */
-export function codeBlock(lines: readonly string[]): string {
+/** By default it is coloured as TypeScript, which signatures are written to resemble. */
+export function codeBlock(lines: readonly string[], language = "typescript"): string {
   const text = lines.map(oneLine).join("\n");
   const fence = fenceFor(text, 3);
-  return `${fence}typescript\n${text}\n${fence}`;
+  return `${fence}${language}\n${text}\n${fence}`;
 }
 
 export function bullets(items: readonly string[]): string {

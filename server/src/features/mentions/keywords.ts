@@ -1,16 +1,16 @@
 import { builtInSymbols } from "../../workspace/built-ins";
 import { sameName } from "../../xml/names";
 import { attributeNameSpan, endNameSpan, nameSpan, touches } from "../../xml/spans";
-import { elementAt, type XmlDocument, type XmlElement } from "../../xml/tree";
+import { elementAt, type XmlElement } from "../../xml/tree";
 import { typeOf } from "../../xsd/derivation";
 import { attributeDeclarationOf } from "../../xsd/governing";
 import type { ElementDeclaration } from "../../xsd/model";
 import { elementsIn } from "./locals";
-import { type Mention, qualifiedMention } from "./mention";
+import { type Mention, type Passage, qualifiedMention } from "./mention";
 
-/** The tag or attribute name at an offset of a contract, as a mention of its declaration in a built-in vocabulary. */
-export function keywordAt(document: XmlDocument, offset: number): Mention | undefined {
-  const element = elementAt(document, offset);
+/** The tag or attribute name at an offset, as a mention of its declaration in a built-in vocabulary. */
+export function keywordAt({ xml }: Passage, offset: number): Mention | undefined {
+  const element = xml && elementAt(xml, offset);
   if (!element) return undefined;
   const tag = [nameSpan(element), endNameSpan(element)].find((span) => touches(span, offset));
   if (tag) return qualifiedMention(tag, element.name, () => declarationOf(element));

@@ -1,8 +1,11 @@
 import type { SymbolKind, Symbols } from "../../symbols/model";
+import type { Contract } from "../../workspace/contract";
+import { BUILT_IN_SCHEME } from "../../workspace/uris";
 import type { Operation, OperationMessage, Part, Port } from "../../wsdl/model";
 import { type Span, valuePartSpan } from "../../xml/spans";
-import { attributeOf, type XmlAttribute } from "../../xml/tree";
+import { attributeOf, type Range, type XmlAttribute, type XmlDocument, type XmlElement } from "../../xml/tree";
 import { trimSpace } from "../../xml/white-space";
+import type { TypeDefinition } from "../../xsd/model";
 
 /** Whatever has a name that the user can point at. */
 export type Component = Symbols[SymbolKind] | Part | Operation | Port | Exchange;
@@ -24,9 +27,29 @@ export interface Mention {
   readonly resolve: () => Component | undefined;
 }
 
+/** A stretch of a file whose names resolve in one contract: a whole contract or envelope, or one request. */
+export interface Passage {
+  readonly xml: XmlDocument | undefined;
+  readonly contract: Contract | undefined;
+  /** At least those that touch the range. */
+  readonly mentionsIn: (range: Range) => readonly Mention[];
+  /** In an envelope: the type of an element or attribute. */
+  readonly typeOf?: (node: XmlElement | XmlAttribute) => TypeDefinition | undefined;
+  /** In a request: its XPaths, which use the envelope's prefixes. */
+  readonly expressions?: readonly Span[];
+  /** In a request: the names in the file that holds its body. */
+  readonly elsewhere?: () => readonly Mention[];
+}
+
+export const EVERYWHERE: Range = { start: 0, end: Infinity };
+
 /** "" for an anonymous type. */
 export function nameOf({ name }: Component): string {
   return typeof name === "string" ? name : (name?.localName ?? "");
+}
+
+export function isBuiltIn({ node }: Component): boolean {
+  return node?.document.uri.startsWith(BUILT_IN_SCHEME) ?? true;
 }
 
 /** What the component is in the symbol table. Undefined for one whose name counts only inside another. */

@@ -24,7 +24,7 @@ import {
 import { involves } from "../../xsd/datatypes/datatype";
 import type { TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
-import type { Passage } from "./passages";
+import type { Passage } from "./mention";
 
 /** A place where a prefix is written, without its colon. */
 export interface PrefixUse {
@@ -45,7 +45,19 @@ export function usesOfPrefix(declaration: XmlAttribute, passage: Passage): Prefi
   walk(declaration.owner, (element) => {
     for (const use of prefixUsesIn(element, passage)) if (use.declaration === declaration) uses.push(use);
   });
-  return uses;
+  const { localName: prefix, owner } = declaration;
+  const isFirst = owner.document.root && firstDeclarationOf(owner.document.root, prefix) === declaration;
+  const inPaths = (isFirst ? (passage.expressions ?? []) : [])
+    .flatMap(prefixSpansIn)
+    .filter((span) => textOf(span) === prefix);
+  return [...uses, ...inPaths.map((span) => ({ span, scope: owner.scope, declaration }))];
+}
+
+/** What a prefix means in a request's XPaths. */
+export function firstDeclarationOf(root: XmlElement, prefix: string): XmlAttribute | undefined {
+  let first: XmlAttribute | undefined;
+  walk(root, (element) => !(first ??= declarationsOf(element).find(({ name }) => name === `xmlns:${prefix}`)));
+  return first;
 }
 
 const PREFIX = new RegExp(`(?<![${NAME_PART}]|[^:]:)[${NAME_START}][${NAME_PART}]*(?=:[${NAME_START}*])`, "gu");
@@ -59,7 +71,6 @@ function prefixUsesIn(element: XmlElement, passage: Passage): PrefixUse[] {
     ...attributes.filter(({ prefix }) => prefix !== "").map(attributeNameSpan),
     ...attributes.filter((one) => one.value.includes(":") && holdsNames(one, passage)).map(valueSpan),
     ...(element.text.includes(":") && isQNameType(passage.typeOf?.(element)) ? [contentSpan(element)] : []),
-    ...(element.parent ? [] : (passage.expressions ?? [])),
   ];
   const declared = declarationsOf(element).flatMap((declaration) => {
     const name = attributeNameSpan(declaration);
@@ -67,14 +78,17 @@ function prefixUsesIn(element: XmlElement, passage: Passage): PrefixUse[] {
       ? []
       : { span: { ...name, from: name.from + "xmlns:".length }, scope, declaration };
   });
-  const written = holders.flatMap((holder) =>
-    [...withoutLiterals(textOf(holder)).matchAll(PREFIX)].flatMap(({ 0: prefix, index }) => {
-      const declaration = declarationOfPrefix(scope, prefix);
-      const from = holder.from + index;
-      return declaration ? { span: { ...holder, from, to: from + prefix.length }, scope, declaration } : [];
-    }),
-  );
+  const written = holders.flatMap(prefixSpansIn).flatMap((span) => {
+    const declaration = declarationOfPrefix(scope, textOf(span));
+    return declaration ? { span, scope, declaration } : [];
+  });
   return [...declared, ...written];
+}
+
+function prefixSpansIn(holder: Span): Span[] {
+  return [...withoutLiterals(textOf(holder)).matchAll(PREFIX)].map(({ 0: prefix, index }) => {
+    return { ...holder, from: holder.from + index, to: holder.from + index + prefix.length };
+  });
 }
 
 /** Blanks the strings and variables in an XPath, and keeps all offsets. */
