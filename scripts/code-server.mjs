@@ -13,6 +13,7 @@ const installation = cacheFolder(`code-server-${VERSION}`);
 const quietSettings = {
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
+  "remote.autoForwardPorts": false,
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "git.openRepositoryInParentFolders": "never",

@@ -1,4 +1,4 @@
-import { window, workspace, type ExtensionContext, type LogOutputChannel } from "vscode";
+import { window, workspace, type ExtensionContext, type LogOutputChannel, type TextDocument } from "vscode";
 import {
   CloseAction,
   ErrorAction,
@@ -64,11 +64,8 @@ export function createLanguageClient(
     initializationOptions: { diagnostics: "push", storage } satisfies InitializationOptions,
     uriConverters: { code2Protocol: serverUri, protocol2Code: editorUri },
     middleware: {
-      // Saving a generated request opens the file before it closes the untitled document of the same path.
-      async didClose(closed, next) {
-        const uri = serverUri(closed.uri);
-        if (!workspace.textDocuments.some((open) => open !== closed && serverUri(open.uri) === uri)) await next(closed);
-      },
+      didChange: async (change, next) => (isSuperseded(change.document) ? undefined : next(change)),
+      didClose: async (document, next) => (isSuperseded(document) ? undefined : next(document)),
     },
     initializationFailedHandler: () => false,
     outputChannel: log,
@@ -77,4 +74,11 @@ export function createLanguageClient(
   });
   client.onDidChangeState(({ newState }) => newState === State.Running && onStart());
   return client;
+}
+
+/** Saving a generated request opens its file, and only then empties and closes the untitled document of that path. */
+function isSuperseded({ isUntitled, uri }: TextDocument): boolean {
+  return (
+    isUntitled && workspace.textDocuments.some((open) => !open.isUntitled && open.uri.toString() === serverUri(uri))
+  );
 }

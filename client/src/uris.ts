@@ -42,12 +42,13 @@ export function exists(uri: Uri): PromiseLike<boolean> {
   );
 }
 
-/** A name in the folder that no file and no unsaved document has. */
+/** A name in the folder that no file and no open document has. */
 export async function freeUri(folder: Uri, stem: string, extension = ""): Promise<Uri> {
   const safe = stem.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 100);
   for (let number = 1; ; number++) {
     const uri = Uri.joinPath(folder, `${safe}${number === 1 ? "" : `-${number}`}${extension}`);
-    if (editorUri(uri.toString()).scheme !== "untitled" && !(await exists(uri))) return uri;
+    const isOpen = workspace.textDocuments.some((open) => serverUri(open.uri) === uri.toString());
+    if (!isOpen && !(await exists(uri))) return uri;
   }
 }
 

@@ -66,6 +66,7 @@ function portNode(contract: string, info: PortInfo, index: number, saved: readon
   const children = operations
     // A request cannot tell overloaded operations apart by name, so they share an item.
     .filter(({ name }) => !seen.has(name) && seen.add(name))
+    .sort((a, b) => a.name.localeCompare(b.name))
     .map(({ name: operation, oneWay, location }) => {
       const own = saved.filter((request) => request.operation === operation && request.port === port);
       const requests = own.map((request) => requestNode(contract, request, id));

@@ -1,15 +1,14 @@
 import type { SavedRequest } from "../protocol";
-import { bindRequest } from "../requests/binding";
-import { currentFile } from "../requests/files";
+import { currentFile, uriOfWritten } from "../requests/files";
+import { resolveRequest } from "../requests/resolve";
 import { isAnswerFile } from "../requests/syntax/answer-table";
+import { argumentNamed, directiveNamed } from "../requests/syntax/directives";
 import { parseRequestFile } from "../requests/syntax/parse";
-import { readEnvelope } from "../soap/envelope";
-import type { Contract } from "../workspace/contract";
+import { hasVariable } from "../requests/syntax/words";
 import { filesBelow } from "../workspace/host";
 import type { Workspace } from "../workspace/workspace";
 import { endpointName } from "../wsdl/endpoints";
 import { positionAt } from "../xml/lines";
-import { Failure } from "../xml/problem";
 
 /** The requests in these folders' `.soap` files that call an operation of the contract. */
 export async function savedRequestsOf(
@@ -17,22 +16,17 @@ export async function savedRequestsOf(
   contract: string,
   folders: readonly string[],
 ): Promise<SavedRequest[]> {
-  const load = (uri: string): Promise<Contract> =>
-    uri === contract ? workspace.contract(uri) : Promise.reject(new Failure("Another contract."));
   const uris = await Promise.all(folders.map((folder) => filesBelow(workspace.host, folder, /\.soap$/i)));
   const saved: SavedRequest[] = [];
   for (const uri of new Set(uris.flat().filter((name) => !isAnswerFile(name)))) {
     const source = await currentFile(workspace, uri).catch(() => undefined);
     const file = parseRequestFile(source ?? { uri, text: "" });
-    for (const { name, title, directives, line, headers, body, start } of file.requests) {
-      const envelope = body?.kind === "xml" ? readEnvelope(body.xml) : undefined;
-      const clues = {
-        directives,
-        headers: headers.map((header) => ({ name: header.name.text, value: header.value.text })),
-        url: line?.kind === "request" ? line.url.text : undefined,
-        envelope: envelope?.kind === "envelope" ? envelope : undefined,
-      };
-      const { contract: own, target } = await bindRequest(workspace, file, clues, load);
+    for (const request of file.requests) {
+      const { name, title, directives, line, body, start } = request;
+      // Resolving would load the other contract.
+      const named = argumentNamed(directiveNamed(directives, "contract"), "PATH")?.text;
+      if (named !== undefined && !hasVariable(named) && uriOfWritten(named, uri) !== contract) continue;
+      const { contract: own, target } = (await resolveRequest(workspace, file, request)).binding;
       if (own?.uri !== contract || !target) continue;
       saved.push({
         uri,

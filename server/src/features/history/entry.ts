@@ -1,10 +1,9 @@
-import { extname } from "node:path";
 import type { Attachment } from "../../codecs/message";
 import type { Check, HistoryEntry, RequestPlace, StoredFile } from "../../protocol";
 import { type Outcome, RESPONSE } from "../../requests/outcome";
 import { rawExchange } from "../../requests/raw";
+import { fileNameFor } from "../../requests/saving";
 import { describeReport } from "../../security/report";
-import { claimFileName } from "../../workspace/files";
 import { counted } from "../../xml/wording";
 import { PART_FILES } from "./reading";
 import { commentOf, MOST_SHOWN, responseText } from "./response-text";
@@ -102,12 +101,13 @@ function notesOf({ diagnostics, security }: Outcome): string[] {
 async function storeAttachments(attachments: readonly Attachment[], addFile: AddFile): Promise<StoredFile[]> {
   const taken = new Set<string>();
   const files: StoredFile[] = [];
-  for (const { id, fileName, type, payload } of attachments) {
-    const name = fileName ?? id;
-    const extension = /^\.\w{1,8}$/.exec(extname(fileName ?? ""))?.[0] ?? "";
-    const stem = fileName?.slice(0, fileName.length - extension.length) ?? id.replace(/@.*/, "");
-    const safe = claimFileName(stem.slice(0, 60), extension, taken);
-    files.push({ name, type, ...(await addFile(`files/${safe}`, payload.open())) });
+  for (const attachment of attachments) {
+    const { id, fileName, type, payload } = attachment;
+    files.push({
+      name: fileName ?? id,
+      type,
+      ...(await addFile(`files/${fileNameFor(attachment, taken)}`, payload.open())),
+    });
   }
   return files;
 }
