@@ -15,12 +15,12 @@ import { diagnosticLine, printable, printJson } from "./output";
 import { jsonOf, type SendOutput, textOf } from "./send-output";
 import {
   displayed,
-  interruptible,
   loadRequests,
   newSender,
   SENDING_HELP,
   SENDING_OPTIONS,
   sendOptionsOf,
+  writingFiles,
 } from "./sending";
 
 const OPTIONS = {
@@ -40,41 +40,48 @@ export const help: Help = {
   ],
 };
 
-export function run(args: string[]): Promise<number> {
+export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("send", args, OPTIONS);
   const [path] = exactly("send", positionals, "request file");
   const format = formatOf(values.format, "text", "json", "raw");
-  return interruptible(async (signal) => {
-    const options = sendOptionsOf(values, signal);
-    const workspace = openWorkspace(values);
-    const file = await loadRequests(workspace, uriOfArgument(path));
-    const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];
-    const outputs: SendOutput[] = [];
-    let status: number = EXIT.fine;
-    for await (const result of newSender().sendAll(workspace, file, requests, options)) {
-      const outcome = result.masked;
-      try {
-        const attachments = outcome.response?.attachments ?? [];
-        const paths = values.save === undefined ? [] : await saveAttachments(attachments, values.save, signal);
-        if (format === "json") outputs.push(jsonOf(outcome, paths));
-        else if (format === "raw") await printRaw(outcome, signal);
-        else if (outcome.response) console.log(printable(textOf(outcome, paths)));
-      } finally {
-        await result.dispose();
-      }
-      const told = displayed(outcome.diagnostics).filter(({ code, severity }) =>
-        format === "json" ? code === "send-failed" : severity !== "hint",
-      );
-      for (const diagnostic of told) console.error(diagnosticLine(diagnostic));
-      if (outcome.verdict === "failed") status = EXIT.findings;
-      if (outcome.verdict !== "error") continue;
+  const options = sendOptionsOf(values);
+  const workspace = openWorkspace(values);
+  const file = await loadRequests(workspace, uriOfArgument(path));
+  const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];
+  const outputs: SendOutput[] = [];
+  let status: number = EXIT.fine;
+  for await (const result of newSender().sendAll(workspace, file, requests, options)) {
+    const outcome = result.masked;
+    const paths = await save(outcome, values.save);
+    if (format === "json") outputs.push(jsonOf(outcome, paths ?? []));
+    else if (format === "raw") await printRaw(outcome);
+    else if (outcome.response) console.log(printable(textOf(outcome, paths ?? [])));
+    await result.dispose();
+    for (const diagnostic of displayed(outcome.diagnostics)) {
+      const isTold = format === "json" ? diagnostic.code === "send-failed" : diagnostic.severity !== "hint";
+      if (isTold) console.error(diagnosticLine(diagnostic));
+    }
+    if (outcome.verdict === "failed") status = EXIT.findings;
+    if (outcome.verdict === "error" || !paths) {
       // Later requests may count on this one, and a service cannot take back what it is sent.
       status = EXIT.failed;
       break;
     }
-    if (format === "json") printJson(outputs);
-    return status;
-  });
+  }
+  if (format === "json") printJson(outputs);
+  return status;
+}
+
+/** Undefined where it fails, which must not keep the response from being shown. */
+async function save({ response }: Outcome, folder: string | undefined): Promise<string[] | undefined> {
+  if (!response || folder === undefined) return [];
+  try {
+    return await writingFiles((signal) => saveAttachments(response.attachments, folder, signal));
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    console.error(printable(`castile: ${error.message}`));
+    return undefined;
+  }
 }
 
 function requestNamed({ requests }: RequestFile, wanted: string): Request {
@@ -95,11 +102,10 @@ function requestNamed({ requests }: RequestFile, wanted: string): Request {
 }
 
 /** A terminal gets text that cannot drive it; a file or a pipe gets the bytes. */
-async function printRaw({ hops }: Outcome, signal: AbortSignal): Promise<void> {
+async function printRaw({ hops }: Outcome): Promise<void> {
   const decoder = process.stdout.isTTY ? new TextDecoder() : undefined;
   for await (const chunk of rawExchange(hops)) {
-    signal.throwIfAborted();
     const data = decoder ? printable(decoder.decode(chunk, { stream: true })) : chunk;
-    if (!process.stdout.write(data)) await once(process.stdout, "drain", { signal });
+    if (!process.stdout.write(data)) await once(process.stdout, "drain");
   }
 }

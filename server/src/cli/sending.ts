@@ -32,13 +32,13 @@ interface SendingValues {
   readonly download?: boolean;
 }
 
-export function sendOptionsOf({ env, var: pairs = [], download }: SendingValues, signal: AbortSignal): SendOptions {
+export function sendOptionsOf({ env, var: pairs = [], download }: SendingValues): SendOptions {
   const variables = pairs.map((pair): [string, string] => {
     const sign = pair.indexOf("=");
     if (sign < 1) throw new Failure("--var needs a name and a value. Write --var NAME=VALUE.");
     return [pair.slice(0, sign), pair.slice(sign + 1)];
   });
-  return { environment: env, variables: new Map(variables), download, signal };
+  return { environment: env, variables: new Map(variables), download };
 }
 
 /** Fails where there is nothing to send. Tells on stderr what in the file will be passed over. */
@@ -62,23 +62,24 @@ export function displayed(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.map((one) => (one.file === RESPONSE ? one : { ...one, file: displayName(one.file) }));
 }
 
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
+const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 
-/** Ctrl-C cancels the job, so that it can remove a half-written file. A second one ends the process at once. */
-export async function interruptible(job: (signal: AbortSignal) => Promise<number>): Promise<number> {
+/**
+ * For a job that writes files: Ctrl-C cancels it, so that it can remove a half-written one, and then ends the process.
+ * At any other time there is nothing to remove, and a signal takes its course.
+ */
+export async function writingFiles<Result>(job: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
-  let status: number | undefined;
-  for (const [name, number] of Object.entries(SIGNALS)) {
-    process.once(name, () => {
-      status = 128 + number;
-      controller.abort(new Failure("Interrupted."));
-    });
-  }
+  let caught: NodeJS.Signals | undefined;
+  const interrupt = (name: NodeJS.Signals): void => {
+    caught = name;
+    controller.abort(new Failure("Interrupted."));
+  };
+  for (const name of SIGNALS) process.on(name, interrupt);
   try {
-    const own = await job(controller.signal);
-    return status ?? own;
-  } catch (error) {
-    if (status === undefined) throw error;
-    return status;
+    return await job(controller.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, interrupt);
+    if (caught) process.kill(process.pid, caught);
   }
 }

@@ -14,12 +14,12 @@ import { diagnosticLine, printable } from "./output";
 import { filesNamedBy, type NamedFile } from "./paths";
 import {
   displayed,
-  interruptible,
   loadRequests,
   newSender,
   SENDING_HELP,
   SENDING_OPTIONS,
   sendOptionsOf,
+  writingFiles,
 } from "./sending";
 
 const OPTIONS = { ...SENDING_OPTIONS, junit: { type: "string" } } as const;
@@ -31,29 +31,25 @@ export const help: Help = {
 
 const MARKS = { passed: "ok   ", failed: "FAIL ", error: "ERROR" };
 
-export function run(args: string[]): Promise<number> {
+export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("test", args, OPTIONS);
   if (positionals.length === 0) throw usageFailure("test", "Name the request files or folders to run.");
-  return interruptible(async (signal) => {
-    const options = sendOptionsOf(values, signal);
-    const workspace = openWorkspace(values);
-    const suites: TestSuite[] = [];
-    const files = (await filesNamedBy(positionals, ["soap"])).filter(({ uri }) => !isAnswerFile(uri));
-    if (files.length === 0) throw new Failure("Those files hold a mock's answers. Name request files.");
-    for (const file of files) {
-      suites.push(await runFile(workspace, file, options));
-      signal.throwIfAborted();
-      workspace.sweep();
-    }
-    const cases = suites.flatMap((suite) => suite.cases);
-    const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
-    const errors = count("error") > 0 ? `, ${count("error")} could not be run` : "";
-    console.log(
-      `\n${counted(cases.length, "request")}: ${count("passed")} passed, ${count("failed")} failed${errors}.`,
-    );
-    if (values.junit !== undefined) await writeAtomically(values.junit, junitOf(suites), { overwrite: true });
-    return count("error") > 0 ? EXIT.failed : count("failed") > 0 ? EXIT.findings : EXIT.fine;
-  });
+  const options = sendOptionsOf(values);
+  const workspace = openWorkspace(values);
+  const suites: TestSuite[] = [];
+  const files = (await filesNamedBy(positionals, ["soap"])).filter(({ uri }) => !isAnswerFile(uri));
+  if (files.length === 0) throw new Failure("Those files hold a mock's answers. Name request files.");
+  for (const file of files) {
+    suites.push(await runFile(workspace, file, options));
+    workspace.sweep();
+  }
+  const cases = suites.flatMap((suite) => suite.cases);
+  const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
+  const errors = count("error") > 0 ? `, ${count("error")} could not be run` : "";
+  console.log(`\n${counted(cases.length, "request")}: ${count("passed")} passed, ${count("failed")} failed${errors}.`);
+  const { junit } = values;
+  if (junit !== undefined) await writingFiles(() => writeAtomically(junit, junitOf(suites), { overwrite: true }));
+  return count("error") > 0 ? EXIT.failed : count("failed") > 0 ? EXIT.findings : EXIT.fine;
 }
 
 /** Each file starts without cookies and captures. One that cannot be read does not stop the rest. */

@@ -7,7 +7,7 @@ import { childOf, folderOf, isFile } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { soapEndpointsOf, type Target } from "../wsdl/endpoints";
 import { nameKey, type QName } from "../xml/names";
-import { Failure } from "../xml/problem";
+import { unlessFailure } from "../xml/problem";
 import { currentFile } from "./files";
 
 export interface Discovery {
@@ -71,9 +71,4 @@ async function isMentioned(workspace: Workspace, uri: string, name: QName): Prom
   const found = text.includes(name.localName) || (name.namespace !== "" && text.includes(name.namespace));
   seen.byFileAndName.set(key, found);
   return found;
-}
-
-function unlessFailure(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
 }

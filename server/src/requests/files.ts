@@ -21,8 +21,9 @@ export function requestFileOf(file: TextFile): RequestFile {
 
 /** What a path or a URL in a request file means. A path is plain: `%` and `#` are themselves. */
 export function uriOfWritten(written: string, requestFile: string): string {
-  if (/^(?:https?|file):/i.test(written)) return canonicalUri(written);
-  const path = written.replaceAll("\\", "/");
+  // Through bytes, since no URI can hold half of a surrogate pair.
+  const path = Buffer.from(written).toString().replaceAll("\\", "/");
+  if (/^(?:https?:|file:(?!\/{4}))/i.test(path)) return canonicalUri(path);
   return isAbsolute(path) ? uriOfPath(path) : childOf(folderOf(requestFile), path);
 }
 

@@ -61,20 +61,14 @@ export async function judgeResponse(
     if (!result.passed) report("failed-expectation", message, directive);
     return result;
   });
-  const expects = (keyword: string, passed?: boolean): boolean =>
-    stated.some(
-      ({ form }, index) =>
-        form?.keyword === keyword && (passed ?? expectations[index]?.passed) === expectations[index]?.passed,
-    );
-  const wantsErrorStatus = expects("status", true) && response.status >= 300;
-  const isBroken = received.damage !== undefined || illFormed !== undefined;
-  if (notSoap && (isBroken || !(wantsErrorStatus || (expects("status", true) && response.kind === "empty"))))
-    report("not-soap", notSoap);
-  if (fault && !wantsErrorStatus && !expects("fault") && !expects("no-fault")) {
-    report(
-      "unexpected-fault",
-      `The service answered with the fault ${quoted(fault.code.written)}: ${quoted(fault.reason, 300)}.`,
-    );
+  const keywords = stated.map(({ form }) => form?.keyword);
+  const hasWantedStatus = expectations.some(({ passed }, index) => passed && keywords[index] === "status");
+  // Whoever expects a 404 expects no envelope. With a 200, a login page is still a surprise.
+  const isForeseen = hasWantedStatus && (response.status >= 300 || response.kind === "empty");
+  if (notSoap && (!isForeseen || received.damage !== undefined || illFormed)) report("not-soap", notSoap);
+  if (fault && !isForeseen && !keywords.includes("fault") && !keywords.includes("no-fault")) {
+    const message = `The service answered with the fault ${quoted(fault.code.written)}: ${quoted(fault.reason, 300)}.`;
+    report("unexpected-fault", stated.length > 0 ? `${message} If that is meant, add "# @expect fault".` : message);
   }
   for (const { message } of security?.failures ?? []) report("security-failure", message);
   for (const warning of received.warnings) report("exchange-warning", warning);

@@ -1,7 +1,7 @@
 import type { Envelope } from "../soap/envelope";
 import type { Fetching } from "../workspace/locate";
 import type { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
+import { Failure, unlessFailure } from "../xml/problem";
 import type { XmlDocument } from "../xml/tree";
 import { type Binding, bindRequest } from "./binding";
 import { envelopeIn } from "./check-request";
@@ -63,9 +63,4 @@ export async function resolveRequest(
   const clues = { directives, headers, url, envelope };
   const binding = await bindRequest(workspace, file, clues, fetching && ((uri) => workspace.contract(uri, fetching)));
   return { binding, document, envelope, directives, bodyPath };
-}
-
-function unlessFailure(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
 }

@@ -1,10 +1,8 @@
 import { Spool } from "../codecs/spool";
 import type { HttpClient } from "../http/client";
-import { HttpFailure, type Progress, type Transcript } from "../http/exchange";
+import { HttpFailure, type Transcript } from "../http/exchange";
 import type { Contract } from "../workspace/contract";
 import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
-import { fetchingFor } from "../workspace/fetching";
-import { isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { endpointName } from "../wsdl/endpoints";
 import { positionAt } from "../xml/lines";
@@ -14,40 +12,18 @@ import { spanOfRequest } from "./check-request";
 import { compose, type Composed } from "./compose";
 import { curlCommand, placeholderFor } from "./curl";
 import { encodeRequest } from "./encode";
-import { environmentsFor, valuesIn } from "./environments";
 import { contractFindings, judgeResponse } from "./judge";
 import { maskOutcome } from "./masking";
 import type { Outcome, SendResult } from "./outcome";
 import { receive } from "./receive";
 import { type RequestCode, requestProblem } from "./rules";
+import { Run, type SendOptions } from "./run";
 import { Secrets } from "./secrets";
 import type { Settings } from "./settings";
 import type { Request, RequestFile } from "./syntax/model";
-import { capturedBy, type Sources, Variables } from "./variables";
+import { capturedBy } from "./variables";
 
-export interface SendOptions {
-  /** One of those in the environment files. */
-  readonly environment?: string | undefined;
-  /** They come before the file's own, but after captures. */
-  readonly variables?: ReadonlyMap<string, string>;
-  /** For `{{$secret NAME}}`, asked once a run for each name. By default, the process's environment. */
-  readonly secret?: (name: string) => Promise<string | undefined>;
-  /** Also fetch the contract's imports from other origins. */
-  readonly download?: boolean | undefined;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-}
-
-/** What the requests that are sent in one go share. */
-interface Run {
-  readonly workspace: Workspace;
-  readonly file: RequestFile;
-  readonly options: SendOptions;
-  readonly drawn: Map<string, string>;
-  readonly asked: Map<string, string | undefined>;
-  /** The contracts that have been fetched. */
-  readonly fetched: Set<string>;
-}
+export type { SendOptions };
 
 type Growing = { -readonly [Key in keyof Outcome]: Outcome[Key] };
 
@@ -60,7 +36,7 @@ export class Sender {
 
   /** Rejects only for a bug: whatever else goes wrong is the outcome's `failure`. The caller disposes of the result. */
   send(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<SendResult> {
-    return this.sendIn(newRun(workspace, file, options), request);
+    return this.sendIn(new Run(workspace, file, options, this.client, this.secrets), request);
   }
 
   /** In order, each when the one before has been taken. A variable defined as `{{$uuid}}` keeps its value throughout. */
@@ -70,14 +46,14 @@ export class Sender {
     requests: readonly Request[],
     options: SendOptions = {},
   ): AsyncIterable<SendResult> {
-    const run = newRun(workspace, file, options);
+    const run = new Run(workspace, file, options, this.client, this.secrets);
     for (const request of requests) if (!options.signal?.aborted) yield await this.sendIn(run, request);
   }
 
   /** A command for a POSIX shell, with shell variables in place of secrets. Uses no network. Throws a `Failure`. */
   async curl(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<string> {
-    const run = newRun(workspace, file, options);
-    const variables = await this.variablesOf(run, request, (_, name) => Promise.resolve(placeholderFor(name)));
+    const run = new Run(workspace, file, options, this.client, this.secrets);
+    const variables = await run.variablesOf(request, this.captures, (_, name) => Promise.resolve(placeholderFor(name)));
     const secrets = new Secrets();
     return curlCommand(await compose({ workspace, file, request, variables, secrets }), (text) => this.mask(text));
   }
@@ -111,11 +87,9 @@ export class Sender {
     const dispose = async (): Promise<void> => void (await Promise.all([spool.dispose(), transcript?.dispose()]));
     try {
       const strictness = await workspace.strictnessFor(file.uri);
-      const variables = await this.variablesOf(run, request, (kind, name, value) =>
-        this.secretFor(run, kind, name, value),
-      );
+      const variables = await run.variablesOf(request, this.captures);
       const loadContract = (uri: string, url: string | undefined, settings: Settings): Promise<Contract> =>
-        this.loadContract(run, uri, url, settings, (message) => add(note("exchange-warning", [message])));
+        run.loadContract(uri, url, settings, (message) => add(note("exchange-warning", [message])));
       composed = await compose({ workspace, file, request, variables, secrets: this.secrets, loadContract });
       const judged = { file, request, composed, strictness };
       describeTarget(outcome, request, composed);
@@ -148,7 +122,7 @@ export class Sender {
       };
       add(note("send-failed", [error.message]));
       const partial = transcript?.hops.at(-1)?.response;
-      if (partial && composed)
+      if (partial && composed && !options.signal?.aborted)
         outcome.response = (await receive(partial, { ...composed.settings, security: [] }, spool)).response;
     }
     if (transcript) recordTranscript(outcome, transcript);
@@ -161,69 +135,6 @@ export class Sender {
     for (const { name, value } of outcome.captures) if (value !== undefined) this.captures.set(name, value);
     return { masked: maskOutcome(outcome, this.secrets), unmasked: outcome, binding: composed?.binding, dispose };
   }
-
-  private async variablesOf(run: Run, request: Request, secret: Sources["secret"]): Promise<Variables> {
-    const { workspace, file, options, drawn } = run;
-    const isNeeded = options.environment !== undefined || file.uses.length > 0 || request.body?.kind === "file";
-    const environments = isNeeded ? await environmentsFor(workspace, file.uri) : { names: [], values: [] };
-    const given = new Map([...(options.variables ?? []), ...this.captures]);
-    return new Variables(file, request, {
-      given,
-      environment: valuesIn(environments, options.environment),
-      secret,
-      drawn,
-    });
-  }
-
-  private async secretFor(
-    { options, asked }: Run,
-    kind: string,
-    name: string,
-    known: string | undefined,
-  ): Promise<string> {
-    const lookUp = kind === "$secret" ? options.secret : undefined;
-    if (lookUp && !asked.has(name)) asked.set(name, await lookUp(name));
-    const value =
-      known ?? (lookUp ? asked.get(name) : Object.hasOwn(process.env, name) ? process.env[name] : undefined);
-    if (value === undefined) {
-      const advice = lookUp ? "Give it when you are asked for it." : `Set the environment variable ${name}.`;
-      throw new Failure(`{{${kind} ${name}}} has no value. ${advice}`);
-    }
-    this.secrets.add(value);
-    return value;
-  }
-
-  private async loadContract(
-    { workspace, options, fetched }: Run,
-    uri: string,
-    url: string | undefined,
-    { auth, tls, timeoutSeconds }: Settings,
-    warn: (message: string) => void,
-  ): Promise<Contract> {
-    if (fetched.has(uri) || (!isRemote(uri) && !options.download)) return workspace.contract(uri);
-    // The request's credentials are for its own server, so the contract's gets them only where it is the same.
-    const isSame =
-      url === undefined || (URL.canParse(url) && URL.canParse(uri) && new URL(url).origin === new URL(uri).origin);
-    const access = { ...(isSame ? { auth, tls } : { tls: { ca: tls?.ca } }), timeoutSeconds, signal: options.signal };
-    try {
-      const contract = await workspace.contract(
-        uri,
-        fetchingFor(uri, this.client, { missing: options.download, access }),
-      );
-      fetched.add(uri);
-      return contract;
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      const earlier = await workspace.contract(uri).catch(() => Promise.reject(error));
-      warn(`The contract could not be fetched, so an earlier copy was used. ${error.message}`);
-      fetched.add(uri);
-      return earlier;
-    }
-  }
-}
-
-function newRun(workspace: Workspace, file: RequestFile, options: SendOptions): Run {
-  return { workspace, file, options, drawn: new Map(), asked: new Map(), fetched: new Set() };
 }
 
 function emptyOutcome({ uri }: RequestFile, { name, title }: Request, line: number): Growing {

@@ -153,17 +153,12 @@ function readBody(reading: Reading, whole: Word, directives: Directive[]): Body 
   const { text, uri } = reading;
   const include = /^<(?:@[\w-]*)?[ \t]+(?=\S)/.exec(whole.text)?.[0];
   // Comments and definitions may follow the last tag, where XML can hold no such lines.
-  const lines = /[\r\n]\s*(?:#|\/\/|@)|^(?:#|\/\/|@)/.test(whole.text.replace(/\s{2,}/g, "\n"))
-    ? [...linesIn(text, whole)]
-    : [whole];
-  const last = lines.findLastIndex(
-    (line) => line.text !== "" && !COMMENT.test(line.text) && !DEFINITION.test(line.text),
-  );
-  const endsEarly = last < 0 || include !== undefined || lines[last]?.text.endsWith(">");
-  if (endsEarly) for (const line of lines.slice(last + 1)) readAside(reading, line, directives);
-  if (last < 0) return undefined;
+  const end = endBeforeAsides(text, whole);
+  const endsEarly = end === whole.start || include !== undefined || text[end - 1] === ">";
+  if (endsEarly) for (const line of linesIn(text, { start: end, end: whole.end })) readAside(reading, line, directives);
+  if (end === whole.start) return undefined;
 
-  const range = { start: whole.start, end: (endsEarly ? lines[last]?.end : undefined) ?? whole.end };
+  const range = { start: whole.start, end: endsEarly ? end : whole.end };
   const isXml = whole.text.startsWith("<") && include === undefined;
   for (const use of (isXml ? usesInXml : usesIn)(text, range)) reading.uses.push(use);
   if (include !== undefined) {
@@ -180,6 +175,16 @@ function readBody(reading: Reading, whole: Word, directives: Directive[]): Body 
       return (xml ??= parseXml(text, uri, range));
     },
   };
+}
+
+/** The end of the last line that is neither blank, nor a comment, nor a definition. */
+function endBeforeAsides(text: string, { start, end }: Range): number {
+  for (let to = end, from = end; to > start; to = --from) {
+    while (from > start && text[from - 1] !== "\n" && text[from - 1] !== "\r") from--;
+    const line = trimmed(text, from, to);
+    if (line.text !== "" && !COMMENT.test(line.text) && !DEFINITION.test(line.text)) return line.end;
+  }
+  return start;
 }
 
 function reportDoubledNames(reading: Reading, requests: readonly Request[]): void {
