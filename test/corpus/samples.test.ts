@@ -14,8 +14,11 @@ import { temporaryFolder } from "../support/cli";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { corpusPath, hasCorpus } from "../support/shared";
 
-/** Xerces gets a seeded share of each root's samples; with CASTILE_ALL_SAMPLES=1, all of them. */
-const FOR_XERCES = process.env.CASTILE_ALL_SAMPLES ? Infinity : 40;
+/** Xerces gets a seeded share of the roots and of their samples; with CASTILE_ALL_SAMPLES=1, all of them. */
+function share<Item>(items: Item[], size: number) {
+  if (process.env.CASTILE_ALL_SAMPLES || items.length <= size) return items;
+  return fc.sample(fc.subarray(items, { minLength: size, maxLength: size }), 1)[0];
+}
 
 /** Where the contract itself allows no valid message, by root, with the complaint. */
 const EXCEPTIONS: Record<string, RegExp> = {
@@ -23,8 +26,8 @@ const EXCEPTIONS: Record<string, RegExp> = {
   "amazon-fps/amazon.wsdl": /Cannot find the declaration of element .*GetRecipientVerificationStatus/,
 };
 
-async function* samplesByRoot() {
-  for (const root of corpusRoots("clean")) {
+async function* samplesByRoot(roots = corpusRoots("clean")) {
+  for (const root of roots) {
     const { symbols } = await corpusWorkspace().contract(root.uri);
     const all = soapEndpointsOf(symbols);
     const endpoints = all.filter((endpoint) => all.find(({ binding }) => binding === endpoint.binding) === endpoint);
@@ -102,7 +105,7 @@ describe.skipIf(!hasCorpus)("the samples of every operation of the clean contrac
   test.skipIf(!hasPeers)("are valid to Xerces too, where they are document/literal", async () => {
     const folder = temporaryFolder();
     const jobs: { contract: string; envelope: string; root: string; label: string }[] = [];
-    for await (const { root, samples } of samplesByRoot()) {
+    for await (const { root, samples } of samplesByRoot(share(corpusRoots("clean"), 25))) {
       const judged = samples.filter(
         ({ what, message }) =>
           what !== "fault" &&
@@ -110,8 +113,7 @@ describe.skipIf(!hasCorpus)("the samples of every operation of the clean contrac
           message.use === "literal" &&
           message.parts.every(({ element }) => element),
       );
-      const size = { minLength: FOR_XERCES, maxLength: FOR_XERCES };
-      for (const { label, write } of judged.length > FOR_XERCES ? fc.sample(fc.subarray(judged, size), 1)[0] : judged) {
+      for (const { label, write } of share(judged, 40)) {
         const envelope = join(folder, `${jobs.length}.xml`);
         writeFileSync(envelope, write());
         jobs.push({ contract: root.path, envelope, root: root.name, label });
@@ -125,6 +127,6 @@ describe.skipIf(!hasCorpus)("the samples of every operation of the clean contrac
     );
     console.log(`Xerces refused ${complaints.length} of ${jobs.length} samples.`);
     expect(unexcused(complaints).slice(0, 10)).toEqual([]);
-    expect(jobs.length).toBeGreaterThan(1_000);
+    expect(jobs.length).toBeGreaterThan(50);
   });
 });

@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { generateRequest } from "../requests/generate";
+import { faultNamed } from "../soap/declared-faults";
 import { writeEnvelope } from "../soap/envelope";
 import { sampleFault, sampleMessage } from "../soap/samples/messages";
 import type { Contract } from "../workspace/contract";
 import { claimFileName, refuseToOverwrite, writeAtomically } from "../workspace/files";
 import { uriOfPath } from "../workspace/uris";
 import { endpointName, endpointsNamed, findTarget, soapEndpointsOf, type Target } from "../wsdl/endpoints";
-import { type BoundMessage, type BoundOperation, operationsOf } from "../wsdl/operations";
+import { operationsOf } from "../wsdl/operations";
 import { Failure } from "../xml/problem";
 import { counted, listOf } from "../xml/wording";
 import { exactly, readArguments, usageFailure } from "./arguments";
@@ -73,17 +74,6 @@ function sampleText(
       ? sampleMessage(operation, response ? "response" : "request", { full })
       : sampleFault(operation, faultNamed(operation, fault), { full });
   return `${writeEnvelope(sample.envelope)}\n`;
-}
-
-function faultNamed({ name, faults }: BoundOperation, wanted: string): BoundMessage {
-  const fault = faults.find((candidate) => candidate.name === wanted);
-  if (fault) return fault;
-  const declared =
-    listOf(
-      faults.map((candidate) => candidate.name),
-      "and",
-    ) || "none";
-  throw new Failure(`The operation "${name}" has no fault "${wanted}". It declares ${declared}.`);
 }
 
 async function writeAll(contract: Contract, folder: string, values: Values): Promise<number> {
