@@ -65,8 +65,8 @@ const KINDS: Record<string, (declarations: Declaration[], contract: Contract) =>
     [...new Set(declarations.map(({ node }) => node.document.root!))].flatMap((root) =>
       declarationsOf(root)
         .filter(({ localName }) => {
-          const isInTags =
-            root.document.text.includes(`<${localName}:`) || root.document.text.includes(` ${localName}:`);
+          // Tags, attributes and QName values report an undeclared prefix on their own, at each use.
+          const isInTags = new RegExp(`(?:[< ]|value=")${localName}:`).test(root.document.text);
           const isUsed = ({ node, references }: Declaration) =>
             node.document === root.document && references.some(({ written }) => written.startsWith(`${localName}:`));
           return !isInTags && root.document.text.split(`xmlns:${localName}=`).length === 2 && declarations.some(isUsed);
@@ -105,18 +105,17 @@ const KINDS: Record<string, (declarations: Declaration[], contract: Contract) =>
       .flatMap(({ node }) => node.children.filter(({ localName }) => /^(?:part|operation|port)$/.test(localName)))
       .map((node) => () => ({ ...doubling(node), code: /^(?:duplicate-member|repeated-name)$/ })),
   "drop a binding's operation": (_, { symbols }) =>
-    symbols
-      .all("binding")
-      .flatMap(({ component, name }) =>
-        component.operations.map(({ node }) => () => ({
-          ...removing(node),
-          code: /^unbound-operation$/,
-          at: named(name.localName),
-        })),
-      ),
+    symbols.all("binding").flatMap(({ component, name }) =>
+      component.operations.map(({ node }) => () => ({
+        ...removing(node),
+        code: /^unbound-operation$/,
+        at: named(name.localName),
+      })),
+    ),
 };
 
-const ROUNDS = Number(process.env.CASTILE_MUTATIONS ?? 1);
+/** Mutations of each kind for each root. Setting it also takes every root, not just the first two of each vendor. */
+const ROUNDS = process.env.CASTILE_MUTATIONS;
 
 function shown(contract: Contract) {
   return checkContract(contract).filter(({ rule }) => /error|warning|information/.test(severityOf(rule)));
@@ -131,15 +130,16 @@ function newAmong(problems: Problem[], before: Problem[]) {
 describe.skipIf(!hasCorpus)(
   "a mutation is reported where it is or where it is referred to, and nothing follows from it",
   () => {
-    // The root with a real error has nothing to add, and the largest would only add time.
+    const vendorOf = ({ name }: { name: string }) => name.split("/")[0];
     const roots = corpusRoots("clean").filter(
-      ({ name, bytes }) => name !== "amazon-fps/amazon.wsdl" && bytes < 1_000_000,
+      (root, index, all) =>
+        ROUNDS || (root.bytes < 1_000_000 && (index < 2 || vendorOf(all[index - 2]) !== vendorOf(root))),
     );
 
     test.each(roots.map((root, index) => ({ ...root, index })))("$name", async ({ uri, index }) => {
       const workspace = corpusWorkspace();
       const before = shown(await workspace.contract(uri));
-      const kinds = Array.from({ length: ROUNDS }, () => Object.entries(KINDS)).flat();
+      const kinds = Array.from({ length: Number(ROUNDS ?? 1) }, () => Object.entries(KINDS)).flat();
       const seed = fc.readConfigureGlobal().seed! * 1000 + index;
       const picks = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: kinds.length });
 

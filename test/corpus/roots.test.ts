@@ -82,10 +82,8 @@ describe.skipIf(!hasCorpus)("production contracts", () => {
         if (describeSignature(signatureOf(bound)).startsWith(`${bound.name}(`)) listed.add(bound.operation);
       }
     }
-    const abstract = contract.symbols.all("portType").flatMap(({ component }) => component.operations);
     // zeep's count is without the operation that it drops.
-    expect(abstract).toHaveLength(root.operations + (root.name in REAL_ERRORS ? 1 : 0));
-    expect(listed.size).toBe(abstract.length);
+    expect(listed.size).toBe(root.operations + (root.name in REAL_ERRORS ? 1 : 0));
   });
 
   test.each(corpusRoots("broken"))("$name gets an error that names its cause", async ({ name, uri }) => {

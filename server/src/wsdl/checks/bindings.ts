@@ -1,4 +1,5 @@
 import { memoised } from "../../symbols/memo";
+import { definitionOf } from "../../symbols/table";
 import type { Problem } from "../../xml/problem";
 import { counted, quoted } from "../../xml/wording";
 import type { Binding, BindingOperation, Operation, PortType } from "../model";
@@ -19,7 +20,7 @@ import { checkAgainstPortType, checkPartNames } from "./bound-operations";
 import { overloadKeyOf } from "./port-types";
 import { checkHttpOperation, checkProtocol, checkSoapOperation } from "./protocols";
 import { adviceFor, firstIsAt, listNames, repeatsIn, spanOf } from "./reporting";
-import type { Structure } from "./structure";
+import { type Structure, structureOf } from "./structure";
 
 const NONE: readonly Problem[] = [];
 
@@ -31,7 +32,11 @@ export function checkBinding(binding: Binding, structure: Structure, problems: P
   const pairings = pairingsOf(binding);
   const repeats = checkOperationSet(binding, portType, structure, problems);
   const isSound = soundnessIn(structure, binding);
-  const sound = pairings.filter((pairing) => !repeats.has(pairing.written) && isSound(pairing.written));
+  const declaration = binding.portType && definitionOf(binding.portType)?.declaration;
+  const spoiled = declaration && structureOf(declaration).spoiled;
+  const sound = pairings.filter(
+    ({ written, operation }) => !repeats.has(written) && isSound(written) && !spoiled?.has(operation.node),
+  );
   for (const pairing of sound) for (const problem of problemsOf(pairing)) problems.push(problem);
   if (binding.protocol === "soap") checkAmbiguity(sound, problems);
 }

@@ -102,7 +102,7 @@ function checkParameterOrder(operation: Operation, problems: Problem[]): void {
     }
   }
   const results = messageUsed(operation.output?.message)?.parts.filter(isLeftOut) ?? [];
-  if (results.length < 2 || problems.length > before) return;
+  if (new Set(results.map(({ name }) => name)).size < 2 || problems.length > before) return;
   const message = `Only one output part, the result, may be left out, but ${listNames(results.map(({ name }) => name))} are. List the others.`;
   problems.push(profileProblem("R2305", spanOf(operation.node, "parameterOrder"), message));
 }

@@ -12,7 +12,7 @@ import { tokenOf } from "../../xsd/syntax";
 import { allFaultsOf, allOperationsOf, lineageOf } from "../interfaces";
 import { type MemberUse, memberUsesOf } from "../members";
 import type { Binding, Operation, PortType, Service } from "../model";
-import { bindOperation, pairingsOf, portTypeOf } from "../operations";
+import { bindOperation, type Pairing, pairingsOf, portTypeOf } from "../operations";
 import { soapNamespaceFor } from "../read-wsdl20";
 import { wsdlProblem } from "../rules";
 import { checkExplicitActions, checkSoapAction } from "./actions";
@@ -141,14 +141,21 @@ export function checkBinding20(binding: Binding, declaration: Declaration, probl
       if (extra) problems.push(wsdlProblem("binding-mismatch", nameSpan(extra.node), message));
     }
   }
-  // A request that is a GET has no body to tell it by.
-  const isPosted = (node: XmlElement): boolean =>
-    !node.attributes.some(({ value }) => value.includes("/mep/soap-response"));
-  if (binding.protocol === "soap" && isPosted(node))
-    checkAmbiguity(
-      pairings.filter(({ written }) => isPosted(written.node)),
-      problems,
-    );
+  if (binding.protocol !== "soap" || isFetched(node)) return;
+  const repeats = new Set(repeatsIn(pairings, ({ operation }) => operation.name).map(([repeat]) => repeat));
+  const hasKnownBody = ({ operation: { input }, written }: Pairing): boolean =>
+    input !== undefined &&
+    !isFetched(written.node) &&
+    !/^#(?:any|other)$/.test(tokenOf(input.node, "element") ?? "#other");
+  checkAmbiguity(
+    pairings.filter((pairing) => !repeats.has(pairing) && hasKnownBody(pairing)),
+    problems,
+  );
+}
+
+/** In the SOAP response pattern the request is a GET, which has no body. */
+function isFetched({ attributes }: XmlElement): boolean {
+  return attributes.some(({ value }) => value.includes("/mep/soap-response"));
 }
 
 export function checkEndpoints(service: Service, problems: Problem[]): void {

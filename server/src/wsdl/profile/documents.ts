@@ -85,17 +85,17 @@ function checkVisibility({ node, targetNamespace, links, declarations, symbols }
   }
 }
 
-/** A SOAP 1.2 or HTTP binding beside a SOAP 1.1 one takes nothing from a client that keeps to the profile. */
+/** SOAP 1.2 counts too, as in Basic Profile 2.0. An HTTP binding beside a SOAP one takes nothing from a client. */
 export function checkProtocolsOffered(bindings: readonly Binding[], { symbols }: Wsdl, problems: Problem[]): void {
-  const others = bindings.filter(({ soapVersion, protocolNode }) => protocolNode && soapVersion !== "1.1");
+  const others = bindings.filter(({ protocol }) => protocol === "http");
   if (others.length === 0) return;
   const offered = new Set(
-    symbols.all("binding").map(({ component }) => component.soapVersion === "1.1" && portTypeOf(component)),
+    symbols.all("binding").map(({ component }) => component.protocol === "soap" && portTypeOf(component)),
   );
   for (const binding of others) {
     const portType = portTypeOf(binding);
     if (!portType || offered.has(portType)) continue;
-    const message = `Basic Profile 1.1 clients speak only SOAP 1.1, and ${quoted(portType.name.localName)} has no binding for that. Add one if they matter.`;
+    const message = `Clients that keep to the profile speak only SOAP, and ${quoted(portType.name.localName)} has no SOAP binding. Add one if they matter.`;
     problems.push(profileProblem("R2401", nameSpan(binding.protocolNode ?? binding.node), message));
   }
 }

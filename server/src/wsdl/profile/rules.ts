@@ -51,8 +51,8 @@ const SHOULD = {
   R2026: "An extension is marked as required.",
   R2112: "An element is named ArrayOf….",
   R2209: "A part is bound to nothing. Also R2941.",
-  // A must, but a hint: later profiles allow SOAP 1.2.
-  R2401: "A port type is bound, but not to SOAP 1.1.",
+  // A must, but such a port type usually stands beside a SOAP one, as in every ASP.NET service.
+  R2401: "A port type is bound to plain HTTP only.",
   R2711: "Two ports of one protocol share an address.",
   R2940: "A swaRef part is bound as an attachment.",
   R4005: "The xml prefix is declared.",
