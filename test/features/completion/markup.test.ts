@@ -43,6 +43,14 @@ describe("elements", () => {
     expect(item("xs:complexType").textEdit?.newText).toBe('xs:complexType name="${1}">\n  ${0}\n</xs:complexType>');
   });
 
+  test("the next list opens by itself only where there is one", async () => {
+    const { item } = await complete('<xs:complexType name="A"><$0</xs:complexType>', { snippets: true });
+    expect([item("xs:group").command?.command, item("xs:attribute").command]).toEqual([
+      "editor.action.triggerSuggest",
+      undefined,
+    ]);
+  });
+
   test("only the names change where the tags are there", () =>
     expectCompletion(
       '<xs:group name="A"><xs:seq$0uence id="a"> </xs:sequence></xs:group>',

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { completionsAt } from "../../../server/src/features/completion";
 import { NS } from "../../../server/src/xml/namespaces";
-import { complete, expectCompletion, labelsAt } from "../../support/completion";
+import { accepted, complete, expectCompletion, labelsAt } from "../../support/completion";
+import { loadFixture } from "../../support/fixture";
 
 const XS = `xmlns:xs="${NS.xs}"`;
 const TYPES = `
@@ -265,3 +267,12 @@ test.each([
     </description>`),
   ).toEqual(labels),
 );
+
+test("typing on while the contract loads does not empty the list", async () => {
+  const { workspace, cursor } = await loadFixture(`${TYPES}\n<xs:element name="a" type="Or$0"/>`);
+  const file = await workspace.file(cursor!.uri);
+  const asked = file.text;
+  const answer = completionsAt(workspace, file, cursor!.offset, { snippets: false });
+  workspace.documents.setText(file.uri, asked.replace('"Or"', '"Ord"'));
+  expect(accepted(asked, (await answer).list.items[0])).toContain('<xs:element name="a" type="tns:OrderType"/>');
+});

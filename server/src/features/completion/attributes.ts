@@ -1,17 +1,21 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import { escapeAttribute } from "../../xml/escape";
 import { sameName } from "../../xml/names";
+import { typeOf } from "../../xsd/derivation";
 import type { AttributeDeclaration, ValueConstraint } from "../../xsd/model";
 import type { InAttributeName } from "../cursor";
 import { Prefixes } from "../prefix-edits";
 import { documentationFor } from "./documentation";
 import type { Candidate } from "./suggestions";
 import { LAST_STOP } from "./template";
+import { valueCandidates } from "./values";
 
 export interface AttributeChoice {
   readonly declaration: AttributeDeclaration;
   readonly rank: number;
   readonly required?: boolean;
+  /** Whether its value can be completed. By default, where its type lists values. */
+  readonly continues?: boolean;
   readonly value?: ValueConstraint | undefined;
 }
 
@@ -22,7 +26,7 @@ export function attributeCandidates(cursor: InAttributeName, choices: readonly A
   const gap = /[\s/><]|^$/.test(element.document.text.charAt(range.end)) ? "" : " ";
   return choices
     .filter(({ declaration }) => !others.some((attribute) => sameName(attribute, declaration.name)))
-    .map(({ declaration, rank, required, value }) => ({
+    .map(({ declaration, rank, required, value, continues }) => ({
       name: declaration.name.localName,
       rank,
       suggest: () => {
@@ -36,7 +40,8 @@ export function attributeCandidates(cursor: InAttributeName, choices: readonly A
           edits: prefixes.edits,
           detail: required ? "required" : undefined,
           documentation: documentationFor(declaration),
-          continues: !hasValue && fixed === undefined,
+          continues:
+            !hasValue && fixed === undefined && (continues ?? valueCandidates(typeOf(declaration), element).length > 0),
         };
       },
     }));

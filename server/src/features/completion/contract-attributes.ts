@@ -9,7 +9,7 @@ import { valueOf } from "../../xml/tree";
 import { attributesOf } from "../../xsd/attributes";
 import type { InAttributeName } from "../cursor";
 import { attributeCandidates } from "./attributes";
-import { vocabularyTypeOf } from "./contract-elements";
+import { isCompletable, vocabularyTypeOf } from "./contract-elements";
 import { extensionAttributesOf } from "./extensions";
 import { type Candidate, candidateOf } from "./suggestions";
 
@@ -37,7 +37,11 @@ export function contractAttributesAt(cursor: InAttributeName, module: Module | u
       const place = BY_USE.indexOf(use.name.localName);
       const isRare = use.name.localName === "id" || use.name.namespace !== "";
       const usual = isRare ? RANKS.id : place < 0 ? RANKS.other : RANKS.listed + place;
-      return { ...use, rank: use.required ? RANKS.required : usual };
+      return {
+        ...use,
+        rank: use.required ? RANKS.required : usual,
+        continues: isCompletable(use.name.localName, element.parent),
+      };
     });
   const extensions = extensionAttributesOf(element).flatMap((name) => {
     const declaration = builtInSymbols.lookup("attribute", name);

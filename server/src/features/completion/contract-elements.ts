@@ -52,6 +52,20 @@ const USUAL: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "wsdl2:endpoint": { name: "", binding: "", address: "" },
 };
 
+const INVENTED = [
+  "id",
+  "value",
+  "version",
+  "source",
+  "xpath",
+  "default",
+  "fixed",
+  "targetNamespace",
+  "soapAction",
+  "location",
+  "address",
+];
+
 /** They may have children, but seldom do. */
 const USUALLY_EMPTY = ["xs:element", "xs:attribute", "xs:list", "xs:union", "soap:header"];
 /** They hold extensions only, so their content models do not show that they are never empty. */
@@ -126,10 +140,18 @@ function choicesOf(declaration: ElementDeclaration, parent: XmlElement | undefin
     detail,
     draft: () => draftOf(declaration, parent, written),
     documentation: documentationFor(declaration),
-    continues: Object.values(written)[0] === "",
+    continues: Object.entries(written)
+      .slice(0, 1)
+      .some(([first, value]) => value === "" && isCompletable(first, parent)),
   });
   const mayRefer = USUAL[key] && uses.some((use) => use.name.localName === "ref");
   return mayRefer ? [choice(attributes), choice({ ref: "" }, "ref")] : [choice(attributes)];
+}
+
+/** Whether a list should open for an attribute's value. Names are the author's to invent, except inside a binding. */
+export function isCompletable(attribute: string, parent: XmlElement | undefined): boolean {
+  if (attribute === "name") return parent !== undefined && lineageOf(parent)[1]?.localName === "binding";
+  return !INVENTED.includes(attribute);
 }
 
 function draftOf(

@@ -31,7 +31,8 @@ export function allowedAt(model: ContentModel, parent: XmlElement, { index, own 
     });
     return lost < 0 ? following.length : lost;
   };
-  const before = reach(state);
+  const asWritten = own && model.step(state, own)?.state;
+  const before = Math.min(reach(state), asWritten ? reach(asWritten) : Infinity);
   return model.expected(state).filter(({ leaf }) => {
     const after = before > 0 && leaf.kind === "element" && model.step(state, leaf.name)?.state;
     return !after || reach(after) >= before;

@@ -99,7 +99,11 @@ function attributesAt(
   const builtIn = others.flatMap((name) => builtInSymbols.lookup("attribute", name) ?? []);
   return [
     ...declared,
-    ...builtIn.map((other) => ({ declaration: other, rank: isAbstract && other.name.localName === "type" ? -1 : 2 })),
+    ...builtIn.map((other) => ({
+      declaration: other,
+      continues: true,
+      rank: isAbstract && other.name.localName === "type" ? -1 : 2,
+    })),
   ];
 }
 

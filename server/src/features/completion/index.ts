@@ -42,13 +42,22 @@ export async function completionsAt(
   offset: number,
   { snippets, trigger }: CompletionOptions,
 ): Promise<Completions> {
-  const { text } = file;
-  const offer = await offerAt(workspace, file, offset, trigger);
-  // An edit that came while files were read has moved the tree, and the editor will ask again.
-  if (!offer || file.text !== text)
-    return { list: { isIncomplete: file.text !== text, items: [] }, documentationOf: () => undefined };
+  const asked = file.text;
+  let text: string;
+  let offer: Offer | undefined;
+  // The user may type on while files are read, which moves the tree. An empty answer would close the editor's list.
+  do {
+    text = file.text;
+    offer = offset <= text.length ? await offerAt(workspace, file, offset, trigger) : undefined;
+  } while (file.text !== text);
+  if (!offer) return { list: { isIncomplete: false, items: [] }, documentationOf: () => undefined };
 
-  const range = onOneLine(file, offer.range, offset);
+  // The editor reads the range against the text that it asked about.
+  const range = onOneLine(
+    file,
+    { ...offer.range, end: offer.range.end - Math.max(0, text.length - asked.length) },
+    offset,
+  );
   const { best, isCut } = shortlist(offer.candidates, offer.typed ?? text.slice(range.start, offset));
   const replaced = lspRange(file, range);
   const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });

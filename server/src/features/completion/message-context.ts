@@ -10,7 +10,8 @@ import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
 import { type Endpoint, soapEndpointsOf } from "../../wsdl/endpoints";
 import { type BoundOperation, operationsOf } from "../../wsdl/operations";
-import { filesNear, unlessFailure } from "./neighbours";
+import { unlessFailure } from "../../xml/problem";
+import { filesNear } from "./neighbours";
 
 /** What is known of the message that is being written. Any part of it may be missing while the user types. */
 export interface MessageContext {

@@ -6,7 +6,7 @@ import type { TextFile } from "../../workspace/documents";
 import type { FileKind } from "../../workspace/import-index";
 import { addModule, moduleNodesOf, ownNamespaceOf, syncModule } from "../../workspace/modules";
 import type { Workspace } from "../../workspace/workspace";
-import { Failure } from "../../xml/problem";
+import { unlessFailure } from "../../xml/problem";
 import type { XmlElement } from "../../xml/tree";
 
 // Names from files that a contract does not import yet. Reading them must not hold up the list, so there are bounds.
@@ -50,11 +50,6 @@ export async function filesNear(
   }
   memories.set(workspace, memory);
   return [...memory.files.values()];
-}
-
-export function unlessFailure(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
 }
 
 function stepsBetween(from: readonly string[], to: readonly string[]): number {
