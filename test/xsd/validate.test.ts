@@ -151,6 +151,18 @@ describe("at the limits", () => {
     expectShown(shown(await validate(schema, `<r>${"<a/>".repeat(999)}</r>`)), ["missing-element «r» <a>."]);
   });
 
+  test("unions that double at each of 60 levels", async () => {
+    const member = (base: string) =>
+      `<xs:simpleType><xs:restriction base="${base}"><xs:pattern value="1"/></xs:restriction></xs:simpleType>`;
+    const unions = Array.from(
+      { length: 60 },
+      (_, index) =>
+        `<xs:simpleType name="U${index}"><xs:union>${member(index ? `U${index - 1}` : "xs:int").repeat(2)}</xs:union></xs:simpleType>`,
+    );
+    const schema = unions.join("") + root(attribute("small", 'type="U3"') + attribute("huge", 'type="U59"'));
+    expectShown(shown(await validate(schema, '<r small="x" huge="y"/>')), ["invalid-value «x»"]);
+  });
+
   test("a flood of problems ends", async () => {
     expect(await validate(wild("strict"), `<r>${"<n/>".repeat(2 * MOST_PROBLEMS)}</r>`)).toHaveLength(MOST_PROBLEMS);
   });

@@ -25,11 +25,25 @@ export const restrictionOf = memoisedBottomUp<SimpleType | ComplexType, Restrict
     const [first] = sources;
     if (!first || !sources.every((source) => source !== undefined)) return undefined;
     if (type.method === "list") return { datatype: listDatatype(first), faults: [] };
-    if (type.method === "union") return { datatype: unionDatatype(sources), faults: [] };
+    if (type.method === "union") return unionOf(sources);
     return restrictDatatype(first, type.method === "restriction" ? type.facets.map(facetInput) : []);
   },
   circular: undefined,
 });
+
+/** A value is tried against a union's members, and theirs, by recursion. Past this many the type is taken on trust. */
+const MOST_MEMBERS = 2_000;
+
+/** By `members`, which a union shares with its restrictions. */
+const memberCounts = new WeakMap<readonly Datatype[], number>();
+
+function unionOf(sources: readonly Datatype[]): Restriction | undefined {
+  const datatype = unionDatatype(sources);
+  let count = 0;
+  for (const member of datatype.members) count += 1 + (memberCounts.get((member.item ?? member).members) ?? 0);
+  memberCounts.set(datatype.members, count);
+  return count > MOST_MEMBERS ? undefined : { datatype, faults: [] };
+}
 
 function sourcesOf(type: SimpleType | ComplexType): (TypeDefinition | undefined)[] {
   return type.kind === "simpleType" ? type.from.map(typeUsed) : [type.simpleType ?? baseOf(type)];

@@ -7,7 +7,7 @@ import { type Attributes, attributesOf, type AttributeUse, declarationOf, ownAtt
 import { ANY_LAX, allowsNamespace, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { typeOf } from "../derivation";
 import { describeType } from "../describe";
-import type { AttributeDeclaration, AttributeGroup, ComplexType, WrittenAttribute } from "../model";
+import type { AttributeDeclaration, AttributeGroup, ComplexType, TypeDefinition, WrittenAttribute } from "../model";
 import { xsdProblem } from "../rules";
 import { datatypeOf } from "../simple-types";
 import { derivesFrom } from "../substitution";
@@ -17,11 +17,11 @@ import { isInside, spanOfNode, spanOfUse } from "./places";
 type Owner = ComplexType | AttributeGroup;
 
 /** The attributes of a type or a group, taken together with those that an extension inherits. */
-export function checkAttributeUses(owner: Owner, inherited: Attributes | undefined, problems: Problem[]): void {
+export function checkAttributeUses(owner: Owner, extended: TypeDefinition | undefined, problems: Problem[]): void {
   if (owner.attributes.length === 0 && owner.attributeGroups.length === 0 && !owner.attributeWildcard) return;
+  const inherited = extended && attributesOf(extended);
   const seen = new Map<string, WrittenAttribute>();
-  const all = attributesOf(owner);
-  let id = [...all.uses.values()].find((use) => isId(use.declaration))?.declaration;
+  let hasTwoIds = false;
   const add = (written: WrittenAttribute, declaration: AttributeDeclaration, span: () => Span): void => {
     const key = nameKey(declaration.name);
     const base = inherited?.uses.get(key)?.written;
@@ -32,10 +32,12 @@ export function checkAttributeUses(owner: Owner, inherited: Attributes | undefin
       const message = `${base ? "The base type already has" : "There is already"} an attribute "${localName}". Rename or remove this one.`;
       const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
       problems.push(xsdProblem("duplicate-attribute", span(), message, { related }));
-    } else if (id && id !== declaration && isId(declaration)) {
+    } else if (!hasTwoIds && isId(declaration)) {
+      const id = [...attributesOf(owner).uses.values()].find((use) => isId(use.declaration))?.declaration;
+      if (!id || id === declaration) return;
       const message = `"${id.name.localName}" and "${localName}" are both IDs, and an element can have only one. Change the type of one.`;
       problems.push(xsdProblem("id-constraint", span(), message));
-      id = undefined;
+      hasTwoIds = true;
     }
   };
   for (const written of owner.attributes) {
@@ -57,7 +59,8 @@ export function checkAttributeUses(owner: Owner, inherited: Attributes | undefin
     for (const use of group ? attributesOf(group).uses.values() : [])
       add(use.written, use.declaration, () => spanOfUse(reference));
   }
-  if (all.wildcard && !isExpressible(all.wildcard)) {
+  const wildcard = (owner.attributeWildcard || owner.attributeGroups.length > 0) && attributesOf(owner).wildcard;
+  if (wildcard && !isExpressible(wildcard)) {
     const message =
       "The attribute wildcards that meet here make one that XSD 1.0 cannot express. Give them the same namespace setting.";
     problems.push(

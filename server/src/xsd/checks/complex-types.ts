@@ -25,7 +25,7 @@ export function checkComplexType(type: ComplexType, problems: Problem[]): void {
     if (type.method === "extension") checkExtension(type, base, span, problems);
     else if (base !== ANY_TYPE || type.simpleContent) checkRestriction(type, base, span, problems);
   }
-  checkAttributeUses(type, base && type.method === "extension" ? attributesOf(base) : undefined, problems);
+  checkAttributeUses(type, type.method === "extension" ? base : undefined, problems);
   checkFacets(type, problems);
   checkContentModel(type, problems);
 }
@@ -34,7 +34,12 @@ function faultOfBase(type: ComplexType, base: TypeDefinition, span: Span): Probl
   const { method, simpleContent } = type;
   const name = describeType(base);
   const wrongKind = (message: string): Problem => xsdProblem("wrong-kind-of-type", span, message);
-  if (!attributesOf(type).complete && leadsBack<TypeDefinition>(type, (step) => [baseOf(step)])) {
+  if (
+    base.kind === "complexType" &&
+    base.base &&
+    !attributesOf(base).complete &&
+    leadsBack<TypeDefinition>(type, (step) => [baseOf(step)])
+  ) {
     return xsdProblem("circular-definition", span, `${describeType(type)} is derived from itself. Name another base.`);
   }
   if (base.kind !== "builtInType" && base.final.includes(method)) {

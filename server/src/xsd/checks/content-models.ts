@@ -18,7 +18,8 @@ const MOST_BASES = 200;
 
 /** Element consistency and unique particle attribution (XSD 1.0 §3.8.6), but for what a base type has by itself. */
 export function checkContentModel(type: ComplexType, problems: Problem[]): void {
-  const content = type.particle && contentOf(type);
+  if (!type.particle || (type.method === "restriction" && hasDistinctNames(type.particle))) return;
+  const content = contentOf(type);
   if (content?.kind !== "elements" || hasDistinctNames(content.particle)) return;
   if (ancestryOf(type).length > MOST_BASES) return;
   const model = contentModelOf(type);
