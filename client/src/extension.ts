@@ -6,11 +6,13 @@ import { environments } from "./commands/environment";
 import { exampleCommand } from "./commands/example";
 import { generateCommands } from "./commands/generate";
 import { importCommand } from "./commands/import";
+import { mockCommands } from "./commands/mock";
 import { secrets } from "./commands/secrets";
 import { sendCommands } from "./commands/send";
 import { serverCommands } from "./commands/server";
 import { tagClosing } from "./tag-closing";
 import { navigation } from "./navigation";
+import { testing } from "./testing";
 import { history } from "./views/history";
 import { responseDetails } from "./views/response-details";
 import { responseEditor } from "./views/response-editor";
@@ -32,6 +34,8 @@ const FEATURES: readonly Feature[] = [
   timingBar,
   responseDetails,
   history,
+  mockCommands,
+  testing,
   serverCommands,
   tagClosing,
 ];

@@ -21,6 +21,10 @@ export interface ServerRequests {
   "castile/historyEntry": [{ id: string }, HistoryEntry | null];
   "castile/historyText": [{ id: string; part: HistoryPart }, HistoryText];
   "castile/responseHover": [{ id: string; position: Position }, string | null];
+  "castile/faults": [OperationId, string[]];
+  "castile/mockAnswer": [OperationId & { fault?: string }, { uri: string; appended: string }];
+  "castile/tests": [{ uri: string }, TestInfo[]];
+  "castile/runTests": [{ uri: string; indexes?: readonly number[]; environment?: string; job: number }, null];
   "castile/clearHistory": [{ id?: string }, null];
 }
 
@@ -29,6 +33,7 @@ export interface ClientRequests {
   "castile/secret": [{ name: string; uri: string; environment?: string }, string | null];
   "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
   "castile/credentials": [{ url: string; refused: boolean }, { user: string; password: string } | null];
+  "castile/testProgress": [{ job: number; index: number; result?: TestResult }, null];
   "castile/sendProgress": [{ job: number; message: string }, null];
 }
 
@@ -82,6 +87,21 @@ export interface SavedRequest {
   readonly title: string;
   readonly port: string;
   readonly operation: string;
+}
+
+export interface TestInfo {
+  readonly label: string;
+  /** From 0: the line of its `###`, and its last. */
+  readonly lines: readonly [first: number, last: number];
+}
+
+/** It holds no secret; its texts come from servers, so they are never markup. */
+export interface TestResult {
+  readonly verdict: "passed" | "failed" | "error";
+  readonly ms: number;
+  /** `line` counts from 0 in the request file. */
+  readonly failures: readonly { message: string; line: number; expected?: string; actual?: string }[];
+  readonly output: string;
 }
 
 export interface SendParams {

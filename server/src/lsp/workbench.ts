@@ -9,8 +9,10 @@ import { findTarget, type Target } from "../wsdl/endpoints";
 import { offsetAt } from "../xml/lines";
 import { answer, askClient, cancelled, signalOf } from "./custom-requests";
 import { serveExchanges } from "./exchanges";
+import { serveMockAnswers } from "./mock-answers";
 import { httpClientOf } from "./network";
 import { editorLocation, isReadOnly, workspaceUri } from "./read-only";
+import { serveTests } from "./testing";
 import type { Service, Session } from "./session";
 
 /** The extension's requests about contracts: listing, importing, and generating requests from them. */
@@ -80,6 +82,8 @@ export const workbench: Service = (session) => {
     await workspace.changedOnDisk(canonicalUri(folder));
     return { uri: uriOfPath(paths[0] ?? ""), failures };
   });
+  serveMockAnswers(session, targetOf);
+  serveTests(session);
   serveExchanges(session);
   return {};
 };

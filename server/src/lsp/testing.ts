@@ -1,0 +1,57 @@
+import { currentFile } from "../requests/files";
+import { isAnswerFile } from "../requests/syntax/answer-table";
+import type { RequestFile } from "../requests/syntax/model";
+import { parseRequestFile } from "../requests/syntax/parse";
+import { canonicalUri } from "../workspace/uris";
+import { answer, askClient, signalOf } from "./custom-requests";
+import { httpClientOf } from "./network";
+import type { Session } from "./session";
+
+/** Request files as tests. As on the command line, each run of a file starts without cookies and captures. */
+export function serveTests(session: Session): void {
+  async function fileAt(uri: string): Promise<RequestFile> {
+    const text = isAnswerFile(uri) ? undefined : await currentFile(session.workspace, canonicalUri(uri));
+    return parseRequestFile(text ?? { uri, text: "" });
+  }
+
+  answer(session, "castile/tests", async ({ uri }) => {
+    const { testsOf } = await import("../features/request-tests");
+    return testsOf(await fileAt(uri));
+  });
+  answer(session, "castile/runTests", async ({ uri, indexes, job, environment: chosen }, token) => {
+    const [{ testResultOf, withPrerequisites }, { HttpClient }, { Sender }, { environmentsFor }] = await Promise.all([
+      import("../features/request-tests"),
+      import("../http/client"),
+      import("../requests/sender"),
+      import("../requests/environments"),
+    ]);
+    await session.indexed;
+    const file = await fileAt(uri);
+    const requests = withPrerequisites(file, indexes?.flatMap((index) => file.requests[index] ?? []) ?? file.requests);
+    const hasEnvironments =
+      chosen !== undefined && (await environmentsFor(session.workspace, file.uri)).names.length > 0;
+    const environment = hasEnvironments ? chosen : undefined;
+    const secret = async (name: string): Promise<string | undefined> =>
+      (await askClient(session, "castile/secret", { name, uri: file.uri, environment })) ?? undefined;
+
+    const client = new HttpClient((await httpClientOf(session)).settings);
+    const options = { environment, secret, signal: signalOf(token) };
+    const results = new Sender(client).sendAll(session.workspace, file, requests, options);
+    const pending = requests.map((request) => file.requests.indexOf(request));
+    try {
+      for await (const result of results) {
+        await result.dispose();
+        if (token.isCancellationRequested) break;
+        await askClient(session, "castile/testProgress", {
+          job,
+          index: pending.shift() ?? 0,
+          result: testResultOf(result.masked),
+        });
+        if (pending[0] !== undefined) await askClient(session, "castile/testProgress", { job, index: pending[0] });
+      }
+    } finally {
+      client.close();
+    }
+    return null;
+  });
+}
