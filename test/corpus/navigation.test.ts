@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { definitionsAt } from "../../server/src/features/definition";
-import { hoverAt } from "../../server/src/features/hover";
 import { mentionsOf } from "../../server/src/features/mentions/contracts";
 import { type Mention, nameOf } from "../../server/src/features/mentions/mention";
 import { referencesAt } from "../../server/src/features/references";
@@ -13,6 +12,7 @@ import { offsetAt, positionAt } from "../../server/src/xml/lines";
 import { Failure } from "../../server/src/xml/problem";
 import { rangeOf, sourceOf } from "../../server/src/xml/spans";
 import { walk } from "../../server/src/xml/tree";
+import { BUILT_IN_TYPES } from "../../server/src/xsd/built-in-types";
 import { applied } from "../features/navigating";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { hasCorpus } from "../support/shared";
@@ -70,8 +70,7 @@ describe.skipIf(!hasCorpus)("navigation in the clean contracts", () => {
       totals.references++;
       if (!link) {
         // XSD's own types are defined in no document.
-        if (!JSON.stringify((await hoverAt(...place)) ?? "").includes(`type ${name} // built in`))
-          faults.push(`${use} leads nowhere`);
+        if (!BUILT_IN_TYPES.has(name)) faults.push(`${use} leads nowhere`);
         continue;
       }
       const { start, end } = link.targetSelectionRange;

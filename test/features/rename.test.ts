@@ -128,3 +128,17 @@ test("moving a folder leaves alone the locations that stay right", async () =>
     "main.xsd": ["v1/types/a.xsd"],
     "types/a.xsd": ["./b.xsd", "../../leaf.xsd"],
   }));
+
+const WSDL20 = `
+  <description xmlns="http://www.w3.org/ns/wsdl" xmlns:t="urn:t" targetNamespace="urn:t">
+    <interface name="Base"><fault name="oops"/></interface>
+    <interface name="Shop" extends="t:Base">
+      <operation name="buy"><input element="#any"/><output element="#any"/><outfault ref="t:oops"/></operation>
+    </interface>
+    <binding name="B" interface="t:Shop" type="http://www.w3.org/ns/wsdl/soap"><fault ref="t:oops"/><operation ref="t:buy"/></binding>
+    <service name="S" interface="t:Shop"><endpoint name="main" binding="t:B"/></service>
+  </description>`;
+
+test.each(["Base", "Shop", "oops", "buy"])("%s in WSDL 2.0", (name) =>
+  expectRename(WSDL20.replaceAll(name, `«${name}»`).replace("«", "«$$0")),
+);

@@ -34,7 +34,7 @@ function implementationsOf(component: Component, contracts: readonly Contract[])
     case "operation":
       return endpoints
         .flatMap(({ binding }) => operationsOf(binding))
-        .filter(({ operation }) => operation.node === component.node)
+        .filter(({ operation, written }) => operation.node === component.node && written.node !== operation.node)
         .map(({ written }) => written.node);
     case "binding":
       return endpoints.flatMap(({ binding, port }) => (binding === component && port ? port.node : []));

@@ -3,6 +3,7 @@ import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
 import type { Position } from "../xml/lines";
 import { rangeOf, sourceOf, type Span, touches } from "../xml/spans";
+import { mentionsNamed, modulesIn } from "./mentions/contracts";
 import { EVERYWHERE } from "./mentions/mention";
 import { mentionsInMessages } from "./mentions/messages";
 import { type Cursor, cursorAt, passagesOf } from "./mentions/passages";
@@ -10,6 +11,7 @@ import { prefixAt, usesOfPrefix } from "./mentions/prefixes";
 import { contractsUsing, distinct, meaning, mentionsInContracts } from "./mentions/search";
 import { variableAt } from "./mentions/variables";
 import { spanLocation, spanRange } from "./ranges";
+import { subjectOf } from "./subject";
 
 export interface ReferenceSearch {
   readonly includeDeclaration: boolean;
@@ -48,9 +50,12 @@ export async function highlightsAt(
   if (!component || !mention || !touches(mention.localSpan, offset)) {
     return localSpansAt(file, cursor).map((span) => ({ range: spanRange(span), kind: DocumentHighlightKind.Text }));
   }
-  const means = meaning(component);
-  const passages = await passagesOf(workspace, file);
-  return distinct(passages.flatMap((passage) => passage.mentionsIn(EVERYWHERE).filter(means))).map((found) => ({
+  const { contract } = cursor.passage;
+  const candidates =
+    contract && subjectOf(file) === "contract"
+      ? modulesIn(contract, file.xml).flatMap((module) => mentionsNamed(module, mention.name))
+      : (await passagesOf(workspace, file)).flatMap((passage) => passage.mentionsIn(EVERYWHERE));
+  return distinct(candidates.filter(meaning(component))).map((found) => ({
     range: spanRange(found.localSpan),
     kind: found.defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
   }));

@@ -39,7 +39,7 @@ export const TOKEN_LEGEND = {
   tokenModifiers: ["declaration", "abstract", "defaultLibrary"],
 };
 
-const CHARACTERS_BETWEEN_PAUSES = 100_000;
+const CHARACTERS_BETWEEN_PAUSES = 50_000;
 
 /** Colours each name in a contract by what it stands for. One that stands for nothing keeps the grammar's colour. */
 export async function semanticTokensOf(

@@ -62,3 +62,19 @@ export function declarationsIn(contract: Contract, document: XmlDocument, { star
       .filter((declaration) => declaration.node.end >= start),
   );
 }
+
+/** A search of the text passes over the declarations without the name much faster than reading them would. */
+export function mentionsNamed({ node, declarations }: Module, name: string): Mention[] {
+  const { document, children, start, end } = node;
+  const text = document.text.slice(start, end);
+  const found = new Set(document.entities.size > 0 ? declarations : []);
+  // A character reference can spell any name.
+  for (const needle of [name, "&#"]) {
+    for (let at = text.indexOf(needle); at >= 0 && at < text.length;) {
+      const declaration = declarations[countBefore(children, start + at + 1) - 1];
+      if (declaration) found.add(declaration);
+      at = text.indexOf(needle, Math.max(at + 1, (declaration?.node.end ?? 0) - start));
+    }
+  }
+  return [...found].flatMap((declaration) => mentionsOf(declaration).filter((mention) => mention.name === name));
+}

@@ -2,7 +2,7 @@ import type { Contract } from "../../workspace/contract";
 import { BUILT_IN_SCHEME } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
 import { rangeOf, sourceOf } from "../../xml/spans";
-import { mentionsOf } from "./contracts";
+import { mentionsNamed } from "./contracts";
 import { kinOf, recogniserOf } from "./identity";
 import { type Component, type Mention, nameOf } from "./mention";
 
@@ -22,14 +22,8 @@ export async function contractsUsing(
 
 /** A file that several contracts share gives its mentions once for each. */
 export function mentionsInContracts(contracts: readonly Contract[], component: Component): Mention[] {
-  const means = meaning(component);
-  const found: Mention[] = [];
-  for (const { symbols } of contracts) {
-    for (const declaration of symbols.declarations()) {
-      for (const mention of mentionsOf(declaration)) if (means(mention)) found.push(mention);
-    }
-  }
-  return found;
+  const modules = contracts.flatMap(({ symbols }) => symbols.modules);
+  return modules.flatMap((module) => mentionsNamed(module, nameOf(component))).filter(meaning(component));
 }
 
 export function meaning(component: Component): (mention: Mention) => boolean {
