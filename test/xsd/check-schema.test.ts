@@ -84,6 +84,7 @@ const CASES: [title: string, schema: string, ...expected: string[]][] = [
   ["a broken pattern", simple("T", "xs:string", '<xs:pattern value="a[z-a]"/>'), "invalid-pattern «z-a»"],
   ["a needless escape", simple("T", "xs:string", '<xs:pattern value="a\\/b"/>') + element("a", 'type="T" default="ab"'), "pattern-escape «\\/»", "invalid-default «ab»"],
   ["one attribute referred to twice", attribute("x") + root('<xs:attribute ref="x"/>'.repeat(2)), "duplicate-attribute «x»"],
+  ["one undeclared prefix in many values", simple("T", "xs:QName", '<xs:enumeration value="p:a"/><xs:enumeration value="p:b"/>'), "undeclared-prefix «p»"],
   ["a default of another type", element("a", 'type="xs:int" default="x"'), "invalid-default «x»"],
   ["a default for elements", AB + element("a", 'type="B" default="x"'), "invalid-default «x» text alone"],
   ["two IDs", root(attribute("x", 'type="xs:ID"') + attribute("y", 'type="xs:ID"')), "id-constraint «y»"],

@@ -1,5 +1,7 @@
+import { isQName, splitName } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
-import { resolveName } from "../../xml/scopes";
+import { xmlProblem } from "../../xml/rules";
+import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, textOf, valuePartSpan, valueSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
@@ -55,13 +57,22 @@ function holdsList(type: TypeDefinition): boolean {
 
 export function checkFacets(type: SimpleType | ComplexType, problems: Problem[]): void {
   const restriction = type.facets.length > 0 ? restrictionOf(type) : undefined;
+  const undeclared = new Set<string>();
   for (const { index, kind, message, replacements, start, end } of restriction?.faults ?? []) {
     const node = type.facets[index];
     const value = node && attributeOf(node, "value");
     if (!value) continue;
     const part = start !== undefined && end !== undefined ? valuePartSpan(value, start, end) : valueSpan(value);
     const span = kind === "not-applicable" || kind === "duplicate" ? nameSpan(node) : part;
-    if (kind === "escape") {
+    const isName = kind === "invalid-value" && restriction?.datatype.primitive === "QName" && isQName(value.value);
+    if (isName && !resolveName(node.scope, value.value)) {
+      const { prefix } = splitName(value.value);
+      if (undeclared.has(prefix)) continue;
+      undeclared.add(prefix);
+      problems.push(
+        xmlProblem("undeclared-prefix", valuePartSpan(value, 0, prefix.length), undeclaredPrefixMessage(prefix)),
+      );
+    } else if (kind === "escape") {
       // Removing the backslash as it is written keeps a reference such as &amp; intact.
       const written = textOf(span);
       const fix = /^\\(.|&\w+;)$/.test(written) ? [written.slice(1)] : undefined;
