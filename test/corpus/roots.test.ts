@@ -50,7 +50,7 @@ const DISPUTED: Record<string, { errors: string[]; strict?: string }> = {
 };
 
 /** More warnings and information than this in one contract would bury what matters. */
-const FLOOD = 12;
+const FLOOD = 15;
 
 async function check(uri: string, strict = false) {
   const contract = await corpusWorkspace().contract(uri);
@@ -70,9 +70,7 @@ describe.skipIf(!hasCorpus)("production contracts", () => {
     expect(errors.map(({ file, line, code }) => `${basename(file)}:${line} ${code}`)).toEqual(
       REAL_ERRORS[root.name] ?? [],
     );
-    const shown = diagnostics.filter(
-      ({ severity, code }) => /warning|information/.test(severity) && code !== "ambiguous-content",
-    );
+    const shown = diagnostics.filter(({ severity }) => /warning|information/.test(severity));
     expect(shown.length).toBeLessThanOrEqual(FLOOD);
 
     const listed = new Set<unknown>();

@@ -1,6 +1,6 @@
 import { KIND_NAMES, SYMBOL_KINDS } from "../symbols/kinds";
 import type { Definition, SymbolKind } from "../symbols/model";
-import { type UsageTest, usageIn } from "../wsdl/usage";
+import { usageOf, usageTest } from "../wsdl/usage";
 import { positionAt } from "../xml/lines";
 import { nameKey } from "../xml/names";
 import { rangeOf, valueSpan } from "../xml/spans";
@@ -31,8 +31,10 @@ export async function run(args: string[]): Promise<number> {
   const format = formatOf(values.format, "text", "json");
   const workspace = openWorkspace(values);
   const contract = await loadContract(argument, values, workspace);
-  const isUsed = usageIn(contract.symbols);
-  const rows = SYMBOL_KINDS.flatMap((kind) => contract.symbols.all(kind)).map((found) => rowOf(found, isUsed));
+  const isUsed = usageTest();
+  const rows = SYMBOL_KINDS.flatMap((kind) => contract.symbols.all(kind)).map((found) =>
+    rowOf(found, isUsed(usageOf(found))),
+  );
   if (format === "json") printJson(rows);
   else if (rows.length > 0) console.log(printable(rows.map(lineOf).join("\n")));
   else console.error("The contract defines nothing.");
@@ -40,12 +42,12 @@ export async function run(args: string[]): Promise<number> {
   return (await warnOfErrors(contract, workspace)) && isEmpty ? EXIT.findings : EXIT.fine;
 }
 
-function rowOf(definition: Definition, isUsed: UsageTest): Row {
+function rowOf(definition: Definition, referenced: boolean): Row {
   const { kind, name, nameAttribute } = definition;
   const { document } = nameAttribute.owner;
   const { line, character } = positionAt(document, rangeOf(valueSpan(nameAttribute)).start);
   const place = { file: displayName(document.uri), line: line + 1, column: character + 1 };
-  return { kind, namespace: name.namespace, name: name.localName, ...place, referenced: isUsed(definition) };
+  return { kind, namespace: name.namespace, name: name.localName, ...place, referenced };
 }
 
 const KIND_WIDTH = Math.max(...Object.values(KIND_NAMES).map((name) => name.length));

@@ -89,6 +89,11 @@ export class SymbolTable {
     for (const module of this.modules) yield* module.declarations;
   }
 
+  /** The slot of a definition that is in the table. */
+  slotOf({ kind, name }: Definition): Slot {
+    return this.slot(kind, name.namespace, name.localName);
+  }
+
   /** For a new reference, which holds on to the slot until its declaration is removed. */
   claim<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
     const slot = this.slot(kind, namespace, localName);

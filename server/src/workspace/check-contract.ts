@@ -1,6 +1,7 @@
 import { memoised } from "../symbols/memo";
 import type { Declaration } from "../symbols/model";
 import { checkWsdl, checkWsdlDeclaration } from "../wsdl/check-wsdl";
+import { withoutFloods } from "../wsdl/checks/reporting";
 import { checkUnreferenced } from "../wsdl/checks/unreferenced";
 import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
@@ -12,7 +13,7 @@ import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
 import { checkReferences } from "./checks/references";
-import { nameMeantBy } from "./checks/unresolved";
+import { namesMeantBy } from "./checks/unresolved";
 import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
 import { workspaceProblem } from "./rules";
@@ -54,7 +55,7 @@ export function checkContract(contract: Contract): Problem[] {
       for (const problem of checkDeclaration(declaration)) semantic.push(problem);
     }
   }
-  for (const problem of checkUnreferenced(symbols, nameMeantBy)) semantic.push(problem);
+  for (const problem of checkUnreferenced(symbols, namesMeantBy(links.unresolved))) semantic.push(problem);
 
   const byUri = new Map<string, Problem[]>();
   for (const problem of semantic) {
@@ -65,7 +66,9 @@ export function checkContract(contract: Contract): Problem[] {
   return [...graph.files.keys()].flatMap(({ xml, encodingProblems }) => {
     // Of an import that is no contract at all, that is the one thing to say.
     if (xml !== root && moduleNodesOf(xml).length === 0) return [];
-    return inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]);
+    return withAmbiguityFolded(
+      inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]),
+    );
   });
 }
 
@@ -85,6 +88,13 @@ function declarationAround(document: XmlDocument, range: Range): Range {
   if (!element || holdsDeclarations(element)) return range;
   while (element.parent && !holdsDeclarations(element.parent)) element = element.parent;
   return element;
+}
+
+/** A schema whose style is to end each type with a wildcard has the same ambiguity in dozens of types. */
+function withAmbiguityFolded(problems: Problem[]): Problem[] {
+  const isAmbiguity = ({ rule }: Problem): boolean => rule.code === "ambiguous-content";
+  const [ambiguities, rest] = [problems.filter(isAmbiguity), problems.filter((problem) => !isAmbiguity(problem))];
+  return ambiguities.length > 1 ? inOrder([...rest, ...withoutFloods(ambiguities, "this file")]) : problems;
 }
 
 /** A chameleon schema is checked once per includer, and mostly gives the same problems each time. */

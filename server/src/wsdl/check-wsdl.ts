@@ -1,14 +1,15 @@
 import type { Declaration } from "../symbols/model";
 import type { Problem } from "../xml/problem";
-import { checkArrays } from "./checks/arrays";
+import { arrayProblemsOf } from "./checks/arrays";
 import { checkBinding } from "./checks/bindings";
 import { checkDocument } from "./checks/document";
 import { checkPolicyReferences } from "./checks/policies";
 import { checkMessage, checkPortType } from "./checks/port-types";
 import { withoutFloods } from "./checks/reporting";
 import { checkPortNames, checkService } from "./checks/services";
-import { structureOf } from "./checks/structure";
+import { checkStructure, structureOf } from "./checks/structure";
 import { checkBinding20, checkEndpoints, checkInterface } from "./checks/wsdl20";
+import { gathering } from "./gathering";
 import type { Binding, Service, Wsdl } from "./model";
 import { checkProtocolsOffered, checkSchemaProfile, checkSharedAddresses, checkWsdlProfile } from "./profile/documents";
 
@@ -19,13 +20,8 @@ export function checkWsdl(wsdl: Wsdl): Problem[] {
   checkPolicyReferences(wsdl, problems);
   if (wsdl.version === "2.0") return withoutFloods(problems, "this file");
 
-  const bindings: Binding[] = [];
-  const services: Service[] = [];
-  for (const { definitions } of wsdl.declarations) {
-    const component = definitions[0]?.component;
-    if (component?.kind === "binding") bindings.push(component);
-    else if (component?.kind === "service") services.push(component);
-  }
+  const bindings = concreteIn(wsdl).filter((component) => component.kind === "binding");
+  const services = concreteIn(wsdl).filter((component) => component.kind === "service");
   checkPortNames(services, problems);
   checkWsdlProfile(wsdl, problems);
   checkProtocolsOffered(bindings, wsdl, problems);
@@ -33,11 +29,16 @@ export function checkWsdl(wsdl: Wsdl): Problem[] {
   return [...withoutFloods(problems, "this file"), ...(wsdl.rank === 0 ? checkSchemasOf(wsdl) : [])];
 }
 
+const concreteIn = gathering<Binding | Service>(({ definitions }) => {
+  const component = definitions[0]?.component;
+  return component?.kind === "binding" || component?.kind === "service" ? [component] : undefined;
+});
+
 function checkSchemasOf({ symbols }: Wsdl): Problem[] {
   const problems: Problem[] = [];
   for (const module of symbols.modules) {
     if (module.kind !== "schema") continue;
-    checkArrays(module, problems);
+    for (const problem of arrayProblemsOf(module)) problems.push(problem);
     checkSchemaProfile(module, problems);
   }
   return withoutFloods(problems, "this contract");
@@ -48,9 +49,10 @@ function checkSchemasOf({ symbols }: Wsdl): Problem[] {
  * `types` keeps its identity while the schemas inside it are edited, so its check must not read them.
  */
 export function checkWsdlDeclaration(declaration: Declaration): Problem[] {
-  const structure = structureOf(declaration);
-  const problems = [...structure.problems];
   const component = declaration.definitions[0]?.component;
+  // A message's check reads no other declaration, so it runs once anyway, and there are thousands.
+  const structure = (component?.kind === "message" ? checkStructure : structureOf)(declaration);
+  const problems = structure.problems.slice();
   const isNew = (declaration.module as Wsdl).version === "2.0";
   switch (component?.kind) {
     case "message":
@@ -68,5 +70,6 @@ export function checkWsdlDeclaration(declaration: Declaration): Problem[] {
       checkService(component, structure, problems);
       if (isNew) checkEndpoints(component, problems);
   }
+  if (problems.length < 2) return problems;
   return withoutFloods(problems, `this ${declaration.node.localName.replace("portType", "port type")}`);
 }

@@ -110,7 +110,7 @@ export const operationsOf = memoised((binding: Binding): readonly BoundOperation
   pairingsOf(binding).map(bindOperation),
 );
 
-export const bindOperation = memoised(({ binding, portType, operation, written }: Pairing): BoundOperation => {
+export function bindOperation({ binding, portType, operation, written }: Pairing): BoundOperation {
   const { name, input, output } = operation;
   const style = written.style ?? binding.style;
   const wrapper = (localName: string, bound: BindingMessage | undefined): QName | undefined =>
@@ -132,7 +132,7 @@ export const bindOperation = memoised(({ binding, portType, operation, written }
       ),
     ),
   };
-});
+}
 
 function bindMessage(
   abstract: OperationMessage,
@@ -141,18 +141,16 @@ function bindMessage(
 ): BoundMessage {
   const message = messageUsed(abstract.message);
   const all = message?.parts ?? [];
-  const headers = (written?.headers ?? []).flatMap(({ message: holder, part: name, use, namespace, encodingStyle }) => {
-    const part = messageUsed(holder)?.parts.find((candidate) => candidate.name === name);
-    return part ? { part, use, namespace, encodingStyle } : [];
-  });
-  const attachments = all.flatMap((part) => {
-    const contents = written?.mimeContents.filter((content) => content.part === part.name) ?? [];
-    return contents.length > 0 ? { part, types: contents.flatMap(({ type }) => type ?? []) } : [];
-  });
-  // Without a `parts` attribute the body has all parts; but no stack sends one there that is bound elsewhere too.
-  const elsewhere = [...headers, ...attachments].map(({ part }) => part);
-  const parts = all.filter((part) => written?.parts?.includes(part.name) ?? !elsewhere.includes(part));
-  const { use = "literal", namespace, encodingStyle } = written ?? {};
+  const headers = written?.headers.length ? boundHeaders(written) : NOTHING;
+  const attachments = written?.mimeContents.length ? attachedAmong(all, written) : NOTHING;
+  let parts = all;
+  if (written?.parts) {
+    parts = all.filter((part) => written.parts?.includes(part.name));
+  } else if (headers.length + attachments.length > 0) {
+    // Without a `parts` attribute the body has all parts; but no stack sends one there that is bound elsewhere too.
+    const elsewhere = [...headers, ...attachments].map(({ part }) => part);
+    parts = all.filter((part) => !elsewhere.includes(part));
+  }
   return {
     name: abstract.name,
     abstract,
@@ -162,8 +160,24 @@ function bindMessage(
     parts,
     headers,
     attachments,
-    use,
-    namespace,
-    encodingStyle,
+    use: written?.use ?? "literal",
+    namespace: written?.namespace,
+    encodingStyle: written?.encodingStyle,
   };
+}
+
+const NOTHING: readonly never[] = [];
+
+function boundHeaders({ headers }: BindingMessage): BoundMessage["headers"] {
+  return headers.flatMap(({ message, part: name, use, namespace, encodingStyle }) => {
+    const part = messageUsed(message)?.parts.find((candidate) => candidate.name === name);
+    return part ? { part, use, namespace, encodingStyle } : [];
+  });
+}
+
+function attachedAmong(parts: readonly Part[], { mimeContents }: BindingMessage): BoundMessage["attachments"] {
+  return parts.flatMap((part) => {
+    const contents = mimeContents.filter((content) => content.part === part.name);
+    return contents.length > 0 ? { part, types: contents.flatMap(({ type }) => type ?? []) } : [];
+  });
 }

@@ -1,40 +1,50 @@
-import type { Definition, Reference } from "../symbols/model";
-import type { SymbolTable } from "../symbols/table";
+import type { Definition } from "../symbols/model";
+import type { Slot } from "../symbols/table";
 
-export type UsageTest = (definition: Definition) => boolean;
+/** A definition, with what it takes to tell at a glance whether anything else names it. */
+export interface Usage {
+  readonly definition: Definition;
+  readonly slot: Slot;
+  /** How often its own declaration names it. */
+  readonly selfReferences: number;
+}
+
+/** It holds for as long as the definition's declaration does. */
+export function usageOf(definition: Definition): Usage {
+  const { module, references } = definition.declaration;
+  const slot = module.symbols.slotOf(definition);
+  let selfReferences = 0;
+  for (const reference of references) if (reference.slot === slot) selfReferences++;
+  return { definition, slot, selfReferences };
+}
 
 /**
- * Tells whether anything else in the contract uses a definition. A subtype or a substitution member of
- * what is used counts as used, since a message may hold it. `onUnresolved` hears of each dangling reference.
+ * Makes a test of whether anything else in the contract uses a definition, good until the next edit. A subtype or a
+ * substitution member of what is used counts as used, since a message may hold it.
  */
-export function usageIn(symbols: SymbolTable, onUnresolved?: (reference: Reference) => void): UsageTest {
-  const named = new Set<Definition>();
-  for (const { declarations } of symbols.modules) {
-    for (const declaration of declarations) {
-      const parent = declaration.definitions.at(-1)?.parent;
-      for (const reference of declaration.references) {
-        const target = reference.slot?.definitions[0];
-        if (!target) onUnresolved?.(reference);
-        else if (reference !== parent && target.declaration !== declaration) named.add(target);
-      }
-    }
-  }
-  const inherited = new Map<Definition, boolean>();
-  const isHeld = (definition: Definition): boolean => {
+export function usageTest(): (usage: Usage) => boolean {
+  const held = new Map<Definition, boolean>();
+  const isHeld = (first: Definition | undefined): boolean => {
     const path: Definition[] = [];
-    let next: Definition | undefined = definition;
-    for (; next && !named.has(next) && !inherited.has(next); next = next.parent?.slot?.definitions[0]) {
-      inherited.set(next, false);
+    let next = first;
+    for (; next && !held.has(next) && !isNamedOtherThanAsParent(usageOf(next)); next = parentOf(next)) {
+      held.set(next, false);
       path.push(next);
     }
-    const held = next !== undefined && (inherited.get(next) ?? true);
-    for (const step of path) inherited.set(step, held);
-    return held;
+    const verdict = next !== undefined && (held.get(next) ?? true);
+    for (const step of next ? [...path, next] : path) held.set(step, verdict);
+    return verdict;
   };
-  return (definition) => {
-    const { kind, name } = definition;
-    if (named.has(definition) || kind === "service" || kind === "identityConstraint" || kind === "notation")
-      return true;
-    return isHeld(definition) || ((kind === "type" || kind === "element") && symbols.heirsOf(kind, name).length > 0);
-  };
+  return ({ definition, slot, selfReferences }) =>
+    slot.referenceCount > selfReferences || NEVER_UNUSED.includes(slot.kind) || isHeld(parentOf(definition));
+}
+
+const NEVER_UNUSED = ["service", "identityConstraint", "notation"];
+
+function parentOf({ parent }: Definition): Definition | undefined {
+  return parent?.slot?.definitions[0];
+}
+
+function isNamedOtherThanAsParent({ slot, selfReferences }: Usage): boolean {
+  return slot.referenceCount > selfReferences + slot.heirs.length;
 }

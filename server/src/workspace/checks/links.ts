@@ -1,4 +1,4 @@
-import type { Link, Module } from "../../symbols/model";
+import type { Link, Module, Reference } from "../../symbols/model";
 import { isWsdl, unreadNamespacesOf } from "../../wsdl/read-wsdl";
 import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
@@ -18,10 +18,18 @@ export interface LinkCheck {
   readonly unanswered: Map<string, Link>;
   /** The prefixes that have had their one report, in each document. */
   readonly reportedPrefixes: Map<XmlDocument, Set<string>>;
+  /** Filled by the reference check: all that leads nowhere, reported or not. */
+  readonly unresolved: Reference[];
 }
 
 export function checkLinks({ symbols, graph }: Contract): LinkCheck {
-  const check: LinkCheck = { problems: [], incomplete: new Set(), unanswered: new Map(), reportedPrefixes: new Map() };
+  const check: LinkCheck = {
+    problems: [],
+    incomplete: new Set(),
+    unanswered: new Map(),
+    reportedPrefixes: new Map(),
+    unresolved: [],
+  };
   const present = new Set(
     symbols.modules.filter(({ kind }) => kind === "schema").map((module) => module.targetNamespace),
   );

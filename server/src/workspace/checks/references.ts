@@ -23,8 +23,10 @@ export function checkReferences(module: Module, links: LinkCheck, problems: Prob
     for (const reference of references) {
       const { slot } = reference;
       if (!slot) {
+        links.unresolved.push(reference);
         reportUnreadable(reference, undeclared, problems);
       } else if (!resolve(reference)) {
+        links.unresolved.push(reference);
         reportUnresolved(reference, slot, links, undeclared, problems);
       } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
         visible.add(slot.namespace);

@@ -73,10 +73,14 @@ export function isKnownNamespace({ table, namespace }: Slot): boolean {
   return table.modules.some((module) => module.targetNamespace === namespace) || SYMBOL_KINDS.some(isBuiltIn);
 }
 
-/** The local name that an unresolved reference is likely a misspelling of. */
-export function nameMeantBy({ slot }: Reference): string | undefined {
-  const guess = slot && guessAt(slot);
-  return guess?.kind === "misspelt" ? guess.name.localName : undefined;
+/** The local names that unresolved references have, or are likely misspellings of. */
+export function namesMeantBy(references: readonly Reference[]): Set<string> {
+  const names = new Set<string>();
+  for (const { slot, written } of references) {
+    const guess = slot && guessAt(slot);
+    names.add(guess?.kind === "misspelt" ? guess.name.localName : written.slice(written.indexOf(":") + 1));
+  }
+  return names;
 }
 
 export function unresolvedProblem(reference: Reference, slot: Slot): Problem {

@@ -1,18 +1,22 @@
 import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import { quoted } from "../../xml/wording";
-import type { Operation } from "../model";
+import type { Operation, OperationMessage } from "../model";
 import type { BoundOperation } from "../operations";
 import { wsdlProblem } from "../rules";
 import { isAbsoluteUri } from "./reporting";
 
 export function checkExplicitActions({ input, output, faults }: Operation, problems: Problem[]): void {
-  for (const side of [input, output, ...faults]) {
-    if (side?.action === undefined || isAbsoluteUri(side.action)) continue;
-    const attribute = side.node.attributes.find(({ localName }) => localName === "Action");
-    const message = `The action ${quoted(side.action)} is not an absolute URI. Start it with a scheme, such as "urn:".`;
-    if (attribute) problems.push(wsdlProblem("addressing-action", valueSpan(attribute), message));
-  }
+  checkAction(input, problems);
+  checkAction(output, problems);
+  for (const fault of faults) checkAction(fault, problems);
+}
+
+function checkAction(side: OperationMessage | undefined, problems: Problem[]): void {
+  if (side?.action === undefined || isAbsoluteUri(side.action)) return;
+  const attribute = side.node.attributes.find(({ localName }) => localName === "Action");
+  const message = `The action ${quoted(side.action)} is not an absolute URI. Start it with a scheme, such as "urn:".`;
+  if (attribute) problems.push(wsdlProblem("addressing-action", valueSpan(attribute), message));
 }
 
 /** WS-Addressing 1.0 SOAP Binding §2.4 and §4.2: a request's SOAP action is empty, or else its addressing action. */

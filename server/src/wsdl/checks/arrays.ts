@@ -1,29 +1,30 @@
-import type { Module, Reference } from "../../symbols/model";
+import type { Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
 import { attributeNameSpan, valueSpan } from "../../xml/spans";
 import { valueOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
+import { gathering } from "../gathering";
 import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
 
 /** The SOAP-encoded arrays of one schema of a WSDL 1.1 contract (§2.2). */
-export function checkArrays({ declarations }: Module, problems: Problem[]): void {
-  for (const { references } of declarations) {
-    for (const reference of references) {
-      if (reference.attribute.namespace === NS.wsdl) {
-        checkArrayType(reference, references.some(isArrayBase), problems);
-      } else if (isArrayBase(reference)) {
-        const message = 'SOAP-encoded arrays work only with use="encoded". Use an element with maxOccurs="unbounded".';
-        problems.push(profileProblem("R2110", occurrenceOf(reference).span, message));
-      }
+export const arrayProblemsOf = gathering(({ references }) => {
+  let problems: Problem[] | undefined;
+  for (const reference of references) {
+    if (reference.attribute.namespace === NS.wsdl) {
+      checkArrayType(reference, references.some(isArrayBase), (problems ??= []));
+    } else if (isArrayBase(reference)) {
+      const message = 'SOAP-encoded arrays work only with use="encoded". Use an element with maxOccurs="unbounded".';
+      (problems ??= []).push(profileProblem("R2110", occurrenceOf(reference).span, message));
     }
   }
-}
+  return problems;
+});
 
 function isArrayBase({ slot, attribute }: Reference): boolean {
-  return slot?.localName === "Array" && slot.namespace === NS.soapenc && attribute.localName === "base";
+  return attribute.localName === "base" && slot?.localName === "Array" && slot.namespace === NS.soapenc;
 }
 
 function checkArrayType({ attribute, written }: Reference, isArray: boolean, problems: Problem[]): void {

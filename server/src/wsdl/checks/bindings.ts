@@ -15,7 +15,7 @@ import { checkAttachments } from "../profile/attachments";
 import { checkBindingProfile, checkOperationProfile } from "../profile/bindings";
 import { wsdlProblem } from "../rules";
 import { checkSoapAction } from "./actions";
-import { checkAmbiguity } from "./ambiguity";
+import { checkAmbiguity, requestBodyOf, type WireSignature } from "./ambiguity";
 import { checkAgainstPortType, checkPartNames } from "./bound-operations";
 import { overloadKeyOf } from "./port-types";
 import { checkHttpOperation, checkProtocol, checkSoapOperation } from "./protocols";
@@ -34,11 +34,19 @@ export function checkBinding(binding: Binding, structure: Structure, problems: P
   const isSound = soundnessIn(structure, binding);
   const declaration = binding.portType && definitionOf(binding.portType)?.declaration;
   const spoiled = declaration && structureOf(declaration).spoiled;
-  const sound = pairings.filter(
-    ({ written, operation }) => !repeats.has(written) && isSound(written) && !spoiled?.has(operation.node),
-  );
-  for (const pairing of sound) for (const problem of problemsOf(pairing)) problems.push(problem);
-  if (binding.protocol === "soap") checkAmbiguity(sound, problems);
+  const verdicts: Verdict[] = [];
+  for (const pairing of pairings) {
+    const { written, operation } = pairing;
+    if (repeats.has(written) || !isSound(written) || spoiled?.has(operation.node)) continue;
+    const verdict = verdictOn(pairing);
+    verdicts.push(verdict);
+    for (const problem of verdict.problems) problems.push(problem);
+  }
+  if (binding.protocol === "soap") checkAmbiguity(verdicts, problems);
+}
+
+interface Verdict extends WireSignature {
+  readonly problems: readonly Problem[];
 }
 
 /** What takes nothing but the binding itself to see. */
@@ -48,7 +56,7 @@ const ownProblemsOf = memoised((binding: Binding): readonly Problem[] => [
 ]);
 
 /** Memoised on its own, so that an edit of one message re-checks only the operations that use it. */
-const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
+const verdictOn = memoised((pairing: Pairing): Verdict => {
   const operation = bindOperation(pairing);
   const problems: Problem[] = [];
   checkAgainstPortType(operation, problems);
@@ -56,7 +64,10 @@ const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
   // What has an error, here or in a message, cannot be judged for its style.
   const { input, output, faults } = operation;
   const isWhole =
-    problems.every(({ rule }) => rule.severity !== "error") && ![input, output, ...faults].some(hasDuplicatePart);
+    problems.every(({ rule }) => rule.severity !== "error") &&
+    !hasDuplicatePart(input) &&
+    !hasDuplicatePart(output) &&
+    !faults.some(hasDuplicatePart);
   if (isWhole && pairing.binding.protocol === "http") checkHttpOperation(operation, problems);
   if (isWhole && pairing.binding.protocol === "soap") {
     checkSoapOperation(operation, problems);
@@ -64,7 +75,7 @@ const problemsOf = memoised((pairing: Pairing): readonly Problem[] => {
     checkOperationProfile(operation, problems);
     checkAttachments(operation, problems);
   }
-  return problems.length > 0 ? problems : NONE;
+  return { pairing, body: requestBodyOf(operation), problems: problems.length > 0 ? problems : NONE };
 });
 
 function hasDuplicatePart(side: BoundMessage | undefined): boolean {
@@ -100,6 +111,7 @@ function checkOperationSet(
 ): Set<BindingOperation> {
   const pairings = pairingsOf(binding);
   const bound = new Set(pairings.map(({ operation }) => operation));
+  if (bound.size === binding.operations.length && bound.size === portType.operations.length) return new Set();
   const paired = new Set(pairings.map(({ written }) => written));
   const strays = binding.operations.filter((written) => !paired.has(written));
   let unbound = portType.operations.filter((operation) => !bound.has(operation) && operation.name !== "");

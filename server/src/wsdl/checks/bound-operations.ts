@@ -52,7 +52,10 @@ function checkFaults({ name, operation, written, binding }: BoundOperation, prob
 export function checkPartNames({ input, output }: BoundOperation, problems: Problem[]): void {
   for (const side of [input, output]) {
     const written = side?.written;
-    if (!written || (!written.parts && written.headers.length + written.mimeContents.length === 0)) continue;
+    if (!written) continue;
+    const hasAll =
+      !written.parts && written.mimeContents.length === 0 && side.headers.length === written.headers.length;
+    if (hasAll && written.headers.every(({ headerFaults }) => headerFaults.length === 0)) continue;
     for (const { name, span, target, candidates } of partUsesOf(written, side.abstract)) {
       const names = candidates?.map((part) => part.name);
       if (target || !names || names.includes("")) continue;

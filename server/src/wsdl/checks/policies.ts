@@ -1,40 +1,40 @@
-import { memoised } from "../../symbols/memo";
-import type { Declaration } from "../../symbols/model";
 import type { Problem } from "../../xml/problem";
 import { tokenSpans } from "../../xml/spans";
 import { attributeOf, walk, type XmlAttribute } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { nearestName } from "../../xml/nearest";
+import { gathering } from "../gathering";
 import type { Wsdl } from "../model";
 import { isPolicyName, policyIds, resolvePolicy } from "../policy/references";
 import { wsdlProblem } from "../rules";
 import { isAbsoluteUri } from "./reporting";
 
-const NONE: readonly XmlAttribute[] = [];
-
-const referencesIn = memoised(({ node: top }: Declaration): readonly XmlAttribute[] => {
+const referencesIn = gathering(({ node: top }) => {
+  // A search of the text is many times quicker than a walk, and most declarations have nothing.
+  if (top.localName === "types" || !top.document.text.slice(top.start, top.end).includes("Policy")) return undefined;
   const found: XmlAttribute[] = [];
   walk(top, (node) => {
     const uri = isPolicyName(node, "PolicyReference") ? attributeOf(node, "URI") : undefined;
     if (uri) found.push(uri);
     for (const attribute of node.attributes) if (isPolicyName(attribute, "PolicyURIs")) found.push(attribute);
-    return node.localName !== "documentation" && node.localName !== "types";
+    return node.localName !== "documentation";
   });
-  return found.length > 0 ? found : NONE;
+  return found;
 });
 
+const topLevelIdsIn = gathering(({ node }) =>
+  isPolicyName(node, "Policy")
+    ? node.attributes.filter(({ localName }) => /^id$/i.test(localName)).map(({ value }) => `#${value}`)
+    : undefined,
+);
+
 /** A reference to another place than this contract is fine: servers keep well-known policies of their own. */
-export function checkPolicyReferences({ node, declarations, symbols }: Wsdl, problems: Problem[]): void {
+export function checkPolicyReferences(wsdl: Wsdl, problems: Problem[]): void {
+  const { node, symbols } = wsdl;
+  const references = referencesIn(wsdl);
+  if (references.length === 0) return;
   // Nearly every reference is to a child of the root, and to know those takes no search of the document.
-  const near = new Set<string>();
-  const references: XmlAttribute[] = [];
-  for (const declaration of declarations) {
-    const id =
-      isPolicyName(declaration.node, "Policy") &&
-      declaration.node.attributes.find(({ localName }) => /^id$/i.test(localName));
-    if (id) near.add(`#${id.value}`);
-    for (const reference of referencesIn(declaration)) references.push(reference);
-  }
+  const near = new Set(topLevelIdsIn(wsdl));
   const documents = [
     ...new Set(symbols.modules.filter(({ kind }) => kind === "wsdl").map((module) => module.node.document)),
   ];

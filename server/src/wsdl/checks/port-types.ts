@@ -3,7 +3,7 @@ import { nameSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { parameterOrderOf } from "../members";
-import type { Message, Operation, PortType } from "../model";
+import type { Message, Operation, OperationMessage, PortType } from "../model";
 import { messageUsed } from "../operations";
 import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
@@ -58,10 +58,11 @@ function checkMessageNames(
   overloaded: ReadonlySet<string>,
   problems: Problem[],
 ): void {
-  const named = operations
-    .flatMap(({ name, input, output }) => (overloaded.has(name) ? [] : [input, output]))
-    .filter((side) => side !== undefined)
-    .filter(({ node }) => attributeOf(node, "name"));
+  const named: OperationMessage[] = [];
+  for (const { name, input, output } of operations) {
+    if (input && attributeOf(input.node, "name") && !overloaded.has(name)) named.push(input);
+    if (output && attributeOf(output.node, "name") && !overloaded.has(name)) named.push(output);
+  }
   for (const [{ node, name }, first] of repeatsIn(named, (side) => side.name)) {
     const message = `Another input or output of this port type is named ${quoted(name)}. Rename this one, here and in its bindings.`;
     problems.push(wsdlProblem("repeated-name", spanOf(node), message, firstIsAt(first.node)));

@@ -29,26 +29,34 @@ interface Run {
 
 const SOUND: Structure = { problems: [], spoiled: new Set() };
 
-/** One child of a WSDL's root against the grammar. It reads nothing else, so it lasts as long as the declaration. */
-export const structureOf = memoised(({ node, module }: Declaration): Structure => {
+/** It reads nothing but the declaration, so it lasts as long as that does. */
+export const structureOf = memoised(checkStructure);
+
+/** One child of a WSDL's root against the grammar. */
+export function checkStructure({ node, module }: Declaration): Structure {
   const wsdl = module as Wsdl;
   const run: Run = { wsdl, problems: [], spoiled: new Set() };
   checkChild(node, wsdl.node, ROOT_FORMS[wsdl.version], run);
   return run.problems.length === 0 && run.spoiled.size === 0 ? SOUND : run;
-});
+}
 
 /** Gives the child's form, if it has one here. */
 function checkChild(node: XmlElement, parent: XmlElement, parentForm: Form, run: Run): Form | undefined {
   const isOwn = node.namespace === run.wsdl.node.namespace;
   if (isOwn && node.localName === "documentation") return undefined;
-  const form = parentForm.children
-    .get(node.localName)
-    ?.find(({ namespaces }) => (isOwn ? namespaces.length === 0 : namespaces.includes(node.namespace)));
-  if (!isOwn && run.wsdl.version === "1.1") checkRequired(node, parent, run);
+  const form = formFor(node, isOwn, parentForm);
+  if (!isOwn && !form && run.wsdl.version === "1.1") checkRequired(node, parent, run);
   if (!form) checkStranger(node, parent, parentForm, run);
   // The children of `types` change while it keeps its identity, so they are checked with the root.
   else if (form.label !== "types") checkElement(node, form, run);
   return form;
+}
+
+function formFor({ localName, namespace }: XmlElement, isOwn: boolean, { children }: Form): Form | undefined {
+  for (const form of children.get(localName) ?? []) {
+    if (isOwn ? form.namespaces.length === 0 : form.namespaces.includes(namespace)) return form;
+  }
+  return undefined;
 }
 
 function checkElement(node: XmlElement, form: Form, run: Run): void {
@@ -56,7 +64,8 @@ function checkElement(node: XmlElement, form: Form, run: Run): void {
   const before = problems.length;
   checkAttributes(node, form, problems);
   if (problems.length > before) run.spoiled.add(node);
-  checkText(node, wsdl, problems);
+  if (node.text !== "") checkText(node, wsdl, problems);
+  if (node.children.length === 0) return;
   let singles: Form[] | undefined;
   for (const child of node.children) {
     const found = checkChild(child, node, form, run);

@@ -1,22 +1,24 @@
 import { KIND_NAMES } from "../../symbols/kinds";
-import type { Definition, Module, Reference, SymbolKind } from "../../symbols/model";
-import { resolve, type SymbolTable } from "../../symbols/table";
-import { splitName } from "../../xml/names";
+import type { Definition, Module, SymbolKind } from "../../symbols/model";
+import type { SymbolTable } from "../../symbols/table";
 import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import type { XmlDocument } from "../../xml/tree";
+import { gathering } from "../gathering";
 import { wsdlProblem } from "../rules";
-import { usageIn } from "../usage";
+import { usageOf, usageTest } from "../usage";
+
+const usagesIn = gathering(({ definitions }) => {
+  const definition = definitions.at(-1);
+  return definition && [usageOf(definition)];
+});
 
 /**
  * The declarations that nothing uses, in each WSDL that has a port type or a binding, with its inline schemas.
- * Any other file is a library, which other contracts may use. `meantBy` gives the local name that a misspelt
- * reference was probably meant to be: what it would use is not unused.
+ * Any other file is a library, which other contracts may use. `meant` has the local names that unresolved
+ * references were probably meant to be: what they would use is not unused.
  */
-export function checkUnreferenced(
-  symbols: SymbolTable,
-  meantBy: (reference: Reference) => string | undefined,
-): Problem[] {
+export function checkUnreferenced(symbols: SymbolTable, meant: ReadonlySet<string>): Problem[] {
   const kindsIn = new Map<XmlDocument, Set<SymbolKind>>();
   for (const kind of ["portType", "binding", "service"] as const) {
     for (const { declaration } of symbols.all(kind)) {
@@ -27,21 +29,18 @@ export function checkUnreferenced(
   // A document that is lacking may hold the uses.
   if (kindsIn.size === 0 || symbols.modules.some(lacksWsdl)) return [];
 
-  const meant = new Set<string | undefined>();
-  const isUsed = usageIn(symbols, (reference) => {
-    if (!resolve(reference)) meant.add(splitName(reference.written).localName).add(meantBy(reference));
-  });
+  const isUsed = usageTest();
   const problems: Problem[] = [];
-  for (const { node, declarations } of symbols.modules) {
-    const kinds = kindsIn.get(node.document);
+  for (const module of symbols.modules) {
+    const kinds = kindsIn.get(module.node.document);
     if (!kinds?.has("portType") && !kinds?.has("binding")) continue;
-    for (const { definitions } of declarations) {
-      const definition = definitions.at(-1);
-      if (!definition || isUsed(definition) || meant.has(definition.name.localName)) continue;
+    for (const usage of usagesIn(module)) {
+      const { definition, slot } = usage;
+      if (isUsed(usage) || meant.has(slot.localName)) continue;
       // Services that live elsewhere bind a file's port types, and offer its bindings.
       if (definition.kind === "portType" && !kinds.has("binding")) continue;
       if (definition.kind === "binding" && !kinds.has("service")) continue;
-      if (symbols.definitionsOf(definition.kind, definition.name).length === 1) problems.push(hintFor(definition));
+      if (slot.definitions.length === 1) problems.push(hintFor(definition));
     }
   }
   return problems;

@@ -16,7 +16,7 @@ import { bindOperation, type Pairing, pairingsOf, portTypeOf } from "../operatio
 import { soapNamespaceFor } from "../read-wsdl20";
 import { wsdlProblem } from "../rules";
 import { checkExplicitActions, checkSoapAction } from "./actions";
-import { checkAmbiguity } from "./ambiguity";
+import { checkAmbiguity, requestBodyOf } from "./ambiguity";
 import { adviceFor, firstIsAt, repeatsIn, spanOf } from "./reporting";
 
 export function checkInterface(portType: PortType, declaration: Declaration, problems: Problem[]): void {
@@ -147,10 +147,10 @@ export function checkBinding20(binding: Binding, declaration: Declaration, probl
     input !== undefined &&
     !isFetched(written.node) &&
     !/^#(?:any|other)$/.test(tokenOf(input.node, "element") ?? "#other");
-  checkAmbiguity(
-    pairings.filter((pairing) => !repeats.has(pairing) && hasKnownBody(pairing)),
-    problems,
-  );
+  const signatures = pairings
+    .filter((pairing) => !repeats.has(pairing) && hasKnownBody(pairing))
+    .map((pairing) => ({ pairing, body: requestBodyOf(bindOperation(pairing)) }));
+  checkAmbiguity(signatures, problems);
 }
 
 /** In the SOAP response pattern the request is a GET, which has no body. */

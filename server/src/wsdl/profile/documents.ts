@@ -1,4 +1,5 @@
-import type { Module } from "../../symbols/model";
+import { memoised } from "../../symbols/memo";
+import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { resolve } from "../../symbols/table";
 import { describeNamespace } from "../../xml/names";
@@ -8,6 +9,7 @@ import { attributeNameSpan, nameSpan, spanAt, valueSpan } from "../../xml/spans"
 import { declarationsOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { firstIsAt, repeatsIn, spanOf } from "../checks/reporting";
+import { gathering } from "../gathering";
 import type { Binding, Service, Wsdl } from "../model";
 import { portTypeOf } from "../operations";
 import { profileProblem } from "./rules";
@@ -23,7 +25,7 @@ export function checkWsdlProfile(wsdl: Wsdl, problems: Problem[]): void {
 }
 
 export function checkSchemaProfile(schema: Module, problems: Problem[]): void {
-  const { node, declarations, targetNamespace } = schema;
+  const { node, targetNamespace } = schema;
   if (!node.parent) checkXmlDeclaration(schema, problems);
   else if (
     targetNamespace === "" &&
@@ -32,13 +34,15 @@ export function checkSchemaProfile(schema: Module, problems: Problem[]): void {
     const message = "This schema's components are in no namespace: it does not take the WSDL's. Add a targetNamespace.";
     problems.push(profileProblem("R2105", nameSpan(node), message));
   }
-  for (const { definitions } of declarations) {
-    const definition = definitions.at(-1);
-    if (definition?.kind !== "element" || !definition.name.localName.startsWith("ArrayOf")) continue;
-    const message = "A name that starts with ArrayOf suggests SOAP encoding. Name the element after its content.";
-    problems.push(profileProblem("R2112", valueSpan(definition.nameAttribute), message));
-  }
+  for (const problem of arrayNamesIn(schema)) problems.push(problem);
 }
+
+const arrayNamesIn = gathering(({ definitions }) => {
+  const definition = definitions.at(-1);
+  if (definition?.kind !== "element" || !definition.name.localName.startsWith("ArrayOf")) return undefined;
+  const message = "A name that starts with ArrayOf suggests SOAP encoding. Name the element after its content.";
+  return [profileProblem("R2112", valueSpan(definition.nameAttribute), message)];
+});
 
 function checkXmlDeclaration({ node: { document }, kind }: Module, problems: Problem[]): void {
   const declaration = /^\uFEFF?<\?xml\s[^>]*>/.exec(document.text.slice(0, 200))?.[0] ?? "";
@@ -58,30 +62,44 @@ function checkXmlDeclaration({ node: { document }, kind }: Module, problems: Pro
   }
 }
 
-/** Once for each namespace. A name that is unresolved has its error. */
-function checkVisibility({ node, targetNamespace, links, declarations, symbols }: Wsdl, problems: Problem[]): void {
-  const importedBy = (module: Pick<Module, "links">): string[] =>
-    module.links.flatMap(({ namespace, target }) =>
-      [namespace?.value.trim() ?? "", target?.targetNamespace ?? []].flat(),
-    );
+/** An edit of an import or of a target namespace loads the contract anew, so these last as long as the module. */
+const namespacesVisibleIn = memoised(({ node, targetNamespace, links, symbols }: Module) => {
+  const importedBy = (imports: Module["links"]): string[] =>
+    imports.flatMap(({ namespace, target }) => [namespace?.value.trim() ?? "", target?.targetNamespace ?? []].flat());
   const inline = symbols.modules.filter((module) => module.node.parent?.parent === node);
-  const wsdlNamespaces = new Set([targetNamespace, ...importedBy({ links })]);
-  const schemaNamespaces = new Set([
-    NS.xs,
-    ...inline.flatMap((schema) => [schema.targetNamespace, ...importedBy(schema)]),
-    ...importedBy({ links: links.filter(({ target }) => target?.kind !== "wsdl") }),
-  ]);
-  for (const { references } of declarations) {
-    for (const reference of references) {
-      const { slot, to, written } = reference;
-      const isSchemas = to === "element" || to === "type";
-      const visible = isSchemas ? schemaNamespaces : wsdlNamespaces;
-      if (!slot || visible.has(slot.namespace) || !resolve(reference)) continue;
-      visible.add(slot.namespace);
-      const fault = `${written} is in ${describeNamespace(slot.namespace)}, which this file reaches only indirectly.`;
-      const advice = isSchemas ? "Import the namespace in a schema of its types." : "Import its WSDL here too.";
-      problems.push(profileProblem(isSchemas ? "R2102" : "R2101", occurrenceOf(reference).span, `${fault} ${advice}`));
-    }
+  return {
+    wsdl: new Set([targetNamespace, ...importedBy(links)]),
+    schema: new Set([
+      NS.xs,
+      ...inline.flatMap((schema) => [schema.targetNamespace, ...importedBy(schema.links)]),
+      ...importedBy(links.filter(({ target }) => target?.kind !== "wsdl")),
+    ]),
+  };
+});
+
+function realmOf({ to }: Reference): "schema" | "wsdl" {
+  return to === "element" || to === "type" ? "schema" : "wsdl";
+}
+
+const indirectReferencesIn = gathering(({ module, references }) => {
+  const visible = namespacesVisibleIn(module);
+  const isIndirect = (reference: Reference): boolean =>
+    !!reference.slot && !visible[realmOf(reference)].has(reference.slot.namespace);
+  return references.some(isIndirect) ? references.filter(isIndirect) : undefined;
+});
+
+/** Once for each namespace. A name that is unresolved has its error. */
+function checkVisibility(wsdl: Wsdl, problems: Problem[]): void {
+  const reported = { wsdl: new Set<string>(), schema: new Set<string>() };
+  for (const reference of indirectReferencesIn(wsdl)) {
+    const [realm, namespace] = [realmOf(reference), reference.slot?.namespace ?? ""];
+    if (reported[realm].has(namespace) || !resolve(reference)) continue;
+    reported[realm].add(namespace);
+    const fault = `${reference.written} is in ${describeNamespace(namespace)}, which this file reaches only indirectly.`;
+    const advice = realm === "schema" ? "Import the namespace in a schema of its types." : "Import its WSDL here too.";
+    problems.push(
+      profileProblem(realm === "schema" ? "R2102" : "R2101", occurrenceOf(reference).span, `${fault} ${advice}`),
+    );
   }
 }
 
