@@ -78,6 +78,7 @@ export async function startServer(
     uri,
     request,
     notify,
+    answer: <Params>(method: string, reply: (params: Params) => unknown) => connection.onRequest(method, reply),
     /** The parameters of a request at the first `text` in a file, or at the `$0` within it. */
     at: (name: string, text: string) => ({
       textDocument: { uri: uri(name) },

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { deepText, nodesOf } from "../../server/src/xml/content";
 import { offsetAt, positionAt } from "../../server/src/xml/lines";
 import { parseXml } from "../../server/src/xml/parse";
-import { attributeNameSpan, contentSpan, endNameSpan, textOf, valueSpan } from "../../server/src/xml/spans";
+import { attributeNameSpan, contentSpan, endNameSpan, textOf, tokenSpans, valueSpan } from "../../server/src/xml/spans";
 import { valueOf, walk } from "../../server/src/xml/tree";
 import { CONTRACT, edits, versionsOf } from "./generators";
 
@@ -20,6 +20,11 @@ describe("a well-formed document", () => {
       ["p:y", 'it"s &lt;', 'it"s <', "urn:p"],
     ]);
     expect([textOf(contentSpan(root.children[0])), textOf(endNameSpan(root.children[0]))]).toEqual(["😀 text", "p:b"]);
+  });
+
+  test("has a range for each item of a list, across line ends and references", () => {
+    const [list] = parseXml('<a b="one\r\n  t&#119;o three"/>').root!.attributes;
+    expect(tokenSpans(list).map(({ span }) => textOf(span))).toEqual(["one", "t&#119;o", "three"]);
   });
 
   test("gives its comments, CDATA and white space to those who ask", () => {

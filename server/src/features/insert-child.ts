@@ -6,8 +6,13 @@ import type { Scope, XmlElement } from "../xml/tree";
 import { indentationAt } from "../xml/white-space";
 import { writeXml } from "../xml/writer";
 
-/** Writes a draft as the child at `index`, in the file's own indentation and line ends. */
-export function insertChild(parent: XmlElement, index: number, draft: ElementDraft, scope: Scope = parent.scope): Edit {
+/** Writes a draft, or several, as the child at `index`, in the file's own indentation and line ends. */
+export function insertChild(
+  parent: XmlElement,
+  index: number,
+  drafts: ElementDraft | readonly ElementDraft[],
+  scope: Scope = parent.scope,
+): Edit {
   const { document, children, contentStart, contentEnd, end } = parent;
   const { text } = document;
   const indent = indentUnitOf(document);
@@ -16,7 +21,10 @@ export function insertChild(parent: XmlElement, index: number, draft: ElementDra
   const previous = children[index - 1];
   const neighbour = previous ?? children[0];
   const margin = (neighbour && indentationAt(text, neighbour.start)) ?? outer + indent;
-  const written = lineEnd + margin + writeXml(draft, { scope, indent, margin, lineEnd });
+  const written = [drafts]
+    .flat()
+    .map((draft) => lineEnd + margin + writeXml(draft, { scope, indent, margin, lineEnd }))
+    .join("");
 
   if (previous) return insertion(afterTrailingComment(text, previous.end), written);
   if (contentStart === end && text.startsWith("/>", end - 2)) {

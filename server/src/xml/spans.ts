@@ -72,11 +72,16 @@ export function attributeSpan({ owner, nameFrom, valueTo }: XmlAttribute): Span 
   return { anchor: owner, from: nameFrom, to: quoted ? valueTo + 1 : valueTo };
 }
 
-/** A part of a value, by offsets into `attribute.value`; the whole value where references make them differ. */
+/** A part of a value, by offsets into `attribute.value`. */
 export function valuePartSpan(attribute: XmlAttribute, start: number, end: number): Span {
   const { owner, valueFrom, valueTo, value } = attribute;
-  if (valueTo - valueFrom !== value.length) return valueSpan(attribute);
-  return { anchor: owner, from: valueFrom + start, to: valueFrom + end };
+  if (valueTo - valueFrom === value.length) return { anchor: owner, from: valueFrom + start, to: valueFrom + end };
+  // A CRLF or a reference is one character of the value. If that does not add up, the whole value will have to do.
+  const starts = [...textOf(valueSpan(attribute)).matchAll(/\r\n|&[^\s&;]+;|[^]/g)].map(
+    ({ index }) => valueFrom + index,
+  );
+  if (starts.length !== value.length) return valueSpan(attribute);
+  return { anchor: owner, from: starts[start] ?? valueTo, to: starts[end] ?? valueTo };
 }
 
 /** The items of an attribute whose value is a list. */

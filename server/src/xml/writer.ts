@@ -106,7 +106,11 @@ function allocatePrefixes(
 }
 
 /** The namespaces that a draft uses, in document order. */
-function namespacesIn(top: ElementDraft): { ofElements: Set<string>; ofValues: Set<string>; needsNoDefault: boolean } {
+export function namespacesIn(top: ElementDraft): {
+  ofElements: Set<string>;
+  ofValues: Set<string>;
+  needsNoDefault: boolean;
+} {
   const ofElements = new Set<string>();
   const ofValues = new Set<string>();
   const addValue = (value: ValueDraft): void => {

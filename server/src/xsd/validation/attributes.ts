@@ -2,7 +2,7 @@ import { describeNamespace, nameKey } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { nearestName } from "../../xml/nearest";
 import { prefixOf } from "../../xml/scopes";
-import { attributeNameSpan, nameSpan } from "../../xml/spans";
+import { attributeNameSpan } from "../../xml/spans";
 import { attributeOf, UNBOUND, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { listOf } from "../../xml/wording";
 import type { AttributeUse } from "../attributes";
@@ -11,6 +11,7 @@ import { describeWildcard } from "../describe";
 import type { AttributeDeclaration, ValueConstraint } from "../model";
 import { allowsNamespace } from "../wildcards";
 import { datatypeOfAttribute, type Plan } from "./plan";
+import { missingAttributeProblem } from "./mismatches";
 import { instanceProblem } from "./rules";
 import type { Run } from "./run";
 import { checkValue, noteRoles } from "./values";
@@ -47,9 +48,7 @@ export function checkAttributes(run: Run, element: XmlElement, plan: Plan): void
     if (attributeOf(element, localName, namespace) || meant?.includes(use)) continue;
     if (attributeOf(element, localName, UNBOUND)) continue;
     if (use.required) {
-      const where = namespace === "" ? "" : ` in ${describeNamespace(namespace)}`;
-      const message = `<${element.name}> needs the attribute "${localName}"${where}.`;
-      run.problems.push(instanceProblem("missing-attribute", nameSpan(element), message));
+      run.problems.push(missingAttributeProblem(element, use));
     } else {
       const datatype = datatypeOfAttribute(use.declaration);
       const value = datatype && use.value && tryValue(datatype, use.value.attribute.value, element.scope);

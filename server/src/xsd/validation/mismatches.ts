@@ -5,6 +5,7 @@ import { nameSpan } from "../../xml/spans";
 import type { Scope, XmlElement } from "../../xml/tree";
 import { listOf } from "../../xml/wording";
 import type { Expected, Missing } from "../content-model/model";
+import type { AttributeUse } from "../attributes";
 import type { Mismatch } from "../content-model/siblings";
 import { describeElement, describeLeaf } from "../describe";
 import type { ElementDeclaration } from "../model";
@@ -15,6 +16,21 @@ const mismatches = new WeakMap<Problem, Mismatch>();
 /** For quick fixes: what was expected where a problem is about a missing, misplaced or misnamed element. */
 export function mismatchOf(problem: Problem): Mismatch | undefined {
   return mismatches.get(problem);
+}
+
+const missingAttributes = new WeakMap<Problem, { element: XmlElement; use: AttributeUse }>();
+
+export function missingAttributeOf(problem: Problem): { element: XmlElement; use: AttributeUse } | undefined {
+  return missingAttributes.get(problem);
+}
+
+export function missingAttributeProblem(element: XmlElement, use: AttributeUse): Problem {
+  const { localName, namespace } = use.name;
+  const where = namespace === "" ? "" : ` in ${describeNamespace(namespace)}`;
+  const message = `<${element.name}> needs the attribute "${localName}"${where}.`;
+  const problem = instanceProblem("missing-attribute", nameSpan(element), message);
+  missingAttributes.set(problem, { element, use });
+  return problem;
 }
 
 export function problemOf(mismatch: Mismatch): Problem {

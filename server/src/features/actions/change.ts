@@ -1,0 +1,87 @@
+import { isFile } from "../../workspace/uris";
+import type { ElementDraft } from "../../xml/draft";
+import { namespaceOf } from "../../xml/scopes";
+import { rangeOf, sourceOf, type Span } from "../../xml/spans";
+import type { Edit } from "../../xml/text-edits";
+import { type Range, type Source, valueOf, type XmlElement } from "../../xml/tree";
+import { indentationAt } from "../../xml/white-space";
+import { namespacesIn } from "../../xml/writer";
+import { isSchema } from "../../xsd/read-schema";
+import { insertChild } from "../insert-child";
+import { Prefixes } from "../prefix-edits";
+
+/** Edits to any number of files, which the editor applies and undoes as one. */
+export class Change {
+  /** New files, by URI. */
+  readonly created = new Map<string, string>();
+  private readonly written = new Map<Source, Edit[]>();
+  /** By the schema or root on which they will be declared. */
+  private readonly prefixes = new Map<XmlElement, Prefixes>();
+
+  get edits(): Map<Source, Edit[]> {
+    const all = new Map([...this.written].map(([source, edits]) => [source, [...edits]]));
+    for (const [{ document }, { edits }] of this.prefixes) all.set(document, [...edits, ...(all.get(document) ?? [])]);
+    return all;
+  }
+
+  edit(source: Source, ...edits: readonly Edit[]): this {
+    this.written.set(source, [...(this.written.get(source) ?? []), ...edits]);
+    return this;
+  }
+
+  replace(span: Span, text: string): this {
+    return this.edit(sourceOf(span), { ...rangeOf(span), text });
+  }
+
+  remove(element: XmlElement): this {
+    return this.edit(element.document, { ...withOwnLines(element), text: "" });
+  }
+
+  /** Writes new children at `index`, declaring the prefixes that they need where the file keeps its others. */
+  insert(parent: XmlElement, index: number, ...drafts: readonly ElementDraft[]): this {
+    if (drafts.length === 0) return this;
+    const prefixes = this.prefixesAt(parent);
+    for (const { ofElements, ofValues } of drafts.map(namespacesIn)) {
+      const own = targetNamespaceAt(parent);
+      ofElements.delete(namespaceOf(parent.scope, "") ?? "");
+      for (const namespace of [...ofElements, ...ofValues])
+        prefixes.require(namespace, namespace === own ? "tns" : undefined);
+    }
+    // The added prefixes may have been chosen at another place, whose own are not in force here.
+    return this.edit(parent.document, insertChild(parent, index, drafts, { ...prefixes.scope, parent: parent.scope }));
+  }
+
+  append(parent: XmlElement, ...drafts: readonly ElementDraft[]): this {
+    return this.insert(parent, parent.children.length, ...drafts);
+  }
+
+  prefixesAt(place: XmlElement): Prefixes {
+    const host = hostOf(place);
+    const prefixes = this.prefixes.get(host) ?? new Prefixes(place);
+    this.prefixes.set(host, prefixes);
+    return prefixes;
+  }
+}
+
+function hostOf(place: XmlElement): XmlElement {
+  let host = place;
+  while (host.parent && !isSchema(host)) host = host.parent;
+  return host;
+}
+
+function targetNamespaceAt(place: XmlElement): string | undefined {
+  return valueOf(hostOf(place), "targetNamespace");
+}
+
+/** The element, with the line end and indentation before it where it starts a line. */
+export function withOwnLines({ document: { text }, start, end }: XmlElement): Range {
+  const margin = indentationAt(text, start);
+  if (margin === undefined) return { start, end };
+  const lineStart = start - margin.length;
+  return { start: Math.max(0, lineStart - (text.startsWith("\r\n", lineStart - 2) ? 2 : 1)), end };
+}
+
+/** Not built in, and not downloaded. */
+export function isEditable({ document: { uri } }: XmlElement): boolean {
+  return isFile(uri) || uri.startsWith("untitled:");
+}
