@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { Workspace } from "../server/src/workspace/workspace";
 import { NS } from "../server/src/xml/namespaces";
 import { parseXml } from "../server/src/xml/parse";
+import { memoryHost, reportedIn, uriOf } from "./support/fixture";
 import { expandSnippet, snippetsOf } from "./support/snippets";
 
 const PREFIXES = ["xs", "wsdl", "soap", "soap12"].map((prefix) => `xmlns:${prefix}="${NS[prefix]}"`).join(" ");
@@ -31,4 +33,14 @@ test.each(snippetsOf("soap"))("$name is request lines, then well-formed XML", ({
 test.each([["wsdl", "xsd"], ["soap"]])("no two snippets offered in %s share a prefix", (...languages) => {
   const prefixes = languages.flatMap((language) => snippetsOf(language)).map(({ prefix }) => prefix);
   expect(prefixes).toEqual([...new Set(prefixes)]);
+});
+
+const templates = ["wsdl", "xsd", "soap"].flatMap((language) =>
+  snippetsOf(language).flatMap((snippet) => (snippet.isFileTemplate ? { ...snippet, language } : [])),
+);
+
+test.each(templates)("$name has no diagnostic", async ({ text, language }) => {
+  const workspace = new Workspace(memoryHost(new Map([[`new.${language}`, text]])));
+  const found = await reportedIn(workspace, uriOf(`new.${language}`));
+  expect(found.map(({ code, message }) => `${code}: ${message}`)).toEqual([]);
 });

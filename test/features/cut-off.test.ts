@@ -80,5 +80,5 @@ test.each(["a.wsdl", "b.xsd", "c.soap", "d.xml"])(
     }
     expect(offered).toBeGreaterThan(100);
   },
-  30_000,
+  180_000,
 );

@@ -21,7 +21,7 @@ test.runIf(hasBrowser)("a schema and a request are written with completion", asy
     "orders.xsd": readFileSync(join(examples, "orders.xsd")),
     "order.soap": sample.stdout
       .replace(/@contract .*/, "@contract ./orders.wsdl")
-      .replace(`<${name}>${value}<`, `<${name}>E<`),
+      .replace(`<${name}>${value}<`, `<${name}>XYZ<`),
   });
   const shown = () => expect.poll(() => code.visibleText());
 
@@ -50,7 +50,7 @@ test.runIf(hasBrowser)("a schema and a request are written with completion", asy
   await code.screenshot("completion-then-formatting");
 
   await code.openFile("order.soap");
-  await code.placeCursor("order.soap", `<${name}>E$0<`);
+  await code.placeCursor("order.soap", `<${name}>XYZ$0<`);
   await code.squiggles().first().waitFor();
   await code.press("Control+Space");
   await code.suggestion("EUR").waitFor();

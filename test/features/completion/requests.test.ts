@@ -87,6 +87,11 @@ describe("in an envelope", () => {
     expect(await problemsAfter("next day")).toEqual([]);
   });
 
+  test("a value that resembles none is not filtered away", async () => {
+    const { items } = await complete(inBody(`<t:order>${ITEM}<t:speed>zzz$0</t:speed></t:order>`));
+    expect(items.map(({ filterText }) => filterText)).toEqual(["zzz", "zzz", "zzz"]);
+  });
+
   test("a contract's text becomes neither a variable nor snippet syntax", async () => {
     const { accept } = await complete(inBody('<t:order><t:item speed="$0"/></t:order>'), { snippets: true });
     expect(accept("{{$secret KEY}}")).toContain('speed="&#123;{$secret KEY}}"');

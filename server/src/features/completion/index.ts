@@ -58,7 +58,8 @@ export async function completionsAt(
     { ...offer.range, end: offer.range.end - Math.max(0, text.length - asked.length) },
     offset,
   );
-  const { best, isCut } = shortlist(offer.candidates, offer.typed ?? text.slice(range.start, offset));
+  const typed = text.slice(range.start, offset);
+  const { best, isCut, mends } = shortlist(offer.candidates, offer.typed ?? typed);
   const replaced = lspRange(file, range);
   const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });
   const lineBreak = lineEndOf(text) + (/^[ \t]*/.exec(text.slice(lineStart, range.start))?.[0] ?? "");
@@ -78,6 +79,8 @@ export async function completionsAt(
       kind,
       detail,
       labelDetails: detail === undefined ? undefined : { description: detail },
+      // Editors hide what does not match the typed text.
+      filterText: mends ? typed : undefined,
       sortText: String(index).padStart(3, "0"),
       textEdit: { range: replaced, newText: isSnippet ? snippetOf(template) : plain.replaceAll("\n", lineBreak) },
       insertTextFormat: isSnippet ? InsertTextFormat.Snippet : undefined,
@@ -89,7 +92,7 @@ export async function completionsAt(
     };
   };
   return {
-    list: { isIncomplete: isCut || offer.changes === true, items: best.map(itemOf) },
+    list: { isIncomplete: isCut || mends || offer.changes === true, items: best.map(itemOf) },
     documentationOf: (index) => best[index]?.documentation?.(),
   };
 }

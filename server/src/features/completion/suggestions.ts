@@ -22,6 +22,8 @@ export interface Candidate {
   readonly name: string;
   /** The likelier, the lower. Equals keep their order. */
   readonly rank?: number;
+  /** It is one of all the values there can be, so it is shown in place of a text that matches none. */
+  readonly mends?: boolean;
   readonly suggest: () => Suggestion | undefined;
 }
 
@@ -46,16 +48,24 @@ export function candidateOf(suggestion: Suggestion, rank = 0): Candidate {
 }
 
 /** The best first: by how well they match what is typed, then by rank. Only a long list loses those that do not. */
-export function shortlist(candidates: readonly Candidate[], typed: string): { best: Suggestion[]; isCut: boolean } {
+export function shortlist(
+  candidates: readonly Candidate[],
+  typed: string,
+): { best: Suggestion[]; isCut: boolean; mends: boolean } {
   const isCut = candidates.length > MOST_SUGGESTIONS;
   const wanted = typed.toLowerCase();
   // Names of XML are compared without their prefixes.
   const local = wanted.slice(wanted.indexOf(":") + 1);
   const distanceTo = (name: string): number =>
     Math.min(distanceOf(name, wanted), local === wanted ? NO_MATCH : distanceOf(name, local));
-  const ranked = candidates
-    .map((candidate) => ({ candidate, distance: wanted === "" ? 0 : distanceTo(candidate.name.toLowerCase()) }))
-    .filter(({ distance }) => !isCut || distance !== NO_MATCH)
+  const measured = candidates.map((candidate) => ({
+    candidate,
+    distance: wanted === "" ? 0 : distanceTo(candidate.name.toLowerCase()),
+  }));
+  const mends =
+    measured.length > 0 && measured.every(({ candidate, distance }) => candidate.mends && distance === NO_MATCH);
+  const ranked = measured
+    .filter(({ distance }) => !isCut || mends || distance !== NO_MATCH)
     .sort((a, b) => a.distance - b.distance || (a.candidate.rank ?? 0) - (b.candidate.rank ?? 0));
   const best = new Map<string, Suggestion>();
   for (const { candidate } of ranked) {
@@ -63,7 +73,7 @@ export function shortlist(candidates: readonly Candidate[], typed: string): { be
     const suggestion = candidate.suggest();
     if (suggestion && !best.has(keyOf(suggestion))) best.set(keyOf(suggestion), suggestion);
   }
-  return { best: [...best.values()], isCut };
+  return { best: [...best.values()], isCut, mends };
 }
 
 function keyOf({ label, detail = "" }: Suggestion): string {

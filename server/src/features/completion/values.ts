@@ -16,7 +16,11 @@ export function valueCandidates(type: TypeDefinition | undefined, place: XmlElem
   if (!datatype) return [];
   return partsOf(datatype).flatMap((part) => {
     const { enumeration } = part.facets;
-    if (enumeration) return [...enumeration.values()].map((value) => enumerated(value, type, place));
+    if (enumeration)
+      return [...enumeration.values()].map((value) => ({
+        ...enumerated(value, type, place),
+        mends: part === datatype,
+      }));
     if (part.primitive !== "boolean") return [];
     // A pattern may leave only the digits, as it does for SOAP 1.1's mustUnderstand.
     const fitting = ["true", "false", "1", "0"].filter((text) => tryValue(part, text, place.scope));
