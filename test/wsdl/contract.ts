@@ -46,10 +46,8 @@ export function changed(text: string, ...changes: Change[]) {
 export async function findingsIn(fixture: string) {
   const { workspace, uri, files } = await loadFixture(fixture);
   return (await reportedIn(workspace, uri)).map(({ file, line, character, length, severity, code, message }) => {
-    const text = files
-      .get(file)!
-      .split("\n")
-      [line].slice(character, character + length);
+    const lines = files.get(file)!.split("\n");
+    const text = lines[line].slice(character, character + length);
     return { code, message, brief: `${severity} ${code} «${text}»` };
   });
 }
