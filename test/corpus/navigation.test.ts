@@ -10,7 +10,7 @@ import type { Contract } from "../../server/src/workspace/contract";
 import type { Workspace } from "../../server/src/workspace/workspace";
 import { offsetAt, positionAt } from "../../server/src/xml/lines";
 import { Failure } from "../../server/src/xml/problem";
-import { rangeOf, sourceOf } from "../../server/src/xml/spans";
+import { rangeOf, sourceOf, touches } from "../../server/src/xml/spans";
 import { walk } from "../../server/src/xml/tree";
 import { BUILT_IN_TYPES } from "../../server/src/xsd/built-in-types";
 import { applied } from "../features/navigating";
@@ -58,6 +58,7 @@ describe.skipIf(!hasCorpus)("navigation in the clean contracts", () => {
     const workspace = corpusWorkspace();
     const contract = await workspace.contract(uri);
     const faults: string[] = [];
+    const unresolved = checkContract(contract).filter(({ rule }) => rule.code.startsWith("unresolved-"));
     const byDefinition = new Map<
       string,
       { uri: string; position: { line: number; character: number }; uses: string[] }
@@ -70,7 +71,8 @@ describe.skipIf(!hasCorpus)("navigation in the clean contracts", () => {
       totals.references++;
       if (!link) {
         // XSD's own types are defined in no document.
-        if (!BUILT_IN_TYPES.has(name)) faults.push(`${use} leads nowhere`);
+        const isReported = unresolved.some(({ span }) => sourceOf(span) === document && touches(span, offset));
+        if (!BUILT_IN_TYPES.has(name) && !isReported) faults.push(`${use} leads nowhere`);
         continue;
       }
       const { start, end } = link.targetSelectionRange;

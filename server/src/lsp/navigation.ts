@@ -35,6 +35,7 @@ import { editorLocation, editorUri, isReadOnly, workspaceUri } from "./read-only
 import { handler, type Service, type Session } from "./session";
 
 type AtPosition<Result> = (workspace: Workspace, file: TextFile, position: Position) => Promise<Result>;
+type Handler<Params, Result> = (params: Params, token: CancellationToken) => Promise<Result | null>;
 type LensSource = (workspace: Workspace, file: TextFile, pace: Pace) => Promise<CodeLens[]>;
 
 /** Lenses that run the extension's commands, which other clients do not have. */
@@ -51,7 +52,7 @@ export const navigation: Service = (session) => ({
 function onFile<Params extends { textDocument: TextDocumentIdentifier }, Result>(
   { workspace }: Session,
   run: (file: TextFile, params: Params, token: CancellationToken) => Promise<Result | undefined>,
-): (params: Params, token: CancellationToken) => Promise<Result | null> {
+): Handler<Params, Result> {
   return handler(async (params: Params, token) => {
     const file = await workspace.documents.read(workspaceUri(params.textDocument.uri));
     return file && subjectOf(file) !== "instance" ? ((await run(file, params, token)) ?? null) : null;
@@ -65,8 +66,11 @@ function onceIndexed<Result>(session: Session, find: AtPosition<Result>): AtPosi
 
 function servePlaces(session: Session): ServerCapabilities {
   const { connection, client, workspace } = session;
-  const links = (method: "definition" | "typeDefinition" | "implementation", find: AtPosition<LocationLink[]>) =>
-    onFile(session, async (file, { position }: TextDocumentPositionParams): Promise<LocationLink[] | Location[]> => {
+  const links = (
+    method: "definition" | "typeDefinition" | "implementation",
+    find: AtPosition<LocationLink[]>,
+  ): Handler<TextDocumentPositionParams, LocationLink[] | Location[]> =>
+    onFile(session, async (file, { position }) => {
       const found = (await find(workspace, file, position)).map((link) => ({
         ...link,
         targetUri: editorUri(link.targetUri),

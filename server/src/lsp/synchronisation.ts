@@ -38,7 +38,9 @@ export function synchronisation(session: Session): ServerCapabilities {
     return true;
   };
   const askForSettings = async (sent?: unknown): Promise<void> => {
-    const section = capabilities?.configuration ? await connection.workspace.getConfiguration("castile") : sent;
+    const section: unknown = capabilities?.configuration
+      ? await connection.workspace.getConfiguration("castile")
+      : sent;
     if (section !== undefined && section !== null && configure(section)) index();
   };
   configure(client.initializationOptions);
