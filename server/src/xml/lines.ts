@@ -1,3 +1,4 @@
+import { editBetween } from "./edit";
 import type { Source } from "./tree";
 
 /** Both count from 0, and `character` in UTF-16 code units, as in LSP. */
@@ -6,21 +7,32 @@ export interface Position {
   readonly character: number;
 }
 
-const indexes = new WeakMap<Source, { text: string; starts: number[] }>();
+const indexes = new WeakMap<Source, { text: string; starts: Int32Array }>();
 
-function lineStarts(source: Source): number[] {
+function lineStarts(source: Source): Int32Array {
   const { text } = source;
   const known = indexes.get(source);
   if (known?.text === text) return known.starts;
-  const starts = [0];
+  const before = known?.starts ?? new Int32Array(1);
+  const edit = editBetween(known?.text ?? "", text);
+  const growth = edit.text.length - (edit.end - edit.start);
+  // Whether a line starts at an offset depends on the characters on both sides of it.
+  const head = before.subarray(0, lineAt(before, edit.start - 1) + 1);
+  const tail = before.subarray(lineAt(before, edit.end) + 1);
+  const between: number[] = [];
   const lineEnd = /\r\n?|\n/g;
-  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  lineEnd.lastIndex = Math.max(0, edit.start - 1);
+  while (lineEnd.test(text) && lineEnd.lastIndex <= edit.end + growth) between.push(lineEnd.lastIndex);
+  const moved = head.length + between.length;
+  const starts = new Int32Array(moved + tail.length);
+  starts.set(head);
+  starts.set(between, head.length);
+  for (let line = 0; line < tail.length; line++) starts[moved + line] = (tail[line] as number) + growth;
   indexes.set(source, { text, starts });
   return starts;
 }
 
-export function positionAt(source: Source, offset: number): Position {
-  const starts = lineStarts(source);
+function lineAt(starts: Int32Array, offset: number): number {
   let low = 0;
   let high = starts.length - 1;
   while (low < high) {
@@ -28,7 +40,13 @@ export function positionAt(source: Source, offset: number): Position {
     if ((starts[middle] as number) <= offset) low = middle;
     else high = middle - 1;
   }
-  return { line: low, character: offset - (starts[low] as number) };
+  return low;
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  const starts = lineStarts(source);
+  const line = lineAt(starts, offset);
+  return { line, character: offset - (starts[line] as number) };
 }
 
 /** A position past the end of its line means the end of that line. */

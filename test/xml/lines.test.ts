@@ -1,0 +1,21 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { positionAt } from "../../server/src/xml/lines";
+
+test("after any edits, a position's line and character are those that counting gives", () => {
+  const text = fc.string({ unit: fc.constantFrom("a", "\r", "\n", "\r\n") });
+  fc.assert(
+    fc.property(text, fc.array(text), text, (head, middles, tail) => {
+      const source = { uri: "", text: "" };
+      for (const middle of middles) {
+        source.text = head + middle + tail;
+        const lines = source.text.split(/\r\n?|\n/);
+        expect(positionAt(source, source.text.length)).toEqual({
+          line: lines.length - 1,
+          character: lines.at(-1)!.length,
+        });
+      }
+    }),
+    { numRuns: 300 },
+  );
+});
