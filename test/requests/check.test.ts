@@ -142,3 +142,15 @@ test.each([
 
 test("a request that is not SOAP is left alone", () =>
   expectDiagnostics(fixture(`POST http://localhost/\n\n<ping/>\n###\nPOST http://localhost/\n\n{"a": {"b": 1}}`)));
+
+test("a mock's answer names a fault of its operation", () => {
+  const answers = `
+    # @contract orders.wsdl
+    # @operation cancelOrder
+    ###
+    # @fault orderFault
+    ###
+    # @fault orderFalt
+             ^^^^^^^^^ error unknown-target: Did you mean "orderFault"?`;
+  return expectDiagnostics(fixture(answers, "orders.mock.soap"));
+});

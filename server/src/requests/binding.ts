@@ -122,10 +122,24 @@ function bindIn(contract: Contract, file: RequestFile, clues: Clues): Binding {
   return { contract, named: true, target: fitting[0], problems: [unknown(file, "operation", operation, names)] };
 }
 
-function unknown(file: RequestFile, what: string, { text, start, end }: Word, known: readonly string[]): Problem {
+/** The `@fault` of a mock's answer must be one that its operation declares. */
+export function checkFaultName(file: RequestFile, directives: readonly Directive[], { target }: Binding): Problem[] {
+  const word = argumentNamed(directiveNamed(directives, "fault"), "NAME");
+  const names = target?.operation.faults.map(({ name }) => name);
+  if (!word || !names || hasVariable(word.text) || names.includes(word.text)) return [];
+  return [unknown(file, "fault", word, names, "operation")];
+}
+
+function unknown(
+  file: RequestFile,
+  what: string,
+  { text, start, end }: Word,
+  known: readonly string[],
+  holder = "contract",
+): Problem {
   const nearest = nearestName(text, known);
   const advice = nearest ? `Did you mean "${nearest}"?` : `It has ${listOf([...new Set(known)], "and") || "none"}.`;
-  const message = `The contract has no ${what} ${quoted(text)}. ${advice}`;
+  const message = `The ${holder} has no ${what} ${quoted(text)}. ${advice}`;
   return requestProblem(
     "unknown-target",
     spanAt(file, start, end),

@@ -8,6 +8,7 @@ import { nearestName } from "../xml/nearest";
 import { Failure, type Problem } from "../xml/problem";
 import { rangeOf, sourceOf, spanAt } from "../xml/spans";
 import { quoted } from "../xml/wording";
+import { checkFaultName } from "./binding";
 import { checkRequest, envelopeIn, spanOfRequest } from "./check-request";
 import { checkPasswords, checkVariables } from "./check-variables";
 import { discoverContract } from "./discovery";
@@ -44,6 +45,7 @@ export async function checkRequestFile(
     const resolved = await resolveRequest(workspace, file, request, { environments, fetching });
     const { binding, document } = resolved;
     groups.push(checkRequest(file, request, document, binding), checkAddress(file, request, resolved));
+    groups.push(checkFaultName(file, resolved.directives, binding));
     const missing = await missingFiles(file, resolved, list);
     const isOwnCause = ({ span }: Problem): boolean => !missing.some((other) => other.span.from === span.from);
     groups.push(missing, binding.problems.filter(isOwnCause));

@@ -22,7 +22,7 @@ export const { rules: requestRules, problem: requestProblem } = defineRules({
     severity: "information",
     summary: "The request's contract is at a URL. It is fetched when the request is sent.",
   },
-  "unknown-target": { severity: "error", summary: "The contract has no port or operation of that name." },
+  "unknown-target": { severity: "error", summary: "The contract has no port, operation or fault of that name." },
   "unmet-policy": { severity: "warning", summary: "The request lacks what the service's policy demands." },
   "unsupported-policy": { severity: "warning", summary: "The service's policy demands what Castile cannot do." },
   "written-password": { severity: "hint", summary: "A password is written out in a request file." },
