@@ -14,7 +14,7 @@ export const arrayProblemsOf = gathering(({ references }) => {
   let problems: Problem[] | undefined;
   for (const reference of references) {
     if (reference.attribute.namespace === NS.wsdl) {
-      checkArrayType(reference, references.some(isArrayBase), (problems ??= []));
+      checkArrayType(reference, references.some(mayBeArrayBase), (problems ??= []));
     } else if (isArrayBase(reference)) {
       const message = 'SOAP-encoded arrays work only with use="encoded". Use an element with maxOccurs="unbounded".';
       (problems ??= []).push(profileProblem("R2110", occurrenceOf(reference).span, message));
@@ -25,6 +25,11 @@ export const arrayProblemsOf = gathering(({ references }) => {
 
 function isArrayBase({ slot, attribute }: Reference): boolean {
   return attribute.localName === "base" && slot?.localName === "Array" && slot.namespace === NS.soapenc;
+}
+
+/** A base that is misspelt has its error, and is no reason to speak of the array type. */
+function mayBeArrayBase({ slot, attribute }: Reference): boolean {
+  return attribute.localName === "base" && (!slot || slot.namespace === NS.soapenc);
 }
 
 function checkArrayType({ attribute, written }: Reference, isArray: boolean, problems: Problem[]): void {
