@@ -80,7 +80,7 @@ test("the log tells why a request was refused, and keeps secrets", async () => {
   const header = `<Security xmlns="${NS.wsse}"><UsernameToken><Username>al</Username><Password>hunter2</Password></UsernameToken></Security>`;
   await post(`${url}?key=hunter2`, envelope(about("getOrder", "42"), { header }));
   const { stderr } = await stop();
-  expect(stderr).toMatch(/500 POST \/orders getOrder \d+ ms\n {2}Line 3.*> <s:Body>.*< .*faultcode/s);
+  expect(stderr).toMatch(/500 POST \/orders getOrder \d+ ms\n {2}Line 3.*Request:.*<s:Body>.*Response:.*faultcode/s);
   expect(stderr).not.toContain("hunter2");
 });
 

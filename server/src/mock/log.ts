@@ -9,14 +9,14 @@ export function describeExchange(call: Call, outcome: Outcome, ms: number, withE
   const url = call.url.replace(/\?(?!(?:wsdl|xsd)(?:=[\w.-]*)?$).*/is, "");
   const time = new Date().toTimeString().slice(0, 8);
   const head = [time, reply.status, call.method, url, operation, `${Math.round(ms)} ms`].filter(Boolean).join(" ");
-  const envelopes = withEnvelopes ? [...marked(">", request), ...marked("<", reply.envelope)] : [];
+  const envelopes = withEnvelopes ? [...titled("Request", request), ...titled("Response", reply.envelope)] : [];
   return [head, ...notes.flatMap((note) => note.split("\n")).map((line) => `  ${line}`), ...envelopes].join("\n");
 }
 
-function marked(mark: string, envelope: string | undefined): string[] {
+function titled(title: string, envelope: string | undefined): string[] {
   if (!envelope) return [];
   const text = maskEnvelope(envelope).trimEnd();
   const lines = text.slice(0, SHOWN_CHARACTERS).split(/\r\n?|\n/);
   if (text.length > SHOWN_CHARACTERS) lines.push(`… and ${text.length - SHOWN_CHARACTERS} more characters`);
-  return lines.map((line) => `  ${mark} ${line}`);
+  return [`  ${title}:`, ...lines.map((line) => `    ${line}`)];
 }

@@ -39,6 +39,7 @@ export function generateAnswer(contract: Contract, target: Target, { fault, full
 }
 
 const INTRODUCTION = `# Answers of the mock service. Changes apply as soon as they are saved.
-# "@when XPATH" chooses an answer by the request, and "@capture NAME = XPATH" copies a value from it to {{NAME}}.
+# "@when XPATH" chooses an answer by the request.
+# "@capture NAME = XPATH" copies a value of the request to {{NAME}}.
 
 `;
