@@ -1,6 +1,10 @@
-import { rm, writeFile } from "node:fs/promises";
+import { spawnSync } from "node:child_process";
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
+
+const ENGINE = join(import.meta.dirname, "dist/server/engine.js");
 
 const common = {
   absWorkingDir: import.meta.dirname,
@@ -14,19 +18,32 @@ const common = {
 
 await rm(new URL("dist", import.meta.url), { recursive: true, force: true });
 
-// Split into chunks, so that a command loads only the code that it runs.
-const server = build({
-  ...common,
-  entryPoints: { castile: "server/src/cli/main.ts" },
+/** Large, and needed by few commands. Each is a file of its own, which the others need not even read. */
+const LIBRARIES = ["fontoxpath", "iconv-lite", "jks-js", "node-forge", "tough-cookie"];
+const apart = {
+  name: "libraries apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: new RegExp(`^(${LIBRARIES.join("|")})$`) }, ({ path, kind }) =>
+      kind === "entry-point" ? undefined : { path: `./${path}.js`, external: true },
+    ),
+};
+const server = { ...common, format: "cjs", plugins: [apart], minifyWhitespace: true, lineLimit: 160 };
+
+const libraries = build({
+  ...server,
+  entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, name])),
   outdir: "dist/server",
-  outExtension: { ".js": ".mjs" },
-  format: "esm",
-  splitting: true,
-  // The bundled CommonJS libraries call `require` for Node's own modules.
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
 });
+// One function, which launch.ts calls. What is imported dynamically is not run until it is needed.
+const engine = build({
+  ...server,
+  entryPoints: ["server/src/cli/main.ts"],
+  outfile: ENGINE,
+  supported: { "dynamic-import": false },
+  banner: { js: '(function (require) { "use strict";' },
+  footer: { js: "})" },
+});
+const launcher = build({ ...common, entryPoints: ["server/src/cli/launch.ts"], outfile: "dist/server/castile.cjs" });
 
 const extension = build({
   ...common,
@@ -42,5 +59,15 @@ const extension = build({
   minifySyntax: true,
 });
 
-const metafiles = (await Promise.all([server, extension])).map(({ metafile }) => metafile);
+const metafiles = (await Promise.all([libraries, engine, launcher, extension])).map(({ metafile }) => metafile);
 await writeFile(new URL("dist/THIRD-PARTY-NOTICES.txt", import.meta.url), thirdPartyNotices(metafiles));
+
+// ASCII is read many times faster than UTF-8. esbuild escapes strings, but not regular expressions.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+await writeFile(ENGINE, (await readFile(ENGINE, "utf8")).replace(/[\x80-\uffff]/g, escape));
+
+// Its result is of no account: a user may have edited the example.
+spawnSync(process.execPath, ["dist/server/castile.cjs", "check", "examples/orders/orders.wsdl"], {
+  cwd: import.meta.dirname,
+  env: { ...process.env, CASTILE_SAVE_BYTECODE: "1" },
+});

@@ -6,7 +6,7 @@ import { isWindows } from "./machine.mjs";
 
 export const root = join(import.meta.dirname, "..");
 export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-export const bundle = join(root, "dist/server/castile.mjs");
+export const bundle = join(root, "dist/server/castile.cjs");
 
 /** Runs a script's work, and reports a failure as one message with no stack. */
 export async function main(work) {

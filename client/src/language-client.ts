@@ -27,7 +27,7 @@ export function createLanguageClient(
 ): LanguageClient {
   const server: Executable = {
     command: process.execPath,
-    args: [context.asAbsolutePath("dist/server/castile.mjs"), "lsp", "--stdio"],
+    args: [context.asAbsolutePath("dist/server/castile.cjs"), "lsp", "--stdio"],
     options: { env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } },
   };
   let stops: number[] = [];

@@ -7,6 +7,7 @@ const schema = (content: string) =>
   `<xs:schema xmlns:xs="${NS.xs}" xmlns:enc="${NS.soapenc}">\n${content}\n</xs:schema>`;
 const FILES = {
   "good.xsd": schema('<xs:element name="a" type="xs:int"/>'),
+  "a.xml": "<a>one</a>",
   "lax.xsd": schema('<xs:element name="a" type="enc:int"/>'),
   "my api/root.xsd": schema('<xs:include schemaLocation="bad.xsd"/>'),
   "my api/bad.xsd": schema('<xs:element name="a" type="xs:itn"/>'),
@@ -45,6 +46,14 @@ test("a folder stands for its contracts, and what they share is printed once", a
 
 test("a warning fails the check only with --strict", async () => {
   expect([(await check("lax.xsd")).status, (await check("lax.xsd", "--strict")).status]).toEqual([0, 1]);
+});
+
+test("XML that names no schema is told so, and is validated against --schema", async () => {
+  expect(await check("a.xml")).toMatchObject({ status: 0, stdout: expect.stringContaining("[no-schema]") });
+  expect(await check("a.xml", "--schema", "good.xsd")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('"one"'),
+  });
 });
 
 test("SARIF names the rule and a relative URI", async () => {

@@ -2,12 +2,10 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { problemsOf } from "../../server/src/features/diagnostics";
-import { checkContract } from "../../server/src/workspace/check-contract";
 import { diagnosticsOf } from "../../server/src/workspace/diagnostics";
 import { disk } from "../../server/src/workspace/host";
 import { uriOfPath } from "../../server/src/workspace/uris";
 import { Workspace } from "../../server/src/workspace/workspace";
-import { validateElement } from "../../server/src/xsd/validate";
 
 /** Unpacks the W3C XML Schema test suite into `cache`, once, and returns its folder. */
 export function unpack(archive: string, cache: string) {
@@ -35,18 +33,15 @@ export function casesIn(folder: string) {
   });
 }
 
-/** Each case's verdict by `check --strict`. An instance that names no schema is validated against the case's. */
+/** Each case's verdict by `check --strict`, with the case's schema as `--schema` for an instance that names none. */
 export async function judge(folder: string, cases: ReturnType<typeof casesIn>) {
   const workspace = new Workspace(disk, { strict: true });
   const results = [];
   for (const one of cases) {
     const file = await workspace.file(uriOfPath(join(folder, one.instance || one.schema)));
+    workspace.settings = { strict: true, schema: uriOfPath(join(folder, one.schema)) };
     const problems = await problemsOf(workspace, file);
     const unhinted = Boolean(one.instance) && !/schemaLocation\s*=/i.test(file.text);
-    if (unhinted && file.xml.root) {
-      const contract = await workspace.contract(uriOfPath(join(folder, one.schema)));
-      problems.push(...checkContract(contract), ...validateElement(file.xml.root, undefined, contract.symbols));
-    }
     const error = diagnosticsOf(problems, { strict: true }).find(({ severity }) => severity === "error");
     results.push({ ...one, unhinted, error, verdict: error ? "invalid" : "valid" });
     workspace.index.clear();

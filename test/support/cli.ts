@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
 export const projectRoot = resolve(import.meta.dirname, "../..");
-export const bundle = join(projectRoot, "dist/server/castile.mjs");
+export const bundle = join(projectRoot, "dist/server/castile.cjs");
 
 export interface RunOptions {
   cwd?: string;

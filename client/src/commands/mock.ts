@@ -102,7 +102,7 @@ class Mocks {
 
   private launch(contract: string, uri: Uri): MockProcess {
     const { log } = this;
-    const bundle = this.castile.context.asAbsolutePath("dist/server/castile.mjs");
+    const bundle = this.castile.context.asAbsolutePath("dist/server/castile.cjs");
     const settings = workspace.getConfiguration("castile");
     const args = [
       uri.fsPath,

@@ -18,13 +18,19 @@ export interface CheckResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const OPTIONS = { ...CONTRACT_OPTIONS, strict: { type: "boolean" }, format: { type: "string" } } as const;
+const OPTIONS = {
+  ...CONTRACT_OPTIONS,
+  strict: { type: "boolean" },
+  format: { type: "string" },
+  schema: { type: "string" },
+} as const;
 
 export const help: Help = {
   usage: ["PATH..."],
   options: [
     ["--strict", "Make every violation of a specification an error."],
     ["--format text|json|sarif", "How to print the diagnostics."],
+    ["--schema FILE", "The schema, or the WSDL, for XML files that name none."],
     ...CONTRACT_HELP,
   ],
 };

@@ -26,10 +26,15 @@ export interface ContractValues {
   readonly catalog?: readonly string[];
   readonly download?: boolean;
   readonly strict?: boolean;
+  readonly schema?: string;
 }
 
-export function openWorkspace({ catalog = [], strict }: ContractValues, host = disk): Workspace {
-  return new Workspace(host, { catalogs: catalog.map(uriOfPath), strict }, defaultCacheFolder());
+export function openWorkspace({ catalog = [], strict, schema }: ContractValues, host = disk): Workspace {
+  return new Workspace(
+    host,
+    { catalogs: catalog.map(uriOfPath), strict, schema: schema && uriOfPath(schema) },
+    defaultCacheFolder(),
+  );
 }
 
 /**

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { nearestName } from "../xml/nearest";
 import { Failure } from "../xml/problem";
 import { COMMANDS, helpOf, overview } from "./commands";

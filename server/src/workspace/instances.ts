@@ -2,7 +2,7 @@ import type { SymbolTable } from "../symbols/table";
 import { describeNamespace } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import type { Problem } from "../xml/problem";
-import { type Span, tokenSpans, valueSpan } from "../xml/spans";
+import { nameSpan, type Span, tokenSpans, valueSpan } from "../xml/spans";
 import { elementAt, walk, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import { validateElement } from "../xsd/validate";
@@ -12,7 +12,7 @@ import { whyNotAContract } from "./checks/documents";
 import { type Contract, linkContract } from "./contract";
 import type { TextFile } from "./documents";
 import { loadGraph, stillStands } from "./graph";
-import type { Fetching, Locator } from "./locate";
+import { type Fetching, isLacking, type Locator } from "./locate";
 import { moduleNodesOf, ownNamespaceOf, syncModule } from "./modules";
 import { workspaceProblem } from "./rules";
 import { fileNameOf } from "./uris";
@@ -35,10 +35,15 @@ export interface InstanceSchemas {
   readonly misses: readonly (Hint & Miss)[];
 }
 
-/** All that is wrong with an XML document and with the schemas that it names. One that names none is only parsed. */
+/** All that is wrong with an XML document and with the schemas that it names. */
 export async function checkInstance(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
   const { symbols, contract, misses } = await schemasOfInstance(workspace, file, fetching);
   const { root, problems: syntax } = file.xml;
+  if (root && !symbols && misses.length + syntax.length === 0 && file.languageId === undefined) {
+    const message =
+      "This file names no schema, so only its syntax was checked. Add xsi:schemaLocation, or pass --schema.";
+    return [...file.encodingProblems, workspaceProblem("no-schema", nameSpan(root), message)];
+  }
   // While a document is ill-formed, its tree is a guess.
   const found = root && symbols && syntax.length === 0 ? validateElement(root, undefined, symbols) : [];
 
@@ -66,6 +71,11 @@ export async function schemasOfInstance(
 ): Promise<InstanceSchemas> {
   const { root } = file.xml;
   const hints = root && file.text.includes(NS.xsi) ? hintsIn(root) : [];
+  const given = hints.length === 0 && workspace.settings.schema;
+  if (given) {
+    const contract = await workspace.contract(given, fetching);
+    return { symbols: contract.symbols, contract, misses: [] };
+  }
   const locator = await workspace.locatorFor(file.uri, fetching);
   const roots = new Set<TextFile>();
   const misses: (Hint & Miss)[] = [];
@@ -175,9 +185,7 @@ async function join(roots: readonly TextFile[], workspace: Workspace, locator: L
     return known;
   }
   const contract = linkContract(await loadGraph(roots, locator));
-  const isWhole = [...contract.graph.outcomes.values()].every(
-    ({ kind }) => kind !== "failed" && kind !== "not-downloaded",
-  );
+  const isWhole = [...contract.graph.outcomes.values()].every((outcome) => !isLacking(outcome));
   if (isWhole) joined.set(last, contract);
   return contract;
 }

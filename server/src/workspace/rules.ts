@@ -17,6 +17,7 @@ export const { rules: workspaceRules, problem: workspaceProblem } = defineRules(
     summary: "xsi:schemaLocation leads to no schema for a namespace other than the root's.",
     clause: "XSD 1.0 §4.3.2",
   },
+  "no-schema": { severity: "information", summary: "An XML file given to `castile check` names no schema." },
   "missing-import": {
     severity: "warning",
     summary: "A schema uses a known namespace without importing it.",

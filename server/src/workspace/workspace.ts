@@ -15,6 +15,8 @@ export interface Settings {
   readonly strict?: boolean;
   /** URIs. They are tried before those of a project file. */
   readonly catalogs?: readonly string[];
+  /** The URI of the schema, or the WSDL, for XML files that name none. */
+  readonly schema?: string;
 }
 
 interface Loaded {
@@ -43,7 +45,7 @@ export class Workspace {
   /** Without a `cacheFolder`, downloads last as long as the workspace does. */
   constructor(
     readonly host: Host,
-    private settings: Settings = {},
+    public settings: Settings = {},
     cacheFolder?: string,
   ) {
     this.documents = new Documents(host, cacheFolder);

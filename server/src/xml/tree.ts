@@ -67,7 +67,10 @@ export interface Scope {
 export const UNBOUND = "\0unbound";
 
 export function attributeOf(element: XmlElement, localName: string, namespace = ""): XmlAttribute | undefined {
-  for (const attribute of element.attributes) {
+  const { attributes } = element;
+  // The engine's hottest loop. An iterator would double its cost until V8 has optimised it.
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as XmlAttribute;
     if (attribute.localName === localName && attribute.namespace === namespace) return attribute;
   }
   return undefined;

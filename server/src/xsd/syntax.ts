@@ -1,6 +1,6 @@
 import { NS } from "../xml/namespaces";
 import { resolveName } from "../xml/scopes";
-import { valueOf, type XmlElement } from "../xml/tree";
+import { valueOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { tokensOf, trimSpace } from "../xml/white-space";
 import { BUILT_IN_TYPES } from "./built-in-types";
 import { BUILTIN_TYPES } from "./datatypes/builtins";
@@ -17,14 +17,16 @@ export const TYPES_1_1 = new Set(BUILTIN_TYPES.filter(({ xsd11 }) => xsd11).map(
 
 /** XSD 1.1 §4.2.2: `vc:minVersion` and its kin hide an element from a 1.0 processor. */
 export function isForThisVersion(node: XmlElement): boolean {
-  for (const { namespace, localName, value } of node.attributes) {
-    if (namespace !== NS.vc) continue;
-    if (localName === "minVersion" && Number(value) > 1) return false;
-    if (localName === "maxVersion" && Number(value) <= 1) return false;
-    const [, what, wanted] = /^(type|facet)(Available|Unavailable)$/.exec(localName) ?? [];
-    if (what && areAvailable(what, value, node) !== (wanted === "Available")) return false;
-  }
-  return true;
+  return !node.attributes.some(hides);
+}
+
+function hides(attribute: XmlAttribute): boolean {
+  if (attribute.namespace !== NS.vc) return false;
+  const { localName, value, owner } = attribute;
+  if (localName === "minVersion") return Number(value) > 1;
+  if (localName === "maxVersion") return Number(value) <= 1;
+  const [, what, wanted] = /^(type|facet)(Available|Unavailable)$/.exec(localName) ?? [];
+  return what !== undefined && areAvailable(what, value, owner) !== (wanted === "Available");
 }
 
 function areAvailable(what: string, names: string, { scope }: XmlElement): boolean {
