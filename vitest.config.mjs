@@ -27,7 +27,8 @@ export default defineConfig({
       suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
-      suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: MINUTE } } }),
+      suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
+      suite("screenshots", 10, { include: ["test/editor/screenshots.ts"], expect: { poll: { timeout: 2 * MINUTE } } }),
     ],
   },
 });

@@ -1,13 +1,5 @@
-import {
-  CancellationError,
-  commands,
-  type Disposable,
-  EventEmitter,
-  type ExtensionContext,
-  type LogOutputChannel,
-  window,
-} from "vscode";
-import { showError } from "./messages";
+import { commands, type Disposable, EventEmitter, type ExtensionContext, type LogOutputChannel, window } from "vscode";
+import { showFailure } from "./messages";
 import { Server } from "./server";
 
 /** Registers the commands, views and providers of one feature. It must be quick: it runs at activation. */
@@ -35,16 +27,9 @@ export class Castile {
         try {
           return await run(...args);
         } catch (error) {
-          if (!isCancellation(error)) showError(error instanceof Error ? error.message : String(error));
-          return undefined;
+          return showFailure(error);
         }
       }),
     );
   }
-}
-
-const REQUEST_CANCELLED = -32800;
-
-function isCancellation(error: unknown): boolean {
-  return error instanceof CancellationError || (error as { code?: unknown } | undefined)?.code === REQUEST_CANCELLED;
 }

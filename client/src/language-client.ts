@@ -9,6 +9,7 @@ import {
   type Executable,
 } from "vscode-languageclient/node";
 import type { InitializationOptions } from "../../server/src/protocol";
+import { requireTrust, showFailure } from "./messages";
 import { editorUri, READ_ONLY_SCHEMES, serverUri } from "./uris";
 
 // A bundle of its own, loaded after activation: it shares no state with the rest of the client.
@@ -64,6 +65,14 @@ export function createLanguageClient(
     initializationOptions: { diagnostics: "push", storage } satisfies InitializationOptions,
     uriConverters: { code2Protocol: serverUri, protocol2Code: editorUri },
     middleware: {
+      async executeCommand(command, args, next) {
+        try {
+          if (command === "castile.download") requireTrust("Downloading an import");
+          return (await next(command, args)) as unknown;
+        } catch (error) {
+          return showFailure(error);
+        }
+      },
       didChange: async (change, next) => (isSuperseded(change.document) ? undefined : next(change)),
       didClose: async (document, next) => (isSuperseded(document) ? undefined : next(document)),
     },

@@ -21,6 +21,15 @@ export function showInformation(message: string, actions: Actions = {}): void {
   void window.showInformationMessage(withoutLinks(message), ...Object.keys(actions)).then(perform(actions));
 }
 
+const REQUEST_CANCELLED = -32800;
+
+/** Says why a command ended, unless the user ended it. */
+export function showFailure(error: unknown): undefined {
+  if (error instanceof CancellationError || (error as { code?: unknown } | undefined)?.code === REQUEST_CANCELLED)
+    return;
+  showError(error instanceof Error ? error.message : String(error));
+}
+
 function perform(actions: Actions): (choice: string | undefined) => unknown {
   return (choice) => choice && actions[choice]?.();
 }

@@ -2,6 +2,9 @@ import { type CancellationToken, EventEmitter, type ExtensionContext, type LogOu
 import type { LanguageClient } from "vscode-languageclient/node";
 import type { ClientRequests, ServerRequests } from "../../server/src/protocol";
 
+/** JSON-RPC's MessageWriteError, PendingResponseRejected and ConnectionInactive. */
+const CONNECTION_LOST: readonly unknown[] = [-32099, -32097, -32096];
+
 /** The language server. It starts after activation, which does not wait for it; requests do. */
 export class Server {
   private readonly started = new EventEmitter<void>();
@@ -24,7 +27,13 @@ export class Server {
     token?: CancellationToken,
   ): Promise<ServerRequests[Method][1]> {
     const client = await this.client;
-    return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
+    try {
+      return await (token ? client.sendRequest(method, params, token) : client.sendRequest(method, params));
+    } catch (error) {
+      if (client.isRunning() && !CONNECTION_LOST.includes((error as { code?: unknown }).code)) throw error;
+      const advice = 'If it stays off, run "Castile: Restart language server".';
+      throw new Error(`Castile's language server stopped before it answered. ${advice}`, { cause: error });
+    }
   }
 
   answer<Method extends keyof ClientRequests>(

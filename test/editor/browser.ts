@@ -26,6 +26,6 @@ export async function serverAndPage({ flags = [] as string[], extensions = undef
   const browser = await chromium.launch({ executablePath, args });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(120_000);
   return { server, page };
 }

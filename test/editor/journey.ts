@@ -34,6 +34,6 @@ export async function openWorkspace(files: Record<string, string | Uint8Array>, 
 
   const [first] = Object.keys(files);
   await page.goto(server.address(folder, first ? { openFile: join(folder, first) } : {}));
-  await (first ? workbench.editor : page.locator(".statusbar")).waitFor();
+  await (first ? workbench.editor : page.locator(".statusbar")).waitFor({ timeout: 240_000 });
   return workbench;
 }

@@ -110,15 +110,27 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  async runCommand(title: string) {
-    await this.press("F1");
-    await this.pick(title, `>${title}`);
+  runCommand(title: string) {
+    return this.pickFromPalette(title, `>${title}`);
+  }
+
+  /** Starts over when something else takes the focus, which closes the palette. */
+  private async pickFromPalette(label: string, filter: string) {
+    const row = this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: label }).first();
+    await expect
+      .poll(async () => {
+        await this.press("F1");
+        await this.quickInput.fill(filter, { timeout: 10_000 });
+        await row.waitFor({ timeout: 20_000 });
+        return true;
+      })
+      .toBe(true);
+    await row.click();
   }
 
   async openFile(path: string) {
-    await this.press("F1");
-    await this.pick(basename(path), join(this.folder, path));
-    await this.tab(basename(path)).waitFor();
+    await this.pickFromPalette(basename(path), join(this.folder, path));
+    await this.editor.and(this.page.locator(`.focused[data-uri$="/${encodeURIComponent(basename(path))}"]`)).waitFor();
   }
 
   async goTo(line: number, column = 1) {
@@ -177,6 +189,7 @@ export class Workbench {
   async screenshots(name: string) {
     for (const theme of ["light", "dark"] as const) {
       await this.setTheme(theme);
+      await this.page.mouse.move(0, 0);
       await this.screenshot(`${name}-${theme}`);
     }
   }

@@ -142,3 +142,16 @@ test("a chosen environment is ignored by a folder that has none", async () => {
   const { send } = await setUp(three, (url) => countRequest(url, "word"));
   expect((await send(undefined, "production")).verdict).toBe("success");
 });
+
+test("a service's own URL is enough to import its contract", async () => {
+  const { server, service } = await setUp(
+    (_, response, { url }) =>
+      url === "/counter?wsdl" ? response.end(counterContract("/")) : response.writeHead(405).end(),
+    () => "",
+  );
+  const importFrom = (path: string) =>
+    server.request("castile/import", { url: service.url + path, folder: server.uri("new") });
+  await expect(importFrom("/other")).rejects.toThrow(/\/other\b[^?].*405/);
+  expect(await importFrom("/counter")).toEqual({ uri: server.uri("new/counter.wsdl"), failures: [] });
+  expect(await server.request("castile/contracts", {})).toContain(server.uri("new/counter.wsdl"));
+});

@@ -2,6 +2,7 @@ import { commands, Uri, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { answered } from "../messages";
 import { freeUri } from "../uris";
+import { requestColumn } from "../views/response-documents";
 
 export function exampleCommand(castile: Castile): void {
   castile.command("castile.openExample", async () => {
@@ -21,6 +22,8 @@ export async function destinationFolder(openLabel: string): Promise<Uri> {
 
 /** Opens a contract that was just written, and shows its operations. */
 export async function showNewContract(uri: Uri): Promise<void> {
-  await window.showTextDocument(uri, { preview: false });
+  const document = await workspace.openTextDocument(uri);
   await commands.executeCommand("castile.revealInServices", uri);
+  // Last, so that the focus ends in the editor.
+  await window.showTextDocument(document, { viewColumn: requestColumn(), preview: false });
 }

@@ -54,8 +54,11 @@ async function chooseRequest(castile: Castile, argument: RequestArgument | undef
   const uri = serverUri(document.uri);
   if (document.languageId === "wsdl") return generated(document.uri);
   if (!argument && !["soap", "xml", "http"].includes(document.languageId)) return generated();
-  const line = place.line ?? (editor?.document === document ? editor.selection.active.line : undefined);
-  return { uri, line, name: place.name };
+  const position = editor?.document === document ? editor.selection.active : undefined;
+  // A WSDL may be named .xml.
+  const operation =
+    document.languageId === "xml" && (await castile.server.request("castile/operationAt", { uri, position }));
+  return operation ? generated(operation) : { uri, line: place.line ?? position?.line, name: place.name };
 }
 
 async function sendAndShow(

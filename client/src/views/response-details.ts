@@ -93,7 +93,8 @@ function textRow(text: string, iconPath: ThemeIcon): Row {
 }
 
 function fieldRow([name, value]: Field): Row {
-  return { label: oneLine(name), description: oneLine(value), tooltip: value, value, contextValue: "value" };
+  // The blank icon indents it below its group's label.
+  return { ...textRow(value, new ThemeIcon("blank")), label: oneLine(name), description: oneLine(value) };
 }
 
 function checkRow({ passed, text }: Check): Row {

@@ -45,6 +45,7 @@ export function services(castile: Castile): void {
     workspace.onDidOpenTextDocument(touched),
     workspace.onDidCloseTextDocument(touched),
     workspace.onDidChangeWorkspaceFolders(refreshSoon),
+    castile.server.onDidStart(refreshSoon),
     { dispose: () => clearTimeout(timer) },
   );
   castile.command("castile.refreshServices", () => tree.refresh());

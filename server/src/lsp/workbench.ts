@@ -3,14 +3,12 @@ import { operationsIn, portsOf } from "../features/services";
 import { subjectOf } from "../features/subject";
 import type { OperationId } from "../protocol";
 import type { Contract } from "../workspace/contract";
-import { canonicalUri, isRemote, pathOf, uriOfPath } from "../workspace/uris";
-import { Workspace } from "../workspace/workspace";
+import { canonicalUri, isRemote } from "../workspace/uris";
 import { findTarget, type Target } from "../wsdl/endpoints";
 import { offsetAt } from "../xml/lines";
-import { answer, askClient, cancelled, signalOf } from "./custom-requests";
+import { answer } from "./custom-requests";
 import { serveExchanges } from "./exchanges";
 import { serveMockAnswers } from "./mock-answers";
-import { httpClientOf } from "./network";
 import { editorLocation, isReadOnly, workspaceUri } from "./read-only";
 import { serveTests } from "./testing";
 import type { Service, Session } from "./session";
@@ -65,25 +63,11 @@ export const workbench: Service = (session) => {
     const { generateRequest } = await import("../requests/generate");
     return generateRequest(...(await targetOf(id)), { full, at: file });
   });
-  answer(session, "castile/import", async ({ url, folder }, token) => {
-    const { importContract } = await import("../workspace/import-contract");
-    const { fetchingFor } = await import("../workspace/fetching");
-    const fetching = fetchingFor(url, await httpClientOf(session), {
-      missing: true,
-      access: { signal: signalOf(token) },
-      askForLogin: async ({ url, refused }) =>
-        (await askClient(session, "castile/credentials", { url, refused })) ?? undefined,
-    });
-    // Without the cache, so that every document is the server's current one.
-    const fresh = new Workspace(workspace.host);
-    const { paths, failures } = await importContract(fresh, canonicalUri(url), pathOf(folder), { fetching }).catch(
-      (error: unknown) => Promise.reject(token.isCancellationRequested ? cancelled() : (error as Error)),
-    );
-    await workspace.changedOnDisk(canonicalUri(folder));
-    return { uri: uriOfPath(paths[0] ?? ""), failures };
-  });
   serveMockAnswers(session, targetOf);
   serveTests(session);
+  answer(session, "castile/import", async (params, token) =>
+    (await import("./importing")).importFrom(session, params, token),
+  );
   serveExchanges(session);
   return {};
 };

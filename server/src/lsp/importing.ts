@@ -1,0 +1,44 @@
+import type { CancellationToken } from "vscode-languageserver";
+import { HttpFailure } from "../http/exchange";
+import type { ServerRequests } from "../protocol";
+import { fetchingFor } from "../workspace/fetching";
+import { importContract, type Imported } from "../workspace/import-contract";
+import { canonicalUri, pathOf, uriOfPath } from "../workspace/uris";
+import { Workspace } from "../workspace/workspace";
+import { Failure } from "../xml/problem";
+import { askClient, cancelled, signalOf } from "./custom-requests";
+import { httpClientOf } from "./network";
+import type { Session } from "./session";
+
+type Import = ServerRequests["castile/import"];
+
+/** The URL may be the WSDL's, or the service's own: most publish their contract there under `?wsdl`. */
+export async function importFrom(
+  session: Session,
+  { url, folder }: Import[0],
+  token: CancellationToken,
+): Promise<Import[1]> {
+  let gaveUp = false;
+  const fetching = fetchingFor(url, await httpClientOf(session), {
+    missing: true,
+    access: { signal: signalOf(token) },
+    async askForLogin(challenge) {
+      const login = await askClient(session, "castile/credentials", { url: challenge.url, refused: challenge.refused });
+      gaveUp = !login;
+      return login ?? undefined;
+    },
+  });
+  // Without the cache, so that every document is the server's current one.
+  const from = (address: string): Promise<Imported> =>
+    importContract(new Workspace(session.workspace.host), address, pathOf(folder), { fetching });
+  const address = canonicalUri(url);
+  const { paths, failures } = await from(address)
+    .catch((error: Error) => {
+      const hasAnswered = error instanceof Failure && !(error instanceof HttpFailure && error.kind !== "status");
+      if (!hasAnswered || gaveUp || /\?|\.(?:wsdl|xsd|xml)$/i.test(address)) throw error;
+      return from(`${address}?wsdl`).catch(() => Promise.reject(error));
+    })
+    .catch((error: Error) => Promise.reject(token.isCancellationRequested ? cancelled() : error));
+  await session.workspace.changedOnDisk(canonicalUri(folder));
+  return { uri: uriOfPath(paths[0] ?? ""), failures };
+}

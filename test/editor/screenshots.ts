@@ -1,0 +1,43 @@
+// `npm run screenshots` remakes the README's pictures, from the installed extension and the example's mock.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { projectRoot, startCastile } from "../support/cli";
+import { openWorkspace } from "./journey";
+
+const example = join(projectRoot, "examples/orders");
+
+test("the README's screenshots", async () => {
+  const mock = startCastile(["mock", join(example, "orders.wsdl"), "--listen", "0"]);
+  onTestFinished(async () => void (await mock.stop()));
+  const [address] = await mock.lines();
+  const read = (name: string) =>
+    readFileSync(join(example, name), "utf8").replaceAll(":8088", `:${new URL(address).port}`);
+  const vscode = await openWorkspace({ "orders.xsd": read("orders.xsd"), "orders.wsdl": read("orders.wsdl") });
+  const { page } = vscode;
+  const save = (name: string, height: number) =>
+    page.screenshot({
+      path: join(projectRoot, "docs/images", `${name}.png`),
+      animations: "disabled",
+      // Without the title bar, which names a temporary folder.
+      clip: { x: 0, y: 35, width: 1400, height },
+    });
+  await vscode.setTheme("dark");
+  await vscode.showCastile();
+
+  await vscode.inlineAction("Services", "getOrder", "Send SOAP request");
+  await vscode.codeLens("200 OK", vscode.response).waitFor();
+  await vscode.item("History", "getOrder").waitFor();
+  await vscode.item("Response", "Timing").click();
+  await vscode.item("Response", "First byte").waitFor();
+  await vscode.editor.locator(".view-line").last().click();
+  await save("sending", 815);
+
+  await vscode.response.click();
+  await vscode.press("ControlOrMeta+F4");
+  await vscode.openFile("orders.wsdl");
+  await vscode.placeCursor("orders.wsdl", '<wsdl:operation name="place$0Order"');
+  await vscode.codeLens("Generate SOAP request").waitFor();
+  expect(await vscode.hover("placeOrder")).toContain("(");
+  await save("editing", 640);
+});
