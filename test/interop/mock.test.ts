@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { NS } from "../../server/src/xml/namespaces";
 import { ORDERS, startMock } from "../mock/calls";
 import { hasPeers } from "../peers/peers";
 import { projectRoot, temporaryFolder } from "../support/cli";
@@ -16,6 +17,18 @@ describe.skipIf(!hasPeers)("other clients load the mock's contract, call it and 
       { status: "placed", oneWay: null, fault: expect.stringMatching(/Client .*"42"/) },
       { status: "placed", oneWay: null, fault: expect.stringMatching(/Sender .*"42"/) },
     ]);
+  });
+
+  test("zeep, where the contract has no service and imports a built-in vocabulary", async () => {
+    const imported = `<xs:import namespace="${NS.wsse}" schemaLocation="${NS.wsse}"/>`;
+    const wsdl = ORDERS["orders.wsdl"]
+      .replace(/<wsdl:service.*<\/wsdl:service>/s, "")
+      .replace("<xs:include", `${imported}$&`);
+    const { url, folder } = await startMock({ ...ORDERS, "orders.wsdl": wsdl });
+    // Only then is it safe to let zeep follow the locations.
+    expect(await (await fetch(`${url}?wsdl`)).text()).not.toMatch(/ocation="(?!http:..127.0.0.1)/);
+    const script = "import sys, zeep; print(zeep.Client(sys.argv[1]).service.getOrder('O-100042').status)";
+    expect(await succeed(folder, "/usr/bin/python3", "-B", "-c", script, `${url}?wsdl`)).toBe("placed\n");
   });
 
   test("PHP's SoapClient, rpc/encoded", async () => {

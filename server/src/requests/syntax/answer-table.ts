@@ -11,16 +11,8 @@ export const ANSWER_GRAMMAR: Grammar = {
   firstLine: "status",
   directives: {
     name: simple("@name ID", "Names the answer in the mock's log", restOfLine("ID", "text", "The answer's name")),
-    contract: simple(
-      "@contract PATH|URL",
-      "The WSDL that the answer is checked against",
-      restOfLine("PATH", "contract", "A path from this file, or a URL"),
-    ),
-    port: simple(
-      "@port NAME",
-      "Answers at this port only",
-      required("NAME", "port", "The name of a port or a binding"),
-    ),
+    contract: { ...DIRECTIVES.contract, summary: "The WSDL that the answer is checked against" },
+    port: { ...DIRECTIVES.port, summary: "Answers at this port only" },
     operation: DIRECTIVES.operation,
     when: {
       ...simple(
