@@ -59,7 +59,18 @@ const extension = build({
   minifySyntax: true,
 });
 
-const metafiles = (await Promise.all([libraries, engine, launcher, extension])).map(({ metafile }) => metafile);
+const diagram = build({
+  ...common,
+  entryPoints: ["client/src/pages/diagram/main.ts", "client/src/pages/diagram/page.css"],
+  outdir: "dist/diagram",
+  platform: "browser",
+  target: "es2022",
+  minify: true,
+});
+
+const metafiles = (await Promise.all([libraries, engine, launcher, extension, diagram])).map(
+  ({ metafile }) => metafile,
+);
 await writeFile(new URL("dist/THIRD-PARTY-NOTICES.txt", import.meta.url), thirdPartyNotices(metafiles));
 
 // ASCII is read many times faster than UTF-8. esbuild escapes strings, but not regular expressions.

@@ -13,6 +13,7 @@ import { serverCommands } from "./commands/server";
 import { tagClosing } from "./tag-closing";
 import { navigation } from "./navigation";
 import { testing } from "./testing";
+import { diagram } from "./views/diagram";
 import { history } from "./views/history";
 import { responseDetails } from "./views/response-details";
 import { responseEditor } from "./views/response-editor";
@@ -34,6 +35,7 @@ const FEATURES: readonly Feature[] = [
   timingBar,
   responseDetails,
   history,
+  diagram,
   mockCommands,
   testing,
   serverCommands,

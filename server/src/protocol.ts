@@ -1,5 +1,8 @@
 // What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
 import type { Diagnostic, Location, Position, WorkspaceEdit, TextDocumentPositionParams } from "vscode-languageserver";
+import type { Diagram, DiagramMatches } from "./features/diagram/model";
+
+export type * from "./features/diagram/model";
 
 /** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
 export interface ServerRequests {
@@ -9,6 +12,9 @@ export interface ServerRequests {
   "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
   "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
+  "castile/diagram": [{ uri: string; open?: readonly string[] }, Diagram];
+  "castile/diagramSearch": [{ uri: string; query: string }, DiagramMatches];
+  "castile/diagramSource": [{ uri: string; path: string; of: "row" | "card" }, Location | null];
   "castile/ports": [{ contract: string }, PortInfo[]];
   "castile/describeOperation": [OperationId, string];
   "castile/operationAt": [Place, OperationId | null];

@@ -3,13 +3,14 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Workspace } from "../workspace/workspace";
 import { actions } from "./actions";
 import { Diagnostics } from "./diagnostics";
+import { diagram } from "./diagram";
 import { editing } from "./editing";
 import { navigation } from "./navigation";
 import type { Service, Session } from "./session";
 import { synchronisation } from "./synchronisation";
 import { workbench } from "./workbench";
 
-const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench];
+const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench, diagram];
 
 export function serve(connection: Connection, workspace: Workspace): void {
   const editors = new TextDocuments(TextDocument);
