@@ -141,8 +141,9 @@ class TestTree {
 /** Without a result, the request is on its way. */
 function report(run: TestRun, item: TestItem, result: TestResult | undefined): void {
   if (!result) return run.started(item);
-  const messages = result.failures.map(({ message, line, expected, actual }) => {
-    const shown = expected === undefined ? new TestMessage(message) : TestMessage.diff(message, expected, actual ?? "");
+  const messages = result.failures.map(({ message, line }) => {
+    // Not a diff: what is expected is a condition, and the message has both it and what came.
+    const shown = new TestMessage(message);
     shown.location = item.uri && new Location(item.uri, new Position(line, 0));
     return shown;
   });

@@ -106,7 +106,7 @@ export interface TestResult {
   readonly verdict: "passed" | "failed" | "error";
   readonly ms: number;
   /** `line` counts from 0 in the request file. */
-  readonly failures: readonly { message: string; line: number; expected?: string; actual?: string }[];
+  readonly failures: readonly { message: string; line: number }[];
   readonly output: string;
 }
 

@@ -43,16 +43,15 @@ export function withPrerequisites(file: RequestFile, chosen: readonly Request[])
 
 /** Of a masked outcome. */
 export function testResultOf(outcome: Outcome): TestResult {
-  const { uri, label, verdict, ms, diagnostics, expectations, request, response } = outcome;
+  const { uri, label, verdict, ms, diagnostics, request, response } = outcome;
   const failures = diagnostics
     .filter(({ severity }) => severity === "error")
-    .map(({ file, line, code, message }) => {
+    .map(({ file, line, message }) => {
       if (file !== uri) {
         const place = file === RESPONSE ? "the response" : fileNameOf(file);
         return { message: `Line ${line} of ${place}: ${message}`, line: outcome.line - 1 };
       }
-      const failed = code === "failed-expectation" ? expectations.find((one) => one.line === line) : undefined;
-      return { message, line: line - 1, expected: failed?.expected, actual: failed?.actual };
+      return { message, line: line - 1 };
     });
   const exchange = response
     ? `${response.status} ${response.statusText} from ${request?.url ?? ""} in ${ms} ms`
