@@ -43,3 +43,14 @@ test("captures stay in their file, one bad file does not stop the rest, and a mo
   expect(status).toBe(2);
   expect(stdout).toContain("4 requests: 2 passed, 0 failed, 2 could not be run.");
 });
+
+test("--junit replaces an earlier report, and no other file", async () => {
+  const { url, seen } = await answering();
+  const text = request("One", "@expect no-fault");
+  const cwd = temporaryFolder({ "a.soap": text, "b.soap": text, "old.xml": '<?xml version="1.0"?>\n<testsuites/>' });
+  const refused = await castile(["test", "--var", `url=${url}`, "--junit", "a.soap", "b.soap"], { cwd });
+  expect([refused.status, seen.length, readFileSync(join(cwd, "a.soap"), "utf8")]).toEqual([2, 0, text]);
+  expect(refused.stderr).toContain("is not a JUnit report");
+  await castile(["test", "--var", `url=${url}`, "--junit", "old.xml", "b.soap"], { cwd });
+  expect(readFileSync(join(cwd, "old.xml"), "utf8")).toContain('name="One"');
+});

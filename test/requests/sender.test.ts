@@ -82,9 +82,9 @@ describe("what is sent", () => {
     expect(seen[0].body).toMatch(/Action>urn:orders:cancel</);
   });
 
-  test("MTOM is used where the policy demands it, or there is an attachment", async () => {
+  test.each(["false", "true"])("MTOM is used for a policy with Optional=%s, or an attachment", async (optional) => {
     const { url, seen } = await answering();
-    const policy = `<p:Policy xmlns:p="http://www.w3.org/ns/ws-policy"><OptimizedMimeSerialization xmlns="http://schemas.xmlsoap.org/ws/2004/09/policy/optimizedmimeserialization"/></p:Policy>`;
+    const policy = `<p:Policy xmlns:p="http://www.w3.org/ns/ws-policy"><OptimizedMimeSerialization p:Optional="${optional}" xmlns="http://schemas.xmlsoap.org/ws/2004/09/policy/optimizedmimeserialization"/></p:Policy>`;
     await send(request(url), {
       files: { ...files, "orders.wsdl": files["orders.wsdl"].replace("<soap:binding", `${policy}$&`) },
     });

@@ -92,3 +92,12 @@ test.each([
   expect(failure).toEqual({ kind: "not-sent", message: expect.stringContaining(message) });
   expect(seen).toEqual([]);
 });
+
+test("a value that XML cannot carry stops the send", async () => {
+  const { url, seen } = await answering();
+  const text = `POST ${url}\n\n${envelope("<a>{{v}}</a>")}`;
+  const [refused] = await sendAll(text, { variables: new Map([["v", "a\u001b[0m"]]) });
+  expect(refused.failure?.message).toContain("{{v}} holds a control character");
+  await sendAll(text, { variables: new Map([["v", "\u{1F600}"]]) });
+  expect(seen.map(({ body }) => body)).toEqual([envelope("<a>\u{1F600}</a>")]);
+});

@@ -1,3 +1,4 @@
+import { readFile, stat } from "node:fs/promises";
 import type { Outcome } from "../requests/outcome";
 import type { SendOptions } from "../requests/sender";
 import { isAnswerFile } from "../requests/syntax/answer-table";
@@ -35,6 +36,8 @@ export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("test", args, OPTIONS);
   if (positionals.length === 0) throw usageFailure("test", "Name the request files or folders to run.");
   const options = sendOptionsOf(values);
+  const { junit } = values;
+  if (junit !== undefined) await refuseOtherThanReport(junit);
   const workspace = openWorkspace(values);
   const suites: TestSuite[] = [];
   const files = (await filesNamedBy(positionals, ["soap"])).filter(({ uri }) => !isAnswerFile(uri));
@@ -47,9 +50,17 @@ export async function run(args: string[]): Promise<number> {
   const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
   const errors = count("error") > 0 ? `, ${count("error")} could not be run` : "";
   console.log(`\n${counted(cases.length, "request")}: ${count("passed")} passed, ${count("failed")} failed${errors}.`);
-  const { junit } = values;
   if (junit !== undefined) await writingFiles(() => writeAtomically(junit, junitOf(suites), { overwrite: true }));
   return count("error") > 0 ? EXIT.failed : count("failed") > 0 ? EXIT.findings : EXIT.fine;
+}
+
+/** An earlier report is replaced. `--junit *.soap` must not cost the first request file. */
+async function refuseOtherThanReport(path: string): Promise<void> {
+  const found = await stat(path).catch(() => undefined);
+  if (!found) return;
+  const text = found.isFile() ? await readFile(path, "utf8").catch(() => undefined) : undefined;
+  if (text !== undefined && /^\s*(?:$|(?:<\?xml[^>]*>\s*)?<testsuites?[\s/>])/.test(text)) return;
+  throw new Failure(`${path} exists, and is not a JUnit report. Give --junit another file.`);
 }
 
 /** Each file starts without cookies and captures. One that cannot be read does not stop the rest. */

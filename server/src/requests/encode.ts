@@ -57,7 +57,8 @@ export async function encodeRequest(composed: Composed, spool: Spool): Promise<E
 export function codecOf({ settings, binding, envelope }: Composed): CodecName {
   if (settings.codec) return settings.codec;
   if (binding.target?.operation.input?.attachments.length && settings.attachments.length > 0) return "swa";
-  return settings.attachments.length > 0 || (envelope && policyFor(binding)?.mtom?.required) ? "mtom" : "text";
+  // A policy that only offers MTOM counts too: Metro's always does, and answers with attachments only to MTOM.
+  return settings.attachments.length > 0 || (envelope && policyFor(binding)?.mtom) ? "mtom" : "text";
 }
 
 async function secured(message: Message, codec: CodecName, { settings }: Composed): Promise<Message> {

@@ -33,6 +33,9 @@ const ALIASES = new Map([
 
 const MOST_NESTING = 100;
 
+/** XML 1.0 §2.2. */
+const NOT_XML = /[^\t\n\r -\uFFFD]/;
+
 /** Where values come from, besides the file. */
 export interface Sources {
   /** Captures and `--var`, which come before the file's own and are taken as they are. */
@@ -85,7 +88,10 @@ export class Variables {
 
   /** No value can end its element, its attribute or its CDATA section. Comments stay as they are. */
   expandXml(text: string): Promise<string> {
-    return this.replace(text, usesInXml(text), [], (value, { start, inCdata }: XmlUse) => {
+    return this.replace(text, usesInXml(text), [], (value, { start, inCdata, name }: XmlUse) => {
+      if (NOT_XML.test(value)) {
+        throw new Failure(`{{${name.text}}} holds a control character, which XML cannot carry. Remove it, or send base64.`);
+      }
       if (inCdata) return /[\]>\r]/.test(value) ? `]]>${escapeAnywhere(value)}<![CDATA[` : value;
       const inTag = /[\t\n]/.test(value) && text.lastIndexOf("<", start) > text.lastIndexOf(">", start);
       const escaped = escapeAnywhere(value);
