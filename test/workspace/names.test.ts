@@ -83,3 +83,54 @@ test.each([
   const { workspace, uri } = await loadFixture(`//- main.xsd\n<xs:annotation/>\n//- castile.json\n${json}`);
   await expect(workspace.contract(uri)).rejects.toThrow(cause);
 });
+
+test("an element that is missing is not taken for the message of the same name", () =>
+  expectDiagnostics(`
+    <types><xs:schema targetNamespace="urn:test"/></types>
+    <message name="getBank"><part name="body" element="tns:getBank"/></message>
+                                                       ^^^^^^^^^^^ error unresolved-element: Define it`));
+
+test("a namespace that holds nothing is reported once, under however many prefixes", () =>
+  expectDiagnostics(`
+    <xs:element name="a" type="q1:A" xmlns:q1="urn:gone"/>
+                               ^^^^ error unresolved-type: Import it
+    <xs:element name="b" type="q2:B" xmlns:q2="urn:gone"/>`));
+
+test("an import of the wrong namespace is the one error, whichever namespace the names are in", () =>
+  expectDiagnostics(`
+    //- main.xsd
+    <xs:import namespace="urn:v2" schemaLocation="old.xsd"/>
+                          ^^^^^^ error import-namespace
+    <xs:element name="a" type="v2:A" xmlns:v2="urn:v2"/>
+    <xs:element name="b" type="v1:A" xmlns:v1="urn:v1"/>
+    //- old.xsd
+    <schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:v1"><complexType name="A"/></schema>`));
+
+test("an inline schema in a draft of XML Schema is one error, with the draft's types", () =>
+  expectDiagnostics(`
+    <types><old:schema xmlns:old="http://www.w3.org/1999/XMLSchema"/></types>
+            ^^^^^^^^^^ error wsdl-element
+    <message name="M"><part name="p" type="old:int" xmlns:old="http://www.w3.org/1999/XMLSchema"/></message>`));
+
+test("a name in a schema without a target namespace is told of that", () =>
+  expectDiagnostics(`
+    <types><xs:schema><xs:element name="a"/></xs:schema></types>
+    <message name="M"><part name="p" element="tns:a"/></message>
+                                              ^^^^^ error unresolved-element: Give its schema targetNamespace="urn:test"`));
+
+test("a name that falls into WSDL's own namespace needs a prefix", () =>
+  expectDiagnostics(`
+    <portType name="P"><operation name="o"><input message="Gone"/></operation></portType>
+                                                           ^^^^ error unresolved-message: Add a prefix`));
+
+test("Array in SOAP 1.2's encoding is found in SOAP 1.1's", () =>
+  expectDiagnostics(`
+    <xs:element name="a" type="enc:Array" xmlns:enc="http://www.w3.org/2003/05/soap-encoding"/>
+                               ^^^^^^^^^ error unresolved-type: Write "soapenc:Array"`));
+
+test("WSDL 2.0 misses an interface, not a port type", () =>
+  expectDiagnostics(`
+    <description xmlns="http://www.w3.org/ns/wsdl" xmlns:tns="urn:test" targetNamespace="urn:test">
+      <interface name="A" extends="tns:Missing"/>
+                                   ^^^^^^^^^^^ error unresolved-port-type: There is no interface
+    </description>`));

@@ -177,7 +177,7 @@ test("an HTTP binding", () =>
       <operation name="b"><input><http:urlEncoded/></input></operation>
                        ^ warning binding-protocol
       <operation name="c"><http:operation location="/c"/><input><mime:mimeXml part="di"/></input></operation>
-                                                                                    ^^ error unresolved-part: "id"
+                                                                                    ^^ warning binding-mismatch: "id"
     </binding>`));
 
 test("an import of another namespace, and one without a location", () =>
@@ -248,3 +248,14 @@ test("after each change, and each change back, the diagnostics are those of a fr
     expect(await reportedIn(workspace, uri)).toEqual([]);
   }
 });
+
+test("an HTTP binding that names the element for the part, as Axis2's do, has a warning", () =>
+  expectDiagnostics(`
+    <message name="In"><part name="parameters" type="xs:string"/></message>
+    <portType name="P"><operation name="getBank"><input message="tns:In"/></operation></portType>
+    <binding name="B" type="tns:P"><http:binding verb="POST"/>
+      <operation name="getBank"><http:operation location="getBank"/>
+        <input><mime:content type="text/xml" part="getBank"/></input>
+                                                   ^^^^^^^ warning binding-mismatch: Did you mean "parameters"?
+      </operation>
+    </binding>`));

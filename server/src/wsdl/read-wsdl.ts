@@ -44,11 +44,17 @@ export function inlineSchemasOf(root: XmlElement): XmlElement[] {
   return childrenNamed(root, root.namespace, "types").flatMap((types) => types.children.filter(isSchema));
 }
 
-/** The target namespaces of what is meant as an inline schema, and is in the wrong namespace to be one. */
+/**
+ * The target namespaces of what is meant as an inline schema, and is in the wrong namespace to be one. Where that is
+ * a draft of XML Schema, it is among them: its built-in types are unresolved for the same reason.
+ */
 export function unreadNamespacesOf(root: XmlElement): string[] {
   return childrenNamed(root, root.namespace, "types")
     .flatMap((types) => types.children.filter(isMisplacedSchema))
-    .map((schema) => valueOf(schema, "targetNamespace") ?? "");
+    .flatMap((schema) => {
+      const target = valueOf(schema, "targetNamespace") ?? "";
+      return /XMLSchema/i.test(schema.namespace) ? [target, schema.namespace] : [target];
+    });
 }
 
 export function isMisplacedSchema({ localName, namespace, parent }: XmlElement): boolean {

@@ -67,7 +67,7 @@ export const { rules: wsdlRules, problem: wsdlProblem } = defineRules({
   },
   "binding-mismatch": {
     severity: "warning",
-    summary: "A bound operation's input, output or faults are not those of the port type's.",
+    summary: "A bound operation's input, output or faults, or an HTTP binding's parts, are not the port type's.",
     clause: "WSDL 1.1 §2.5; WSDL 2.0 §2.10, §2.11",
   },
   "binding-protocol": {

@@ -43,7 +43,7 @@ export function checkLinks({ symbols, graph }: Contract): LinkCheck {
       const namespace = namespaceOf(link, module);
       const problem = outcome && problemOf(link, outcome);
       if (problem) check.problems.push(problem);
-      if (problem || !outcome) check.incomplete.add(namespace);
+      if (problem || !outcome || isForAnotherNamespace(link, module)) check.incomplete.add(namespace);
       if (
         outcome?.kind === "namespace-only" &&
         (link.kind === "import" ? !present.has(namespace) : !isDefined(namespace))
@@ -57,6 +57,11 @@ export function checkLinks({ symbols, graph }: Contract): LinkCheck {
 
 function namespaceOf({ kind, namespace }: Link, module: Module): string {
   return kind === "import" || kind === "wsdl-import" ? (namespace?.value.trim() ?? "") : module.targetNamespace;
+}
+
+/** The schema's own check reports that. */
+function isForAnotherNamespace(link: Link, module: Module): boolean {
+  return module.kind === "schema" && !!link.target && link.target.targetNamespace !== namespaceOf(link, module);
 }
 
 function problemOf({ node, location, namespace, document, target }: Link, outcome: Outcome): Problem | undefined {

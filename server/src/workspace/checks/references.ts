@@ -38,7 +38,9 @@ export function checkReferences(module: Module, links: LinkCheck, problems: Prob
 
 function namespacesVisibleIn({ targetNamespace, links }: Module): Set<string> {
   const imported = links.filter(({ kind }) => kind === "import").map(({ namespace }) => namespace?.value.trim() ?? "");
-  return new Set([targetNamespace, NS.xsi, ...imported]);
+  // A link that leads to another namespace than it should is reported as that.
+  const reached = links.flatMap(({ target }) => target?.targetNamespace ?? []);
+  return new Set([targetNamespace, NS.xsi, ...imported, ...reached]);
 }
 
 function isBuiltInType({ kind, namespace, localName }: Slot): boolean {
@@ -71,10 +73,10 @@ function reportUnresolved(
   const link = links.unanswered.get(slot.namespace);
   if (!link) {
     const problem = unresolvedProblem(reference, slot);
-    // A prefix that leads to nothing at all is one mistake, however many names have it.
+    // A namespace that holds nothing at all is one mistake, however many names and prefixes lead to it.
     const { prefix } = splitName(reference.written);
     const isAstray = prefix !== "" && !problem.replacements && !isKnownNamespace(slot);
-    const key = `${prefix}=${slot.namespace}`;
+    const key = `{${slot.namespace}}`;
     if (!isAstray || !reported.has(key)) problems.push(problem);
     if (isAstray) reported.add(key);
     return;

@@ -37,7 +37,6 @@ export type Guess =
 const CONFUSED: readonly (readonly SymbolKind[])[] = [
   ["type", "element"],
   ["element", "attribute", "group", "attributeGroup"],
-  ["message", "element", "type"],
   ["portType", "binding"],
 ];
 
@@ -54,12 +53,15 @@ export const guessAt = memoised((slot: Slot): Guess => {
   const { table, kind, namespace, localName } = slot;
   const names = namesByKind(table)(kind);
   const isConfusable = (other: SymbolKind): boolean =>
-    other !== kind && CONFUSED.some((kinds) => kinds.includes(kind) && kinds.includes(other));
+    kind === "message"
+      ? // Not the other way round: that a missing element has its message's name is usual, and says nothing.
+        other === "element" || other === "type"
+      : other !== kind && CONFUSED.some((kinds) => kinds.includes(kind) && kinds.includes(other));
   const actual = SYMBOL_KINDS.filter(isConfusable).find((other) => table.lookup(other, slot));
   if (actual) return { kind: "other-kind", actual };
 
   const homes = [...names].filter(([, locals]) => locals.includes(localName)).map(([home]) => home);
-  const [home = kind === "type" && BUILT_IN_TYPES.has(localName) ? NS.xs : undefined] = homes.sort();
+  const [home = builtInHomeOf(slot)] = homes.sort();
   if (home !== undefined) return { kind: "other-namespace", name: { namespace: home, localName } };
 
   const builtIn = table.builtIns.all(kind, namespace).flatMap(({ name }) => name?.localName ?? []);
@@ -67,6 +69,13 @@ export const guessAt = memoised((slot: Slot): Guess => {
   if (nearest) return { kind: "misspelt", name: { namespace, localName: nearest } };
   return { kind: isKnownNamespace(slot) ? "undefined" : "unknown-namespace" };
 });
+
+function builtInHomeOf({ table, kind, namespace, localName }: Slot): string | undefined {
+  if (kind === "type" && BUILT_IN_TYPES.has(localName)) return NS.xs;
+  // SOAP 1.2's encoding has no Array and no arrayType, yet generators write them there.
+  const older = namespace === NS.enc ? table.builtIns.all(kind, NS.soapenc) : [];
+  return older.some(({ name }) => name?.localName === localName) ? NS.soapenc : undefined;
+}
 
 export function isKnownNamespace({ table, namespace }: Slot): boolean {
   const isBuiltIn = (kind: SymbolKind): boolean => table.builtIns.all(kind, namespace).length > 0;
@@ -85,7 +94,8 @@ export function namesMeantBy(references: readonly Reference[]): Set<string> {
 
 export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   const { written, attribute, toOriginal } = reference;
-  const what = KIND_NAMES[slot.kind];
+  const isInterface = slot.kind === "portType" && attribute.owner.namespace !== NS.wsdl;
+  const what = isInterface ? "interface" : KIND_NAMES[slot.kind];
   const report = (message: string, replacement?: string): Problem =>
     workspaceProblem(CODES[slot.kind], occurrenceOf(reference).span, message, {
       replacements: replacement === undefined ? undefined : [replacement],
@@ -102,33 +112,37 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
 
   const guess = guessAt(slot);
   const suggestion = "name" in guess ? writtenName(attribute.owner.scope, guess.name) : undefined;
+  const isUnprefixed = !written.includes(":");
+  const unprefixed = `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix.`;
   switch (guess.kind) {
     case "other-kind": {
       const fault = `"${written}" is ${withArticle(KIND_NAMES[guess.actual])}, not ${withArticle(what)}.`;
       const swaps = attribute.owner.localName === "part" && (guess.actual === "type" || guess.actual === "element");
-      return report(`${fault} ${swaps ? `Write ${guess.actual}="${written}".` : `Name ${withArticle(what)} here.`}`);
+      const otherwise = `Name ${withArticle(what)} here, or define one of that name.`;
+      return report(`${fault} ${swaps ? `Write ${guess.actual}="${written}".` : otherwise}`);
     }
     case "other-namespace": {
       const where = `${absent} in ${describeNamespace(slot.namespace)}, but there is one in ${describeNamespace(guess.name.namespace)}.`;
-      return report(
-        `${where} ${suggestion ? `Write "${suggestion}".` : "Declare a prefix for it, and use that."}`,
-        suggestion,
-      );
+      return report(`${where} ${adviceOnNamespace(slot, guess.name, suggestion)}`, suggestion);
     }
     case "misspelt": {
       const name = written.slice(0, written.indexOf(":") + 1) + guess.name.localName;
       return report(`${absent}. Did you mean "${name}"?`, name);
     }
     case "unknown-namespace":
-      if (!written.includes(":")) {
-        return report(
-          `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix.`,
-        );
-      }
+      if (isUnprefixed) return report(unprefixed);
       return report(
         `${absent}: nothing in this contract is in ${describeNamespace(slot.namespace)}. Import it, or correct the prefix.`,
       );
     case "undefined":
+      if (isUnprefixed && slot.namespace === NS.wsdl) return report(unprefixed);
       return report(`${absent} in ${describeNamespace(slot.namespace)}. Define it, or correct the name.`);
   }
+}
+
+/** No prefix can be declared for a name in no namespace, which mostly comes of a forgotten targetNamespace. */
+function adviceOnNamespace({ namespace }: Slot, meant: QName, suggestion: string | undefined): string {
+  if (meant.namespace !== "") return suggestion ? `Write "${suggestion}".` : "Declare a prefix for it, and use that.";
+  const otherwise = suggestion ? `write "${suggestion}"` : 'write the name without a prefix, under xmlns=""';
+  return `Give its schema targetNamespace="${namespace}", or ${otherwise}.`;
 }

@@ -49,7 +49,9 @@ function checkFaults({ name, operation, written, binding }: BoundOperation, prob
   problems.push(wsdlProblem("binding-mismatch", spanOf(written.node), message));
 }
 
-export function checkPartNames({ input, output }: BoundOperation, problems: Problem[]): void {
+export function checkPartNames({ input, output, binding }: BoundOperation, problems: Problem[]): void {
+  // Axis2 names the part's element in every HTTP binding that it publishes, and stacks load those contracts.
+  const code = binding.protocol === "http" ? "binding-mismatch" : "unresolved-part";
   for (const side of [input, output]) {
     const written = side?.written;
     if (!written) continue;
@@ -61,9 +63,7 @@ export function checkPartNames({ input, output }: BoundOperation, problems: Prob
       if (target || !names || names.includes("")) continue;
       const otherwise = names.length > 0 ? `It has ${listNames(names)}.` : "It has no parts: add one, or remove this.";
       const { advice, replacements } = adviceFor(name, names, otherwise);
-      problems.push(
-        wsdlProblem("unresolved-part", span, `The message has no part ${quoted(name)}. ${advice}`, { replacements }),
-      );
+      problems.push(wsdlProblem(code, span, `The message has no part ${quoted(name)}. ${advice}`, { replacements }));
     }
   }
 }
