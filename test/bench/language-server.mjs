@@ -1,7 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-jsonrpc/node";
+import {
+  CancellationToken,
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { bundle } from "../../scripts/project.mjs";
 
@@ -44,8 +49,8 @@ export async function startServer(folder) {
     const languageId = path.split(".").at(-1);
     const document = TextDocument.create(uri, languageId, 1, text);
     await connection.sendNotification("textDocument/didOpen", { textDocument: { uri, languageId, version: 1, text } });
-    const ask = (method, params) =>
-      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params });
+    const ask = (method, params, token = CancellationToken.None) =>
+      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params }, token);
     return {
       document,
       ask,

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { editBetween, editDocument } from "../../server/src/xml/edit";
-import { applyEdits } from "../../server/src/xml/text-edits";
+import { editDocument } from "../../server/src/xml/edit";
 import { parseXml } from "../../server/src/xml/parse";
 import { CONTRACT, describeTree, edits, versionsOf } from "./generators";
 
@@ -41,15 +40,4 @@ test("text that is wrong anywhere is wrong between two declarations too", () => 
   const document = parseXml(CONTRACT);
   editDocument(document, CONTRACT.replace('<message name="N"/>', '<message name="N"/>]]><message/>'));
   expect(document.problems.map(({ message }) => message)).toEqual([expect.stringContaining("]]>")]);
-});
-
-test("the edit between two texts turns one into the other, and touches no more than it must", () => {
-  const piece = fc.string({ unit: fc.constantFrom("a", "b", "a".repeat(5000)) });
-  fc.assert(
-    fc.property(piece, piece, piece, piece, (head, old, fresh, tail) => {
-      const edit = editBetween(head + old + tail, head + fresh + tail);
-      expect(applyEdits(head + old + tail, [edit])).toBe(head + fresh + tail);
-      expect(edit.text.length).toBeLessThanOrEqual(fresh.length);
-    }),
-  );
 });

@@ -1,9 +1,9 @@
-import { type Connection, type InitializeParams, type ServerCapabilities, TextDocuments } from "vscode-languageserver";
-import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Connection, InitializeParams, ServerCapabilities } from "vscode-languageserver";
 import type { Workspace } from "../workspace/workspace";
 import { actions } from "./actions";
 import { Diagnostics } from "./diagnostics";
 import { diagram } from "./diagram";
+import { editorsOf } from "./editors";
 import { editing } from "./editing";
 import { navigation } from "./navigation";
 import type { Service, Session } from "./session";
@@ -13,7 +13,7 @@ import { workbench } from "./workbench";
 const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench, diagram];
 
 export function serve(connection: Connection, workspace: Workspace): void {
-  const editors = new TextDocuments(TextDocument);
+  const editors = editorsOf(workspace.documents);
   connection.onInitialize((client) => {
     const mode = diagnosticsMode(client);
     const diagnostics = new Diagnostics(connection, workspace, mode);

@@ -7,10 +7,10 @@ import {
   type ServerCapabilities,
   type TextDocuments,
 } from "vscode-languageserver";
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Workspace } from "../workspace/workspace";
 import { Failure } from "../xml/problem";
 import type { Diagnostics } from "./diagnostics";
+import type { Editor } from "./editors";
 
 /** What the handlers of one connection share. */
 export interface Session {
@@ -18,7 +18,7 @@ export interface Session {
   readonly client: InitializeParams;
   readonly workspace: Workspace;
   /** Keyed by the client's own spelling of each URI; the workspace's is `canonicalUri`. */
-  readonly editors: TextDocuments<TextDocument>;
+  readonly editors: TextDocuments<Editor>;
   readonly diagnostics: Diagnostics;
   /** Settles once the workspace's folders have been scanned for contracts. */
   indexed: Promise<void>;

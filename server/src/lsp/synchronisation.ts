@@ -48,7 +48,6 @@ export function synchronisation(session: Session): ServerCapabilities {
   editors.onDidChangeContent(({ document }) => {
     if (isReadOnly(document.uri)) return;
     const uri = canonicalUri(document.uri);
-    workspace.documents.setText(uri, document.getText(), document.languageId);
     diagnostics.editors.set(uri, { uri: document.uri, version: document.version });
     diagnostics.edited(uri);
   });

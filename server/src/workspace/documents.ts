@@ -1,9 +1,11 @@
 import { decodeText } from "../xml/decode";
 import { editDocument } from "../xml/edit";
+import { replaceText } from "../xml/lines";
 import { parseSteps, parseXml } from "../xml/parse";
 import type { Problem } from "../xml/problem";
 import { xmlProblem } from "../xml/rules";
 import { spanAt } from "../xml/spans";
+import { type Kept, keptBetween } from "../xml/text-edits";
 import type { Source, XmlDocument } from "../xml/tree";
 import { builtInDocument } from "./built-ins";
 import type { Download } from "./cache";
@@ -20,7 +22,8 @@ export class TextFile implements Source {
   languageId: string | undefined;
   private parsed: XmlDocument | undefined;
   private parsing: Promise<XmlDocument> | undefined;
-  private behind = false;
+  /** What the edits since the last parse have left alone. */
+  private behind: Kept | undefined;
 
   constructor(
     readonly uri: string,
@@ -30,10 +33,12 @@ export class TextFile implements Source {
     public encodingWarning?: string,
   ) {}
 
-  /** Keystrokes cost nothing until the tree is needed, and then count as one edit. */
-  setText(text: string): void {
-    this.behind ||= text !== this.text;
-    this.text = text;
+  /** Keystrokes cost little until the tree is needed, and then count as one edit. */
+  setText(text: string, kept = keptBetween(this.text, text)): void {
+    if (kept.head === text.length && kept.head === this.text.length) return;
+    replaceText(this, text, kept);
+    const { head, tail } = this.behind ?? kept;
+    if (this.parsed || this.parsing) this.behind = { head: Math.min(head, kept.head), tail: Math.min(tail, kept.tail) };
   }
 
   /** Gives a large XML file its first parse without blocking other requests. */
@@ -45,8 +50,8 @@ export class TextFile implements Source {
   }
 
   get xml(): XmlDocument {
-    if (this.parsed && this.behind) editDocument(this.parsed, this.text);
-    if (this.parsed) this.behind = false;
+    if (this.parsed && this.behind) editDocument(this.parsed, this.text, this.behind);
+    this.behind = undefined;
     return (this.parsed ??= builtInDocument(this.uri) ?? parseXml(this.text, this.uri));
   }
 
@@ -75,15 +80,16 @@ export class Documents {
   }
 
   /** Opens a document, or gives an open one its new text. */
-  setText(uri: string, text: string, languageId?: string): void {
+  setText(uri: string, text: string, languageId?: string, kept?: Kept): TextFile {
     const file = this.files.get(uri) ?? new TextFile(uri, text);
-    file.setText(text);
+    file.setText(text, kept);
     file.languageId = languageId;
     // The editor has decoded it in its own way.
     file.encodingWarning = undefined;
     this.files.set(uri, file);
     this.opened.add(uri);
     this.edits++;
+    return file;
   }
 
   close(uri: string): void {

@@ -1,16 +1,14 @@
 import { join } from "node:path";
 import { isWsdl } from "../wsdl/read-wsdl";
-import { applyEdits, type Edit } from "../xml/text-edits";
-import { escapeAnywhere } from "../xml/escape";
 import { Failure } from "../xml/problem";
-import { rangeOf, valueSpan } from "../xml/spans";
 import { valueOf, type XmlDocument } from "../xml/tree";
 import { whyNotAContract } from "./checks/documents";
 import { checkLinks } from "./checks/links";
 import type { Contract } from "./contract";
 import { claimFileName, refuseToOverwrite, writeAtomically } from "./files";
 import type { Fetching } from "./locate";
-import { importsOf, moduleNodesOf } from "./modules";
+import { moduleNodesOf } from "./modules";
+import { relocated } from "./relocate";
 import { isRemote, locationOf, uriOfPath } from "./uris";
 import type { Workspace } from "./workspace";
 
@@ -62,14 +60,10 @@ function withLocalLocations(
   paths: ReadonlyMap<XmlDocument, string>,
 ): string {
   const own = uriOfPath(paths.get(document) ?? "");
-  const edits: Edit[] = [];
-  for (const { node, location } of moduleNodesOf(document).flatMap(importsOf)) {
-    const outcome = graph.outcomes.get(node);
-    const path = outcome?.kind === "file" ? paths.get(outcome.file.xml) : undefined;
+  return relocated(document, graph, (outcome) => {
+    const path = outcome.kind === "file" ? paths.get(outcome.file.xml) : undefined;
     // What could not be saved gets its whole address, since a relative one would now lead nowhere.
-    const address = outcome?.kind === "file" ? outcome.file.uri : outcome && "url" in outcome ? outcome.url : "";
-    const target = path === undefined ? (isRemote(address) ? address : undefined) : locationOf(uriOfPath(path), own);
-    if (location && target !== undefined) edits.push({ ...rangeOf(valueSpan(location)), text: escapeAnywhere(target) });
-  }
-  return applyEdits(document.text, edits).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8)[^"']+/i, "$1UTF-8");
+    const address = outcome.kind === "file" ? outcome.file.uri : "url" in outcome ? outcome.url : "";
+    return path === undefined ? (isRemote(address) ? address : undefined) : locationOf(uriOfPath(path), own);
+  });
 }

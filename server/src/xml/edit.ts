@@ -1,44 +1,27 @@
 import { bindNamespaces } from "./bind";
 import { TreeBuilder } from "./builder";
+import { replaceText } from "./lines";
 import type { DocumentNode, ElementNode } from "./nodes";
 import { gatherProblems, parseWhole } from "./parse";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
 import { atOnce } from "./steps";
-import type { Edit } from "./text-edits";
-import { countBefore, holdsDeclarations, type Range, walk, type XmlDocument } from "./tree";
-
-/** The smallest one edit that turns `before` into `after`. */
-export function editBetween(before: string, after: string): Edit {
-  const shortest = Math.min(before.length, after.length);
-  const head = commonLength(shortest, (from, to) => before.slice(from, to) === after.slice(from, to));
-  const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
-  const tail = commonLength(shortest - head, (from, to) => fromEnd(before, from, to) === fromEnd(after, from, to));
-  return { start: head, end: before.length - tail, text: after.slice(head, after.length - tail) };
-}
-
-/** Compares in blocks, which the engine does many times faster than a loop over characters. */
-function commonLength(most: number, agree: (from: number, to: number) => boolean): number {
-  let length = 0;
-  for (let block = 1 << 16; block >= 1; block >>= 4) {
-    while (length + block <= most && agree(length, length + block)) length += block;
-  }
-  return length;
-}
+import { keptBetween } from "./text-edits";
+import { countBefore, holdsDeclarations, type Range, type XmlDocument } from "./tree";
 
 /**
  * Changes a document in place, to just what a fresh parse of the new text gives. As a rule only the
  * top-level declarations that the edit touches become new elements; the others keep their identity,
  * which is how later layers know what they need not do again.
  */
-export function editDocument(edited: XmlDocument, text: string): void {
+export function editDocument(edited: XmlDocument, text: string, kept = keptBetween(edited.text, text)): void {
   const document = edited as DocumentNode;
-  if (text === document.text) return;
-  const edit = editBetween(document.text, text);
+  const edit = { start: kept.head, end: document.text.length - kept.tail };
+  const growth = text.length - document.text.length;
   const part = document.entangled ? undefined : partToParse(document, edit);
-  document.text = text;
+  replaceText(document, text, kept);
   document.extent = { start: 0, end: text.length };
-  if (!part || !parsePart(document, part, edit.text.length - (edit.end - edit.start))) atOnce(parseWhole(document));
+  if (!part || !parsePart(document, part, growth)) atOnce(parseWhole(document));
 }
 
 /** The children `first` to `last` (exclusive) of a container, with the gaps on both sides of them. */
@@ -106,14 +89,13 @@ function shiftFollowing(container: ElementNode, from: number, growth: number): v
   if (growth === 0) return;
   container.contentEnd += growth;
   container.end += growth;
-  for (const child of container.children.slice(from)) {
-    walk(child, (moved) => {
-      const element = moved as ElementNode;
-      element.start += growth;
-      element.contentStart += growth;
-      element.contentEnd += growth;
-      element.end += growth;
-    });
+  const pending = container.children.slice(from);
+  for (let element = pending.pop(); element; element = pending.pop()) {
+    element.start += growth;
+    element.contentStart += growth;
+    element.contentEnd += growth;
+    element.end += growth;
+    for (const child of element.children) pending.push(child);
   }
   const { parent } = container;
   if (parent) shiftFollowing(parent, parent.children.indexOf(container) + 1, growth);

@@ -1,4 +1,4 @@
-import { editBetween } from "./edit";
+import type { Kept } from "./text-edits";
 import type { Source } from "./tree";
 
 /** Both count from 0, and `character` in UTF-16 code units, as in LSP. */
@@ -7,29 +7,41 @@ export interface Position {
   readonly character: number;
 }
 
-const indexes = new WeakMap<Source, { text: string; starts: Int32Array }>();
+const indexes = new WeakMap<Source, Int32Array>();
 
 function lineStarts(source: Source): Int32Array {
-  const { text } = source;
-  const known = indexes.get(source);
-  if (known?.text === text) return known.starts;
-  const before = known?.starts ?? new Int32Array(1);
-  const edit = editBetween(known?.text ?? "", text);
-  const growth = edit.text.length - (edit.end - edit.start);
-  // Whether a line starts at an offset depends on the characters on both sides of it.
-  const head = before.subarray(0, lineAt(before, edit.start - 1) + 1);
-  const tail = before.subarray(lineAt(before, edit.end) + 1);
-  const between: number[] = [];
+  let starts = indexes.get(source);
+  if (!starts)
+    indexes.set(source, (starts = Int32Array.from([0, ...startsWithin(source.text, 0, source.text.length)])));
+  return starts;
+}
+
+/** The starts of the lines whose line end before them lies in the range. */
+function startsWithin(text: string, start: number, end: number): number[] {
+  const starts: number[] = [];
   const lineEnd = /\r\n?|\n/g;
-  lineEnd.lastIndex = Math.max(0, edit.start - 1);
-  while (lineEnd.test(text) && lineEnd.lastIndex <= edit.end + growth) between.push(lineEnd.lastIndex);
+  lineEnd.lastIndex = start;
+  while (lineEnd.test(text) && lineEnd.lastIndex <= end) starts.push(lineEnd.lastIndex);
+  return starts;
+}
+
+/** The only way in which a source's text may change. It keeps the index of its lines in step. */
+export function replaceText(source: { readonly uri: string; text: string }, text: string, kept: Kept): void {
+  const before = indexes.get(source);
+  const oldLength = source.text.length;
+  source.text = text;
+  if (!before) return;
+  // Whether a line starts at an offset depends on the characters on both sides of it.
+  const head = before.subarray(0, lineAt(before, kept.head - 1) + 1);
+  const tail = before.subarray(lineAt(before, oldLength - kept.tail) + 1);
+  const between = startsWithin(text, Math.max(0, kept.head - 1), text.length - kept.tail);
   const moved = head.length + between.length;
   const starts = new Int32Array(moved + tail.length);
   starts.set(head);
   starts.set(between, head.length);
-  for (let line = 0; line < tail.length; line++) starts[moved + line] = (tail[line] as number) + growth;
-  indexes.set(source, { text, starts });
-  return starts;
+  for (let line = 0; line < tail.length; line++)
+    starts[moved + line] = (tail[line] as number) + text.length - oldLength;
+  indexes.set(source, starts);
 }
 
 function lineAt(starts: Int32Array, offset: number): number {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { CancellationTokenSource } from "vscode-languageserver/node";
 import { bundle } from "../../../scripts/project.mjs";
 import { corpusPath, hasCorpus } from "../corpus.mjs";
 import { startServer, timed } from "../language-server.mjs";
@@ -11,7 +12,10 @@ const FILES = [
   { root: "workday-wasabi/workday.wsdl", opened: "workday-wasabi/workday.wsdl" },
   { root: "cisco-axl/AXLAPI.wsdl", opened: "cisco-axl/AXLSoap.xsd" },
 ];
-const PLACES = 30;
+const PLACES = 20;
+const KEYSTROKE_MS = 40;
+/** Just long enough for the server to have started on the outline when the next key comes. */
+const PAUSE_MS = 410;
 
 export default async function typing({ runs }) {
   if (!hasCorpus) return `Skipping typing: there is no corpus at ${corpusPath()}.`;
@@ -32,7 +36,7 @@ export default async function typing({ runs }) {
   const rows = columns[0].map(([name], row) => [name, ...columns.map((column) => column[row][1])]);
   const method =
     `Over LSP, in milliseconds: median / 95th percentile of ${2 * PLACES} keystrokes, from sending the edit to having ` +
-    "the answer. Between keystrokes the client asks for outline, lenses and the visible semantic tokens.";
+    "the answer. After each, the client asks for outline, lenses and semantic tokens, and cancels them at the next.";
   return ["## Typing", method, markdownTable(["From a keystroke to", ...FILES.map(({ opened }) => opened)], rows)].join(
     "\n\n",
   );
@@ -49,6 +53,7 @@ async function measure(path) {
     const clean = (await file.diagnostics()).length;
     const { references, muchUsed } = placesIn(text);
     const samples = {};
+    let outdated = new CancellationTokenSource();
 
     /** Makes an edit and takes it back, at each place. `ask` gets the edit's offset and whether it is in force. */
     async function row(name, places, inserted, removed, ask) {
@@ -59,6 +64,8 @@ async function measure(path) {
             ? file.prepareEdit(offset, removed.length, inserted)
             : file.prepareEdit(offset, inserted.length, removed);
           const position = file.document.positionAt(offset - 1);
+          outdated.cancel();
+          outdated = new CancellationTokenSource();
           const { ms, result } = await timed(() => (send(), ask(position, edited)));
           if (!result) throw new Error(`${name}: the wrong answer at line ${position.line + 1}.`);
           samples[name].push(ms);
@@ -66,11 +73,14 @@ async function measure(path) {
             start: { line: position.line, character: 0 },
             end: { line: position.line + 60, character: 0 },
           };
-          await Promise.all([
-            file.ask("documentSymbol"),
-            file.ask("codeLens"),
-            file.ask("semanticTokens/range", { range }),
-          ]);
+          const asked = [
+            ["documentSymbol"],
+            ["codeLens"],
+            ["semanticTokens/range", { range }],
+            ["semanticTokens/full"],
+          ];
+          for (const [method, params] of asked) file.ask(method, params, outdated.token).catch(() => undefined);
+          await setTimeout(samples[name].length % 10 === 0 ? PAUSE_MS : KEYSTROKE_MS);
         }
       }
     }

@@ -1,0 +1,57 @@
+import { TextDocumentContentChangeEvent, TextDocuments } from "vscode-languageserver";
+import type { Documents, TextFile } from "../workspace/documents";
+import { canonicalUri } from "../workspace/uris";
+import { offsetAt, type Position } from "../xml/lines";
+import { applyEdits, type Edit } from "../xml/text-edits";
+import { isReadOnly } from "./read-only";
+
+/** A document that the client has open. */
+export interface Editor {
+  /** As the client spells it. */
+  readonly uri: string;
+  readonly version: number;
+  /** Undefined for a built-in or downloaded document, whose text is the server's own. */
+  readonly file: TextFile | undefined;
+}
+
+/** Applies the client's changes straight to the workspace's files, which so learn where each one lies. */
+export function editorsOf(documents: Documents): TextDocuments<Editor> {
+  return new TextDocuments<Editor>({
+    create: (uri, languageId, version, text) => ({
+      uri,
+      version,
+      file: isReadOnly(uri) ? undefined : documents.setText(canonicalUri(uri), text, languageId),
+    }),
+    update(editor, changes, version) {
+      const { file } = editor;
+      if (!file) return editor;
+      // Each change counts in the text that the one before it left. But those of a rename come from the bottom
+      // up, and then they all count in the same text, which need be copied only once.
+      let batch: Edit[] = [];
+      let top: Position | undefined;
+      const flush = (): void => {
+        const [last, first] = [batch[0], batch.at(-1)];
+        if (!last || !first) return;
+        const kept = { head: first.start, tail: file.text.length - last.end };
+        documents.setText(file.uri, applyEdits(file.text, batch.reverse()), file.languageId, kept);
+        [batch, top] = [[], undefined];
+      };
+      for (const change of changes) {
+        const range = TextDocumentContentChangeEvent.isIncremental(change) ? change.range : undefined;
+        if (!range || (top && !isBefore(range.end, top))) flush();
+        if (!range) documents.setText(file.uri, change.text, file.languageId);
+        else {
+          const [start, end] = [offsetAt(file, range.start), offsetAt(file, range.end)];
+          batch.push({ start: Math.min(start, end), end: Math.max(start, end), text: change.text });
+          top = range.start;
+        }
+      }
+      flush();
+      return { ...editor, version };
+    },
+  });
+}
+
+function isBefore(a: Position, b: Position): boolean {
+  return a.line < b.line || (a.line === b.line && a.character < b.character);
+}
