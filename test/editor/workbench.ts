@@ -64,6 +64,7 @@ export class Workbench {
     // The view may redraw, and drop its buttons, between the two steps.
     await expect
       .poll(async () => {
+        await this.view(view).locator(".monaco-progress-container.active").waitFor({ state: "detached" });
         await item.hover();
         return item
           .getByRole("button", { name: action })

@@ -20,13 +20,15 @@ export function sendCommands(castile: Castile): void {
     reporters.get(job)?.(message);
     return null;
   });
-  castile.command("castile.sendRequest", async (argument?: RequestArgument) => {
+  castile.command("castile.sendRequest", async (...args: [RequestArgument?]) => {
+    const argument = unlessStale(args);
     requireTrust("Sending a request");
     const shown = !argument && window.activeTextEditor && partOf(window.activeTextEditor.document.uri);
     if (shown) return commands.executeCommand("castile.sendAgain", shown);
     return sendAndShow(castile, await chooseRequest(castile, argument), environmentOf(castile));
   });
-  castile.command("castile.sendAgain", async (argument?: EntryArgument) => {
+  castile.command("castile.sendAgain", async (...args: [EntryArgument?]) => {
+    const argument = unlessStale(args);
     requireTrust("Sending a request");
     const { id, environment } = await chooseEntry(castile, argument);
     return sendAndShow(castile, { again: id }, environment);
@@ -39,6 +41,12 @@ export function sendCommands(castile: Castile): void {
     window.setStatusBarMessage("$(check) Copied the request as a curl command", 4000);
     return text;
   });
+}
+
+/** A view that is being redrawn passes nothing in place of the clicked item. The editor's request must not go instead. */
+function unlessStale<Argument>(args: [Argument?]): Argument | undefined {
+  if (args.length > 0 && !args[0]) throw new Error("The view was being refreshed, so nothing was sent. Try again.");
+  return args[0];
 }
 
 async function chooseRequest(castile: Castile, argument: RequestArgument | undefined): Promise<RequestPlace> {

@@ -42,7 +42,7 @@ export function services(castile: Castile): void {
     files.onDidChange(changedOnDisk),
     anything.onDidDelete((uri) => tree.shows(uri) && changedOnDisk(uri)),
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && touched(document)),
-    workspace.onDidOpenTextDocument(touched),
+    workspace.onDidOpenTextDocument((document) => tree.shows(document.uri) || touched(document)),
     workspace.onDidCloseTextDocument(touched),
     workspace.onDidChangeWorkspaceFolders(refreshSoon),
     castile.server.onDidStart(refreshSoon),

@@ -66,13 +66,14 @@ test.skipIf(!hasBrowser)("no trust, markup, secrets, silence, 100 MB, and a serv
     .first()
     .click();
   await vscode.statusItem("Restricted Mode").waitFor({ state: "detached" });
-  await vscode.press("Escape");
+  await page.mouse.click(10, 500);
+  await page.locator(".monaco-modal-editor-block").waitFor({ state: "detached" });
 
   await vscode.showCastile();
   await send("markup.soap");
   await vscode.item("Response", "<b>bold</b>").waitFor();
   await vscode.item("Response", "[link](command:x) <b>$(bug).txt").waitFor();
-  await vscode.item("Services", /^count/).hover();
+  await vscode.item("Services", /^count$/).hover();
   await page.locator(".workbench-hover", { hasText: MARKUP }).waitFor();
   await expectOnlyText(":is(.sidebar .pane-body, .workbench-hover)");
   await vscode.screenshot("hard-3-markup");
@@ -108,7 +109,7 @@ test.skipIf(!hasBrowser)("no trust, markup, secrets, silence, 100 MB, and a serv
   expect(await vscode.visibleText(vscode.response)).toContain("<row>0123456789abcdef</row>");
   await vscode.screenshot("hard-6-huge");
 
-  const { stdout: id } = await run("pgrep", ["-g", String(vscode.processGroup), "-f", "castile.mjs lsp"]);
+  const { stdout: id } = await run("pgrep", ["-g", String(vscode.processGroup), "-f", "castile.cjs lsp"]);
   process.kill(Number.parseInt(id), "SIGKILL");
   await vscode.notification("stopped unexpectedly and was restarted").waitFor();
   await service.stop();

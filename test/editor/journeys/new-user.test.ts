@@ -16,7 +16,8 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await importButton.click();
   await vscode.answer(`${orders}?wsdl`);
   await vscode.item("Services", "placeOrder").waitFor();
-  await vscode.screenshot("new-user-2-imported");
+  await vscode.codeLens("reference").waitFor();
+  await vscode.screenshots("new-user-2-imported");
 
   await vscode.inlineAction("Services", "placeOrder", "Generate SOAP request");
   await vscode.tab("placeOrder.soap").waitFor();
@@ -47,7 +48,7 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.page.getByPlaceholder("Select an operation").waitFor();
   await vscode.pick("download");
   await vscode.tab("download.soap").waitFor();
-  await vscode.editor.locator(".view-line", { hasText: "<size>" }).click();
+  await vscode.editor.getByText("size", { exact: true }).first().click();
   await vscode.press("End", ...Array.from("</size>", () => "ArrowLeft"));
   await vscode.type("0000");
   await expect.poll(() => vscode.visibleText()).toContain("<size>10000</size>");

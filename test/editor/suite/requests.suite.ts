@@ -15,7 +15,7 @@ import type { HistoryEntry } from "../../../server/src/protocol";
 import { counterContract, countRequest, startService, total } from "../../support/counter-service";
 import { eventually, openNewFile } from "./documents";
 
-const send = (argument?: unknown) => commands.executeCommand<HistoryEntry>("castile.sendRequest", argument);
+const send = (...args: unknown[]) => commands.executeCommand<HistoryEntry>("castile.sendRequest", ...args);
 const responseEditor = () => window.visibleTextEditors.find(({ document }) => document.languageId === "soap-response");
 
 suite("generating and sending", () => {
@@ -42,6 +42,7 @@ suite("generating and sending", () => {
     const request = window.activeTextEditor;
     assert.equal(request.document.languageId, "soap");
     assert.match(request.document.getText(), /@contract \.\/counter\.wsdl/);
+    assert.equal(await send(undefined), undefined, "a click on an item that has gone sends nothing");
     const entry = await send();
     assert.equal(entry.verdict, "success");
     assert.equal(entry.operation.operation, "count");
