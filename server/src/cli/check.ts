@@ -12,6 +12,7 @@ import type { Help } from "./commands";
 import { EXIT } from "./exit";
 import { diagnosticLine, displayName, printJson } from "./output";
 import { filesNamedBy, type NamedFile } from "./paths";
+import { tuneForShortRun } from "./tuning";
 
 export interface CheckResult {
   readonly file: string;
@@ -40,6 +41,7 @@ export async function run(args: string[]): Promise<number> {
   const format = formatOf(values.format, "text", "json", "sarif");
   if (positionals.length === 0) throw usageFailure("check", "Name the files or folders to check.");
 
+  tuneForShortRun();
   const workspace = openWorkspace(values);
   const results: CheckResult[] = [];
   for (const file of await filesNamedBy(positionals, ["wsdl", "xsd", "soap"])) {

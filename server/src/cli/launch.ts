@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
-// Runs the engine's bundle with the bytecode that the build saved, which is a fifth of a cold check of a large
-// contract. V8 passes over bytecode from any other version of itself, and compiles the source instead.
+// Runs the engine's bundle with the bytecode that the build saved, so that no command has to compile it.
+// V8 passes over bytecode from any other version of itself, and compiles the source instead.
 
 const filename = join(__dirname, "engine.js");
 const bytecode = join(__dirname, "engine.bytecode");
