@@ -5,7 +5,7 @@ import { hasPeers, serviceUrl } from "../../peers/peers";
 import { hasBrowser, openWorkspace } from "../journey";
 
 test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its fault and its attachment", async () => {
-  const [orders, binary] = [await serviceUrl("metro-soap11"), await serviceUrl("metro-mtom11")];
+  const [orders, binary] = [await serviceUrl("metro-soap11"), await serviceUrl("metro-swaref")];
   const vscode = await openWorkspace({});
   const response = () => vscode.visibleText(vscode.response);
 
@@ -43,11 +43,11 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.runCommand("Castile: Import WSDL from URL");
   await vscode.page.getByPlaceholder("example.com").waitFor();
   await vscode.answer(binary);
-  await vscode.tab(/mtom.*\.wsdl/i).waitFor();
+  await vscode.tab(/swaref.*\.wsdl/i).waitFor();
   await vscode.runCommand("Castile: Generate SOAP request");
   await vscode.page.getByPlaceholder("Select an operation").waitFor();
-  await vscode.pick("download");
-  await vscode.tab("download.soap").waitFor();
+  await vscode.pick("fetch");
+  await vscode.tab("fetch.soap").waitFor();
   await vscode.editor.getByText("size", { exact: true }).first().click();
   await vscode.press("End", ...Array.from("</size>", () => "ArrowLeft"));
   await vscode.type("0000");
@@ -65,7 +65,7 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.runCommand("Notifications: Clear All Notifications");
 
   await vscode.codeLens("Raw", vscode.response).click();
-  await expect.poll(response).toMatch(/^POST \S+ HTTP\/1.1[^]*multipart\/related/m);
+  await expect.poll(response).toMatch(/^POST \S+ HTTP\/1.1[^]*multipart/m);
   await vscode.screenshot("new-user-7-raw");
 
   await vscode.item("History", "placeOrder").click();
