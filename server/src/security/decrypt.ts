@@ -1,9 +1,10 @@
 import { NS } from "../xml/namespaces";
 import { Failure } from "../xml/problem";
+import type { Edit } from "../xml/text-edits";
 import { childNamed, elementAt, isNamed, valueOf, walk, type XmlElement } from "../xml/tree";
 import { algorithmAt, CIPHERS, DIGESTS, KEY_TRANSPORTS, type KeyTransportName } from "./algorithms";
 import { decryptData, type Oaep, unwrapKey } from "./ciphers";
-import { type Edit, edited, type Envelope } from "./envelope";
+import { edited, type Envelope } from "./envelope";
 import { bytesOf, readKeyReference, referenced } from "./key-references";
 import { type EncryptionReport, partName, Rejection } from "./report";
 import { unsupported } from "./verify";

@@ -1,15 +1,16 @@
 import { X509Certificate } from "node:crypto";
+import { insertionInto } from "../soap/insertion";
 import type { ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { Failure } from "../xml/problem";
+import type { Edit } from "../xml/text-edits";
 import type { XmlElement } from "../xml/tree";
 import { listOf, quoted } from "../xml/wording";
 import { CIPHERS, DIGESTS, KEY_TRANSPORTS, type KeyTransportName } from "./algorithms";
 import { readableName, requireRsa } from "./certificates";
 import { encryptData, newKey, wrapKey } from "./ciphers";
 import { ds, newId, withAttributes, withId, writeIn, wsse, wsse11, xenc, xenc11 } from "./drafts";
-import { type Edit, insertion } from "./envelope";
 import { addition, change, chosenElements, isOperation, type Outgoing, soapAttributes } from "./header";
 import { referTo } from "./key-references";
 import { loadCertificates } from "./keys";
@@ -80,7 +81,7 @@ function replacement(
   if (part === body) {
     const { contentStart: start, contentEnd: end } = body;
     const markup = writeIn(body, encrypt(text.slice(start, end), "Content"));
-    return start === end ? insertion(body, markup) : { start, end, text: markup };
+    return start === end ? insertionInto(body, markup) : { start, end, text: markup };
   }
   const { start, end, parent = root } = part;
   const data = encrypt(text.slice(start, end), "Element");

@@ -1,29 +1,28 @@
+import { type Envelope as SoapEnvelope, readEnvelope } from "../soap/envelope";
+import { SOAP } from "../soap/versions";
 import { NS } from "../xml/namespaces";
 import { parseXml } from "../xml/parse";
 import { Failure } from "../xml/problem";
-import { childrenNamed, type Range, valueOf, walk, type XmlAttribute, type XmlElement } from "../xml/tree";
+import { applyEdits, type Edit } from "../xml/text-edits";
+import { childrenNamed, valueOf, walk, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { quoted } from "../xml/wording";
 
 /** A message whose shape leaves no doubt about which element is its Body, or which one an id means. */
-export interface Envelope {
+export interface Envelope extends SoapEnvelope {
   readonly text: string;
-  readonly root: XmlElement;
-  readonly header: XmlElement | undefined;
   readonly body: XmlElement;
   /** Every element that has an id. Look one up with `elementWithId`. */
   readonly ids: ReadonlyMap<string, readonly XmlElement[]>;
 }
 
-export interface Edit extends Range {
-  readonly text: string;
-}
-
-export function readEnvelope(text: string): Envelope {
-  const { root, problems } = parseXml(text);
-  if (!root || problems[0]) throw new Failure(`The message is not well-formed XML. ${problems[0]?.message ?? ""}`);
-  if (root.localName !== "Envelope" || (root.namespace !== NS.soapenv && root.namespace !== NS.env)) {
-    throw new Failure(`WS-Security needs a SOAP envelope, but the message's root is ${quoted(root.name)}.`);
-  }
+/** Throws where the text is no envelope, or one that could be read in two ways. */
+export function unambiguousEnvelope(text: string): Envelope {
+  const document = parseXml(text);
+  const [problem] = document.problems;
+  if (problem) throw new Failure(`The message is not well-formed XML. ${problem.message}`);
+  const envelope = readEnvelope(document);
+  if (envelope.kind !== "envelope") throw new Failure(`WS-Security needs a SOAP envelope. ${envelope.reason}`);
+  const { root, body } = envelope;
   if (
     text
       .slice(0, root.start)
@@ -32,35 +31,15 @@ export function readEnvelope(text: string): Envelope {
   ) {
     throw new Failure("The message has a DOCTYPE, which SOAP forbids and which no signature would cover.");
   }
-  const [header, otherHeader] = childrenNamed(root, root.namespace, "Header");
-  const [body, otherBody] = childrenNamed(root, root.namespace, "Body");
   if (!body) throw new Failure("The envelope has no Body.");
-  if (otherBody || otherHeader) throw new Failure(`The envelope has more than one ${otherBody ? "Body" : "Header"}.`);
-  return { text, root, header, body, ids: indexIds(root) };
+  const doubled = ["Body", "Header"].find((name) => childrenNamed(root, root.namespace, name).length > 1);
+  if (doubled) throw new Failure(`The envelope has more than one ${doubled}.`);
+  return { ...envelope, text, body, ids: indexIds(root) };
 }
 
 /** The edits must not overlap. */
 export function edited({ text }: Envelope, edits: readonly Edit[]): Envelope {
-  return readEnvelope(applyEdits(text, edits));
-}
-
-export function applyEdits(text: string, edits: readonly Edit[]): string {
-  const pieces: string[] = [];
-  let done = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
-    pieces.push(text.slice(done, edit.start), edit.text);
-    done = edit.end;
-  }
-  return pieces.join("") + text.slice(done);
-}
-
-/** Puts markup before a child, or else at the end of the parent. */
-export function insertion(parent: XmlElement, markup: string, before?: XmlElement): Edit {
-  if (parent.contentStart === parent.end) {
-    return { start: parent.end - "/>".length, end: parent.end, text: `>${markup}</${parent.name}>` };
-  }
-  const at = before?.start ?? parent.contentEnd;
-  return { start: at, end: at, text: markup };
+  return unambiguousEnvelope(applyEdits(text, edits));
 }
 
 /** The id that signatures and reference lists know the element by. */
@@ -80,13 +59,9 @@ export function securityHeaders({ header }: Envelope): XmlElement[] {
 }
 
 /** Undefined for the ultimate receiver. */
-export function actorOf(block: XmlElement, { root }: Envelope): string | undefined {
-  const actor = valueOf(block, actorAttribute(root), root.namespace);
+export function actorOf(block: XmlElement, { root, version }: Envelope): string | undefined {
+  const actor = valueOf(block, SOAP[version].roleAttribute, root.namespace);
   return actor === "" || actor === `${NS.env}/role/ultimateReceiver` ? undefined : actor;
-}
-
-export function actorAttribute(root: XmlElement): string {
-  return root.namespace === NS.env ? "role" : "actor";
 }
 
 function indexIds(root: XmlElement): Map<string, XmlElement[]> {

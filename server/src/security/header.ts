@@ -1,3 +1,5 @@
+import { insertionInto } from "../soap/insertion";
+import { SOAP, versionOfNamespace } from "../soap/versions";
 import { type AttributeDraft, element, type ElementDraft } from "../xml/draft";
 import { escapeAttribute } from "../xml/escape";
 import { qname } from "../xml/names";
@@ -5,9 +7,10 @@ import { NS } from "../xml/namespaces";
 import { choosePrefix } from "../xml/prefixes";
 import { Failure } from "../xml/problem";
 import { bindingsOf, prefixOf } from "../xml/scopes";
+import type { Edit } from "../xml/text-edits";
 import { attributeOf, type XmlElement } from "../xml/tree";
 import { withAttributes, writeIn, wsse } from "./drafts";
-import { actorAttribute, actorOf, type Edit, edited, type Envelope, insertion, securityHeaders } from "./envelope";
+import { actorOf, edited, type Envelope, securityHeaders } from "./envelope";
 import { describePart, elementsOf, type Part } from "./parts";
 import type { HeaderStep } from "./steps";
 
@@ -29,8 +32,12 @@ export function withSecurityHeader(envelope: Envelope, settings: HeaderStep): Ou
   }
   const block = withAttributes(wsse("Security"), soapAttributes(root, settings));
   const edit = header
-    ? insertion(header, writeIn(header, block, [NS.wsu]), header.children[0])
-    : insertion(root, writeIn(root, element(qname(root.namespace, "Header"), {}, [block]), [NS.wsu]), root.children[0]);
+    ? insertionInto(header, writeIn(header, block, [NS.wsu]), header.children[0])
+    : insertionInto(
+        root,
+        writeIn(root, element(qname(root.namespace, "Header"), {}, [block]), [NS.wsu]),
+        root.children[0],
+      );
   return change({ envelope, settings }, [edit]);
 }
 
@@ -49,7 +56,7 @@ export function addition(
   precedes: (child: XmlElement) => boolean,
 ): Edit {
   const markup = drafts.map((draft) => (draft ? writeIn(security, draft) : "")).join("");
-  return insertion(security, markup, security.children.find(precedes));
+  return insertionInto(security, markup, security.children.find(precedes));
 }
 
 /** A receiver works through the header from the top, so these stand in the order of their undoing. */
@@ -60,7 +67,7 @@ export function isOperation({ namespace }: XmlElement): boolean {
 export function soapAttributes(root: XmlElement, settings: HeaderStep): AttributeDraft[] {
   const values = {
     mustUnderstand: settings.mustUnderstand && mustUnderstand(root),
-    [actorAttribute(root)]: settings.actor,
+    [SOAP[versionOfNamespace(root.namespace) ?? "1.1"].roleAttribute]: settings.actor,
   };
   return Object.entries(values).flatMap(([name, value]) => (value ? { name: qname(root.namespace, name), value } : []));
 }

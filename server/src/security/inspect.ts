@@ -5,7 +5,7 @@ import { childNamed, childrenNamed } from "../xml/tree";
 import { listOf } from "../xml/wording";
 import { isWeak } from "./algorithms";
 import type { PrivateKeys } from "./decrypt";
-import { readEnvelope } from "./envelope";
+import { unambiguousEnvelope } from "./envelope";
 import { freshnessOf, whyNotFresh } from "./freshness";
 import { Incoming } from "./incoming";
 import { loadCertificates, loadPrivateKey } from "./keys";
@@ -55,7 +55,7 @@ export async function inspectEnvelope(
 
   const trust = await attempt("key", () => loadTrust(verifying, context, now));
   const keys = await attempt("key", () => loadKeys(decrypting, context));
-  const response = await attempt("malformed", () => new Incoming(readEnvelope(text)));
+  const response = await attempt("malformed", () => new Incoming(unambiguousEnvelope(text)));
   if (!response) return { text, report: { signatures: [], encryptions: [], failures, notes: [] } };
 
   if (keys || decrypting.length === 0) await attempt("malformed", () => response.process(trust, keys));

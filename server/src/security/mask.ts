@@ -1,6 +1,6 @@
 import { parseXml } from "../xml/parse";
+import { applyEdits, type Edit } from "../xml/text-edits";
 import { walk } from "../xml/tree";
-import { applyEdits, type Edit } from "./envelope";
 
 const MASK = "********";
 

@@ -1,4 +1,4 @@
-import { readEnvelope } from "./envelope";
+import { unambiguousEnvelope } from "./envelope";
 import { withSecurityHeader } from "./header";
 import { type HeaderStep, isForResponse, type SecurityContext, type SecurityStep } from "./steps";
 import { addTimestamp, addUsernameToken } from "./tokens";
@@ -18,7 +18,7 @@ export async function secureEnvelope(
   const settings = steps.findLast((step) => step.kind === "header") ?? USUAL_HEADER;
   const milliseconds = steps.every((step) => step.kind !== "timestamp" || step.milliseconds);
   const clock = { now: context.now ?? new Date(), milliseconds };
-  let request = withSecurityHeader(readEnvelope(text), settings);
+  let request = withSecurityHeader(unambiguousEnvelope(text), settings);
   for (const step of steps) {
     if (step.kind === "username") request = addUsernameToken(request, step, clock);
     if (step.kind === "timestamp") request = addTimestamp(request, step, clock);

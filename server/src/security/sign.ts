@@ -1,4 +1,5 @@
 import { createHash, createPrivateKey, sign, X509Certificate } from "node:crypto";
+import { insertionInto } from "../soap/insertion";
 import type { ElementDraft } from "../xml/draft";
 import { NS } from "../xml/namespaces";
 import { Failure } from "../xml/problem";
@@ -7,7 +8,7 @@ import { DIGESTS, SIGNATURES } from "./algorithms";
 import { canonicalize } from "./canonical";
 import { requireRsa } from "./certificates";
 import { ds, ec, newId } from "./drafts";
-import { elementWithId, idOf, insertion } from "./envelope";
+import { elementWithId, idOf } from "./envelope";
 import { addition, change, chosenElements, newAttribute, type Outgoing } from "./header";
 import { referTo } from "./key-references";
 import { loadIdentity } from "./keys";
@@ -36,7 +37,7 @@ export async function addSignature(unsigned: Outgoing, step: SignStep, context: 
   const [placed, value] = elementWithId(request.envelope, Id)?.children ?? [];
   if (!placed || !value) throw new Error("The signature was not written");
   const bytes = sign(SIGNATURES[step.signature].hash, Buffer.from(canonicalize(placed, step)), key);
-  return change(request, [insertion(value, bytes.toString("base64"))]);
+  return change(request, [insertionInto(value, bytes.toString("base64"))]);
 }
 
 /** What was encrypted before signing is decrypted after verifying, so the signature stands before it. */

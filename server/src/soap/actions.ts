@@ -1,7 +1,6 @@
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
+import type { AddressingVersion } from "../wsdl/policy/model";
 import { NS } from "../xml/namespaces";
-
-export type AddressingVersion = "1.0" | "2004";
 
 /**
  * The WS-Addressing action of an input, output or fault: the explicit one, else an input's SOAP action,

@@ -1,14 +1,16 @@
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
+import { type Edit, insertion } from "../xml/text-edits";
 import type { XmlElement } from "../xml/tree";
 import { indentationAt } from "../xml/white-space";
 import { writeXml } from "../xml/writer";
 import type { Envelope } from "./envelope";
+import { insertionInto } from "./insertion";
 
 /** The envelope's text with more header blocks, ahead of its own. All that was written stays as it is. */
 export function addHeaderBlocks({ root, header }: Envelope, blocks: readonly ElementDraft[]): string {
   const { text, extent } = root.document;
-  const replacing = (start: number, end: number, inserted: string): string =>
+  const replacing = ({ start, end, text: inserted }: Edit): string =>
     text.slice(extent.start, start) + inserted + text.slice(end, extent.end);
   if (blocks.length === 0) return text.slice(extent.start, extent.end);
 
@@ -20,11 +22,9 @@ export function addHeaderBlocks({ root, header }: Envelope, blocks: readonly Ele
   const layout = margin === undefined ? { indent: false as const } : { margin, lineEnd };
   const inserted = drafts.map((draft) => lead + writeXml(draft, { scope: parent.scope, ...layout })).join("");
   const beforeEndTag = lead && lineEnd + (indentationAt(text, parent.start) ?? "");
-  const { contentStart, contentEnd, end, name } = parent;
-  if (contentStart === end && text.endsWith("/>", end)) {
-    return replacing(end - 2, end, `>${inserted}${beforeEndTag}</${name}>`);
-  }
-  return replacing(contentStart, contentStart, contentStart === contentEnd ? inserted + beforeEndTag : inserted);
+  const { contentStart, contentEnd } = parent;
+  const isEmpty = contentStart === contentEnd;
+  return replacing(isEmpty ? insertionInto(parent, inserted + beforeEndTag) : insertion(contentStart, inserted));
 }
 
 /** The indentation of an element's children. Undefined where they have no lines of their own. */

@@ -1,3 +1,4 @@
+import type { AddressingVersion } from "../wsdl/policy/model";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
 import { NS } from "../xml/namespaces";
@@ -6,7 +7,6 @@ import { contentSpan, nameSpan } from "../xml/spans";
 import { childNamed, isNamed, valueOf, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import { quoted } from "../xml/wording";
-import type { AddressingVersion } from "./actions";
 import { addHeaderBlocks } from "./add-headers";
 import type { Envelope } from "./envelope";
 import { readFault } from "./faults";

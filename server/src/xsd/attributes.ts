@@ -2,7 +2,7 @@ import { memoisedBottomUp } from "../symbols/memo";
 import { resolve } from "../symbols/table";
 import { nameKey, type QName } from "../xml/names";
 import { ANY_TYPE } from "./built-in-types";
-import { baseOf } from "./derivation";
+import { baseOf, MOST_CHECKED_LEVELS } from "./derivation";
 import type {
   AttributeDeclaration,
   AttributeGroup,
@@ -29,9 +29,19 @@ export interface Attributes {
   readonly wildcard: Wildcard | undefined;
   /** False where a reference is unresolved, so that there may be more. */
   readonly complete: boolean;
+  /** How many levels of bases and groups they come from. */
+  readonly levels: number;
 }
 
-const NONE: Attributes = { uses: new Map(), wildcard: undefined, complete: true };
+/** Where the uses come from. Of the written ones and the groups', the first of a name counts; it replaces the base's. */
+interface Sources {
+  readonly base?: Attributes;
+  readonly prohibited?: readonly string[];
+  readonly written?: Map<string, AttributeUse>;
+  readonly groups: readonly Attributes[];
+}
+
+const NONE: Attributes = { uses: new Map(), wildcard: undefined, complete: true, levels: 0 };
 const UNKNOWN: Attributes = { ...NONE, complete: false };
 const ANY: Attributes = { ...NONE, wildcard: ANY_LAX };
 
@@ -70,14 +80,17 @@ export function ownAttributesOf(owner: ComplexType | AttributeGroup): Attributes
     const value = written.value ?? declaration.value;
     uses.set(nameKey(name), { name, declaration, required: written.use === "required", value, written });
   }
-  for (const reference of owner.attributeGroups) {
+  if (owner.attributeGroups.length === 0) return { uses, wildcard, complete, levels: 0 };
+  let levels = 0;
+  const groups = owner.attributeGroups.map((reference) => {
     const group = resolve(reference);
     const more = group ? attributesOf(group) : UNKNOWN;
-    for (const [key, use] of more.uses) if (!uses.has(key)) uses.set(key, use);
     if (more.wildcard) wildcard = wildcard ? wildcardIntersection(wildcard, more.wildcard) : more.wildcard;
     complete &&= more.complete;
-  }
-  return { uses, wildcard, complete };
+    levels = Math.max(levels, more.levels + 1);
+    return more;
+  });
+  return joined({ written: uses, groups }, { wildcard, complete, levels });
 }
 
 export function declarationOf({ declaration }: WrittenAttribute): AttributeDeclaration | undefined {
@@ -86,16 +99,68 @@ export function declarationOf({ declaration }: WrittenAttribute): AttributeDecla
 
 function inherit(type: ComplexType, own: Attributes, base: Attributes): Attributes {
   if (own === NONE && type.method === "extension") return base;
-  const uses = new Map(base.uses);
+  const prohibited: string[] = [];
   let { wildcard } = own;
   if (type.method === "restriction") {
     for (const written of type.attributes) {
-      const prohibited = written.use === "prohibited" && declarationOf(written);
-      if (prohibited) uses.delete(nameKey(prohibited.name));
+      const declaration = written.use === "prohibited" && declarationOf(written);
+      if (declaration) prohibited.push(nameKey(declaration.name));
     }
   } else if (base.wildcard) {
     wildcard = wildcard ? wildcardUnion(wildcard, base.wildcard) : base.wildcard;
   }
-  for (const [key, use] of own.uses) uses.set(key, use);
-  return { uses, wildcard, complete: own.complete && base.complete };
+  const levels = Math.max(own.levels, base.levels + 1);
+  return joined({ base, prohibited, groups: [own] }, { wildcard, complete: own.complete && base.complete, levels });
+}
+
+/** Copying the uses at each link of a long chain would be quadratic. There they are gathered only when asked for. */
+const deferred = new WeakMap<Attributes, Sources>();
+
+export function isDeep({ levels }: Attributes): boolean {
+  return levels > MOST_CHECKED_LEVELS;
+}
+
+function joined(sources: Sources, { wildcard, complete, levels }: Omit<Attributes, "uses">): Attributes {
+  if (levels <= MOST_CHECKED_LEVELS) return { uses: usesFrom(sources), wildcard, complete, levels };
+  let uses: Attributes["uses"] | undefined;
+  const attributes = {
+    get uses() {
+      return (uses ??= usesFrom(sources));
+    },
+    wildcard,
+    complete,
+    levels,
+  };
+  deferred.set(attributes, sources);
+  return attributes;
+}
+
+function usesFrom(top: Sources): Map<string, AttributeUse> {
+  const chain = [top];
+  for (const { base } of chain) {
+    const below = base && isDeep(base) && deferred.get(base);
+    if (below) chain.push(below);
+  }
+  const uses = new Map(chain.at(-1)?.base?.uses);
+  for (const sources of chain.reverse()) {
+    for (const key of sources.prohibited ?? []) uses.delete(key);
+    for (const [key, use] of ownUsesFrom(sources)) uses.set(key, use);
+  }
+  return uses;
+}
+
+function ownUsesFrom({ written, groups }: Sources): ReadonlyMap<string, AttributeUse> {
+  const [only] = groups;
+  if (only && groups.length === 1 && !written?.size && !isDeep(only)) return only.uses;
+  const uses = new Map(written);
+  const seen = new Set<Attributes>();
+  const pending = groups.toReversed();
+  for (let group = pending.pop(); group; group = pending.pop()) {
+    if (seen.has(group)) continue;
+    seen.add(group);
+    const sources = deferred.get(group);
+    for (const [key, use] of (sources ? sources.written : group.uses) ?? []) if (!uses.has(key)) uses.set(key, use);
+    for (const inner of sources?.groups.toReversed() ?? []) pending.push(inner);
+  }
+  return uses;
 }

@@ -34,6 +34,28 @@ export function ancestryOf(type: TypeDefinition): TypeDefinition[] {
   return [...chain];
 }
 
+/**
+ * A check of a whole content model or of all attributes repeats the work of each base and group below. So it gives up
+ * on a component that stands on more levels of them than this. Validation and samples have no such limit.
+ */
+export const MOST_CHECKED_LEVELS = 200;
+
+export function hasTooManyBases(type: TypeDefinition): boolean {
+  // Most types have few, and are spared a memo.
+  let base = baseOf(type);
+  for (let levels = 0; base && levels < 8; levels++) base = baseOf(base);
+  return base !== undefined && countOfBases(type) > MOST_CHECKED_LEVELS;
+}
+
+const countOfBases: (type: TypeDefinition) => number = memoisedBottomUp({
+  needs: (type) => [baseOf(type) ?? []].flat(),
+  compute: (type) => {
+    const base = baseOf(type);
+    return base ? countOfBases(base) + 1 : 0;
+  },
+  circular: Infinity,
+});
+
 /** The named types derived from a type, at any remove, the nearest first. */
 export function subtypesOf(type: TypeDefinition): TypeDefinition[] {
   if (type.kind === "builtInType") return [];

@@ -31,7 +31,7 @@ export function governingOf(
   for (let step: XmlElement | undefined = element; step && step !== root; step = step.parent) path.push(step);
   let governing = governedBy(root, expected ?? symbols.lookup("element", root), symbols);
   for (const child of path.reverse()) {
-    const leaf = leafOf(child, governing.type ?? ANY_TYPE);
+    const leaf = leafOf(child, governing.type ?? ANY_TYPE, symbols);
     governing = governedBy(child, leaf?.kind === "element" ? leaf : symbols.lookup("element", child), symbols);
   }
   return governing;
@@ -49,10 +49,10 @@ function governedBy(
   return { declaration: undefined, type: named ?? expected };
 }
 
-function leafOf(child: XmlElement, parentType: TypeDefinition): Leaf | undefined {
+function leafOf(child: XmlElement, parentType: TypeDefinition, symbols: SymbolTable): Leaf | undefined {
   const model = contentModelOf(parentType);
   if (!model || !child.parent) return undefined;
-  const siblings = new Siblings(model, child.parent);
+  const siblings = new Siblings(model, child.parent, undefined, symbols);
   for (const sibling of child.parent.children) {
     const leaf = siblings.next();
     if (sibling === child) return leaf;

@@ -1,6 +1,6 @@
 import { memoised } from "../symbols/memo";
 import { ANY_TYPE } from "./built-in-types";
-import { ancestryOf, membersOf, typeOf, typeUsed } from "./derivation";
+import { ancestryOf, baseOf, headOf, membersOf, typeOf, typeUsed } from "./derivation";
 import type { DerivationMethod, ElementDeclaration, TypeDefinition } from "./model";
 
 /**
@@ -13,6 +13,7 @@ export function derivesFrom(
   blocked: readonly DerivationMethod[] = [],
 ): boolean {
   if (type === base) return true;
+  if (baseOf(type) === base) return !blocked.includes(methodOf(type));
   const steps = stepsBetween(type, base);
   return steps !== undefined && !steps.some((step) => blocked.includes(methodOf(step)));
 }
@@ -52,13 +53,59 @@ export function substitutesOf(head: ElementDeclaration): readonly ElementDeclara
 }
 
 const substitutesOfGlobal = memoised((head: ElementDeclaration): ElementDeclaration[] => {
-  if (head.block.includes("substitution")) return [head];
-  const base = typeOf(head);
-  const allowed = membersOf(head).filter((member) => {
-    const type = typeOf(member);
-    const steps = (base && type && stepsBetween(type, base)) ?? [];
-    const between = [...steps.slice(1), base].flatMap((step) => (step?.kind === "complexType" ? step.block : []));
-    return !steps.map(methodOf).some((method) => head.block.includes(method) || between.includes(method));
-  });
-  return [head, ...allowed];
+  return [head, ...allowedFor(head, membersOf(head))];
 });
+
+/**
+ * The head in a built-in vocabulary that a contract's element may stand for. All contracts share those vocabularies,
+ * so `substitutesOf` cannot list such members.
+ */
+export const builtInHeadOf = memoised((member: ElementDeclaration): ElementDeclaration | undefined => {
+  const heads = new Set([headOf(member)]);
+  for (const head of heads) {
+    if (head?.schema.symbols !== member.schema.symbols)
+      return head && allowedFor(head, [member]).length > 0 ? head : undefined;
+    heads.add(headOf(head));
+  }
+  return undefined;
+});
+
+function allowedFor(head: ElementDeclaration, members: ElementDeclaration[]): ElementDeclaration[] {
+  if (head.block.includes("substitution")) return [];
+  const base = typeOf(head);
+  if (!base) return members;
+  const ways = new Map<TypeDefinition, Way>([[base, NO_WAY]]);
+  return members.filter((member) => {
+    const type = typeOf(member);
+    const { methods, blocked } = type ? wayUp(type, base, ways) : NO_WAY;
+    return !methods.some((method) => head.block.includes(method) || blocked.includes(method));
+  });
+}
+
+/** The methods by which a type is derived from another, and those that the types above it on that way block. */
+interface Way {
+  readonly methods: readonly DerivationMethod[];
+  readonly blocked: readonly DerivationMethod[];
+}
+
+const NO_WAY: Way = { methods: [], blocked: [] };
+
+/** `ways` keeps what is found, since the types of a group's members share most of their way. */
+function wayUp(type: TypeDefinition, base: TypeDefinition, ways: Map<TypeDefinition, Way>): Way {
+  const below = new Set<TypeDefinition>();
+  let known: TypeDefinition | undefined = type;
+  for (; known && !ways.has(known) && !below.has(known); known = baseOf(known)) below.add(known);
+  const start = known && ways.get(known);
+  let above = start && known ? known : base;
+  let way = start ?? NO_WAY;
+  for (const step of (start ? [...below] : (stepsBetween(type, base) ?? [])).reverse()) {
+    const blocked = above.kind === "complexType" ? above.block : [];
+    way = {
+      methods: [...new Set([...way.methods, methodOf(step)])],
+      blocked: [...new Set([...way.blocked, ...blocked])],
+    };
+    if (start) ways.set(step, way);
+    above = step;
+  }
+  return way;
+}

@@ -69,12 +69,21 @@ export function normalize(subjects: readonly XmlElement[], documents: readonly X
   };
 
   const alternatives = all(
-    subjects.flatMap(({ attributes, children }) => [
-      follow(attributes.find((attribute) => isPolicyName(attribute, "PolicyURIs"))),
-      ...children.filter(isExpression).map(expand),
+    subjects.flatMap((subject) => [
+      follow(subject.attributes.find((attribute) => isPolicyName(attribute, "PolicyURIs"))),
+      ...extensionsOf(subject).filter(isExpression).map(expand),
     ]),
   );
   return { alternatives, unresolved: [...unresolved], truncated };
+}
+
+const extensions = new WeakMap<readonly XmlElement[], readonly XmlElement[]>();
+
+/** A WSDL element's children of other namespaces. Each of a binding's thousands of operations asks for the binding's. */
+export function extensionsOf({ namespace, children }: XmlElement): readonly XmlElement[] {
+  let found = extensions.get(children);
+  if (!found) extensions.set(children, (found = children.filter((child) => child.namespace !== namespace)));
+  return found;
 }
 
 /** Stops one past the limit, having kept the merges with the fewest optional assertions. */

@@ -1,6 +1,6 @@
 import { NS } from "../../xml/namespaces";
 import { valueOf, type XmlDocument, type XmlElement } from "../../xml/tree";
-import { type Alternative, normalize } from "./alternatives";
+import { type Alternative, extensionsOf, normalize } from "./alternatives";
 import { find, has, isSecurityAssertion } from "./assertions";
 import { messageSecurityOf } from "./message-security";
 import type { AddressingVersion, Demands, Policy } from "./model";
@@ -74,7 +74,7 @@ function demandsOf(alternative: Alternative, response: Alternative): Demands {
 
 function addressingOf(alternatives: readonly Alternative[], subjects: readonly XmlElement[]): Policy["addressing"] {
   // WS-Addressing's WSDL binding also lets UsingAddressing stand in a binding or port, outside any policy.
-  const marker = subjects.flatMap(({ children }) => children).find(addressingVersionOf);
+  const marker = subjects.flatMap(extensionsOf).find(addressingVersionOf);
   const marked = marker?.attributes.some(
     ({ localName, value }) => localName === "required" && /^(true|1)$/.test(value),
   );

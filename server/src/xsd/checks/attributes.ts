@@ -3,7 +3,14 @@ import { nameKey } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
 import { nameSpan, type Span, valueSpan } from "../../xml/spans";
 import { quoted } from "../../xml/wording";
-import { type Attributes, attributesOf, type AttributeUse, declarationOf, ownAttributesOf } from "../attributes";
+import {
+  type Attributes,
+  attributesOf,
+  type AttributeUse,
+  declarationOf,
+  isDeep,
+  ownAttributesOf,
+} from "../attributes";
 import { ANY_LAX, allowsNamespace, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { typeOf } from "../derivation";
 import { describeType } from "../describe";
@@ -19,7 +26,8 @@ type Owner = ComplexType | AttributeGroup;
 /** The attributes of a type or a group, taken together with those that an extension inherits. */
 export function checkAttributeUses(owner: Owner, extended: TypeDefinition | undefined, problems: Problem[]): void {
   if (owner.attributes.length === 0 && owner.attributeGroups.length === 0 && !owner.attributeWildcard) return;
-  const inherited = extended && attributesOf(extended);
+  const isTooDeep = (extended !== undefined || owner.attributeGroups.length > 0) && isDeep(attributesOf(owner));
+  const inherited = extended && !isTooDeep ? attributesOf(extended) : undefined;
   const seen = new Map<string, WrittenAttribute>();
   let hasTwoIds = false;
   const add = (written: WrittenAttribute, declaration: AttributeDeclaration, span: () => Span): void => {
@@ -32,7 +40,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
       const message = `${base ? "The base type already has" : "There is already"} an attribute "${localName}". Rename or remove this one.`;
       const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
       problems.push(xsdProblem("duplicate-attribute", span(), message, { related }));
-    } else if (!hasTwoIds && isId(declaration)) {
+    } else if (!hasTwoIds && !isTooDeep && isId(declaration)) {
       const id = [...attributesOf(owner).uses.values()].find((use) => isId(use.declaration))?.declaration;
       if (!id || id === declaration) return;
       const message = `"${id.name.localName}" and "${localName}" are both IDs, and an element can have only one. Change the type of one.`;
@@ -54,7 +62,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
       problems.push(xsdProblem("invalid-default", valueSpan(value.attribute), message));
     }
   }
-  for (const reference of owner.attributeGroups) {
+  for (const reference of isTooDeep ? [] : owner.attributeGroups) {
     const group = resolve(reference);
     for (const use of group ? attributesOf(group).uses.values() : [])
       add(use.written, use.declaration, () => spanOfUse(reference));
@@ -77,7 +85,7 @@ function isId(declaration: AttributeDeclaration): boolean {
 /** XSD 1.0 §3.4.6, derivation-ok-restriction, clauses 2 to 4. */
 export function checkAttributeRestriction(owner: Owner, base: Attributes, problems: Problem[]): void {
   const own = ownAttributesOf(owner);
-  if (!base.complete || !own.complete) return;
+  if (!base.complete || !own.complete || isDeep(base) || isDeep(own)) return;
   const report = (span: Span, message: string): void =>
     void problems.push(xsdProblem("invalid-restriction", span, message));
   for (const [key, use] of own.uses) {

@@ -2,6 +2,7 @@ import type { Problem } from "../../xml/problem";
 import type { Span } from "../../xml/spans";
 import { attributesOf } from "../attributes";
 import { ANY_TYPE } from "../built-in-types";
+import { circleTest } from "../circles";
 import { type Content, contentOf, termOf } from "../content";
 import { contentModelOf } from "../content-model/model";
 import { ancestryOf, baseOf, isSimple } from "../derivation";
@@ -12,7 +13,7 @@ import { derivesFrom } from "../substitution";
 import { checkAttributeRestriction, checkAttributeUses } from "./attributes";
 import { checkContentModel } from "./content-models";
 import { checkParticleRestriction } from "./particle-restriction";
-import { leadsBack, spanOfUse } from "./places";
+import { spanOfUse } from "./places";
 import { checkFacets } from "./simple-types";
 
 /** XSD 1.0 §3.4.3 and §3.4.6. */
@@ -30,16 +31,13 @@ export function checkComplexType(type: ComplexType, problems: Problem[]): void {
   checkContentModel(type, problems);
 }
 
+const isOwnBase = circleTest<TypeDefinition>((type) => [baseOf(type)]);
+
 function faultOfBase(type: ComplexType, base: TypeDefinition, span: Span): Problem | undefined {
   const { method, simpleContent } = type;
   const name = describeType(base);
   const wrongKind = (message: string): Problem => xsdProblem("wrong-kind-of-type", span, message);
-  if (
-    base.kind === "complexType" &&
-    base.base &&
-    !attributesOf(base).complete &&
-    leadsBack<TypeDefinition>(type, (step) => [baseOf(step)])
-  ) {
+  if (base.kind === "complexType" && base.base && !attributesOf(base).complete && isOwnBase(type)) {
     return xsdProblem("circular-definition", span, `${describeType(type)} is derived from itself. Name another base.`);
   }
   if (base.kind !== "builtInType" && base.final.includes(method)) {

@@ -2,6 +2,7 @@ import type { Declaration, Reference } from "../../symbols/model";
 import { resolve } from "../../symbols/table";
 import type { Problem } from "../../xml/problem";
 import { attributesOf } from "../attributes";
+import { circleTest } from "../circles";
 import { groupOf, groupsUsedBy, termOf } from "../content";
 import type {
   AttributeDeclaration,
@@ -17,7 +18,7 @@ import { checkAttributeUses } from "./attributes";
 import { checkComplexType } from "./complex-types";
 import { checkGroupContent } from "./content-models";
 import { checkAttribute, checkElement } from "./declarations";
-import { leadsBack, spanOfNode, spanOfUse } from "./places";
+import { spanOfNode, spanOfUse } from "./places";
 import { checkRedefinition } from "./redefinitions";
 import { checkSimpleType } from "./simple-types";
 
@@ -68,13 +69,13 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
       return void inner.push(component.simpleType, component.particle?.term);
     case "attributeGroup":
       checkAttributeUses(component, undefined, problems);
-      if (!attributesOf(component).complete && leadsBack(component, (group) => group.attributeGroups.map(resolve))) {
+      if (!attributesOf(component).complete && attributeGroupHoldsItself(component)) {
         problems.push(circular(component));
       }
       for (const { declaration } of component.attributes) inner.push(declaration);
       return;
     case "group":
-      if (!groupOf(component) && leadsBack(component, groupsUsedBy)) problems.push(circular(component));
+      if (!groupOf(component) && groupHoldsItself(component)) problems.push(circular(component));
       checkGroupContent(component, problems);
       return void inner.push(component.group);
     case "sequence":
@@ -86,6 +87,9 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
       }
   }
 }
+
+const groupHoldsItself = circleTest(groupsUsedBy);
+const attributeGroupHoldsItself = circleTest<AttributeGroup>((group) => group.attributeGroups.map(resolve));
 
 function circular({ name, node }: GroupDefinition | AttributeGroup): Problem {
   const message = `The group "${name.localName}" contains itself. Remove the reference that closes the circle.`;

@@ -1,11 +1,12 @@
+import { memoisedBottomUp } from "../../symbols/memo";
 import { nameKey } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import type { XmlElement } from "../../xml/tree";
-import { contentOf, groupOf, isModelGroup, particleOf, termOf } from "../content";
+import { contentOf, groupOf, groupsUsedBy, isModelGroup, particleOf, termOf } from "../content";
 import { contentModelOf, MOST_PARTICLES } from "../content-model/model";
 import { leavesOf, type ModelNode, treeOf } from "../content-model/tree";
-import { ancestryOf, baseOf, typeOf } from "../derivation";
+import { baseOf, hasTooManyBases, MOST_CHECKED_LEVELS, typeOf } from "../derivation";
 import { describeLeaf, describeType } from "../describe";
 import type { ComplexType, ElementDeclaration, GroupDefinition, Particle } from "../model";
 import { xsdProblem } from "../rules";
@@ -13,15 +14,11 @@ import { substitutesOf } from "../substitution";
 import { ambiguitiesOf } from "./ambiguity";
 import { isInside, spanOfNode } from "./places";
 
-/** Each type of a chain of extensions repeats the work of those before it, so the check gives up on absurd ones. */
-const MOST_BASES = 200;
-
 /** Element consistency and unique particle attribution (XSD 1.0 §3.8.6), but for what a base type has by itself. */
 export function checkContentModel(type: ComplexType, problems: Problem[]): void {
   if (!type.particle || (type.method === "restriction" && hasDistinctNames(type.particle))) return;
   const content = contentOf(type);
-  if (content?.kind !== "elements" || hasDistinctNames(content.particle)) return;
-  if (ancestryOf(type).length > MOST_BASES) return;
+  if (content?.kind !== "elements" || hasTooManyBases(type) || hasDistinctNames(content.particle)) return;
   const model = contentModelOf(type);
   if (!model) {
     const message = `With its groups written out, this content model has more than the limit of ${MOST_PARTICLES} particles. Use fewer nested groups.`;
@@ -56,9 +53,15 @@ export function checkContentModel(type: ComplexType, problems: Problem[]): void 
 
 /** A named group is consistent or not whether it is used or not. Ambiguity depends on where it is used. */
 export function checkGroupContent(definition: GroupDefinition, problems: Problem[]): void {
-  const particle = groupOf(definition) && particleOf(definition);
+  const particle = groupOf(definition) && levelsBelow(definition) <= MOST_CHECKED_LEVELS && particleOf(definition);
   if (particle && !hasDistinctNames(particle)) checkConsistency(treeOf(particle), undefined, definition.node, problems);
 }
+
+const levelsBelow: (definition: GroupDefinition) => number = memoisedBottomUp({
+  needs: groupsUsedBy,
+  compute: (definition) => groupsUsedBy(definition).reduce((most, used) => Math.max(most, levelsBelow(used) + 1), 0),
+  circular: Infinity,
+});
 
 /** Most models have no wildcard and no name twice, and so can break neither rule. */
 function hasDistinctNames(top: Particle): boolean {

@@ -3,6 +3,7 @@ import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import { counted } from "../../xml/wording";
+import { circleTest } from "../circles";
 import { contentOf } from "../content";
 import { contentModelOf } from "../content-model/model";
 import { parseValue, tryValue, valueKey } from "../datatypes/values";
@@ -19,7 +20,7 @@ import { xsdProblem } from "../rules";
 import { pathsOf } from "../selectors";
 import { datatypeOf } from "../simple-types";
 import { derivesFrom } from "../substitution";
-import { leadsBack, spanOfNode, spanOfUse } from "./places";
+import { spanOfNode, spanOfUse } from "./places";
 
 /** XSD 1.0 §3.3.6. */
 export function checkElement(element: ElementDeclaration, problems: Problem[]): void {
@@ -30,7 +31,7 @@ export function checkElement(element: ElementDeclaration, problems: Problem[]): 
   if (!head || !element.substitutionGroup) return;
   const span = spanOfUse(element.substitutionGroup);
   const [type, headType] = [typeOf(element), typeOf(head)];
-  if (leadsBack(element, (member) => [headOf(member)])) {
+  if (head.substitutionGroup && isOwnHead(element)) {
     const message = `"${element.name.localName}" is in its own substitution group. Name another head.`;
     problems.push(xsdProblem("circular-definition", span, message));
   } else if (type && headType && !derivesFrom(type, headType, head.final)) {
@@ -40,6 +41,8 @@ export function checkElement(element: ElementDeclaration, problems: Problem[]): 
     problems.push(xsdProblem("invalid-substitution", span, message));
   }
 }
+
+const isOwnHead = circleTest<ElementDeclaration>((member) => [headOf(member)]);
 
 /** XSD 1.0 §3.2.6. */
 export function checkAttribute(attribute: AttributeDeclaration, problems: Problem[]): void {

@@ -3,17 +3,17 @@ import { describeNamespace } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { trimSpace } from "../../xml/white-space";
+import { circleTest } from "../circles";
 import type { Schema } from "../model";
 import { xsdProblem } from "../rules";
 import { isSchemaContent, tokenOf } from "../syntax";
-import { leadsBack } from "./places";
 
 /** XSD 1.0 §4.2: the namespaces on the two sides of an import, include or redefine. */
 export function checkLink(link: Link, schema: Schema): Problem | undefined {
   const { targetNamespace } = schema;
   const { kind, node, namespace, location, target } = link;
   const found = target && (tokenOf(target.node, "targetNamespace") ?? "");
-  if (kind === "redefine" && location && leadsBack<Module | undefined>(schema, redefinedBy)) {
+  if (kind === "redefine" && location && redefinesItself(schema)) {
     return xsdProblem(
       "invalid-redefine",
       valueSpan(location),
@@ -37,7 +37,8 @@ export function checkLink(link: Link, schema: Schema): Problem | undefined {
   return xsdProblem("import-own-namespace", span, message);
 }
 
-function redefinedBy(module: Module | undefined): (Module | undefined)[] {
-  const links = module?.links.filter(({ kind, node }) => kind === "redefine" && node.children.some(isSchemaContent));
-  return links?.map(({ target }) => target) ?? [];
-}
+const redefinesItself = circleTest<Module>(({ links }) =>
+  links
+    .filter(({ kind, node }) => kind === "redefine" && node.children.some(isSchemaContent))
+    .map(({ target }) => target),
+);

@@ -17,13 +17,3 @@ export function spanOfUse(use: TypeUse | Reference): Span {
 export function isInside(node: XmlElement | undefined, outer: XmlElement): node is XmlElement {
   return node?.document === outer.document && node.start >= outer.start && node.start < outer.end;
 }
-
-/** Whether `next` leads from `start` back to it. */
-export function leadsBack<Key>(start: Key, next: (key: Key) => readonly (Key | undefined)[]): boolean {
-  const reached = new Set(next(start));
-  for (const key of reached) {
-    if (key === start) return true;
-    for (const further of key === undefined ? [] : next(key)) reached.add(further);
-  }
-  return false;
-}

@@ -6,13 +6,14 @@ import { nameSpan, textOf, valuePartSpan, valueSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { ANY_SIMPLE_TYPE } from "../built-in-types";
+import { circleTest } from "../circles";
 import { involves } from "../datatypes/datatype";
 import { isSimple, typeUsed } from "../derivation";
 import { describeType } from "../describe";
 import type { ComplexType, SimpleType, TypeDefinition } from "../model";
 import { xsdProblem } from "../rules";
 import { datatypeOf, restrictionOf } from "../simple-types";
-import { leadsBack, spanOfUse } from "./places";
+import { spanOfUse } from "./places";
 
 /** XSD 1.0 §3.14.6. */
 export function checkSimpleType(type: SimpleType, problems: Problem[]): void {
@@ -39,16 +40,14 @@ export function checkSimpleType(type: SimpleType, problems: Problem[]): void {
     }
   }
   const [first] = type.from;
-  if (type.name && first && !restrictionOf(type) && leadsBack<TypeDefinition>(type, sourcesOf)) {
+  if (type.name && first && !restrictionOf(type) && isOwnSource(type)) {
     const message = `${describeType(type)} is defined in terms of itself. Build it on another type.`;
     problems.push(xsdProblem("circular-definition", spanOfUse(first), message));
   }
   checkFacets(type, problems);
 }
 
-function sourcesOf(type: TypeDefinition): (TypeDefinition | undefined)[] {
-  return type.kind === "simpleType" ? type.from.map(typeUsed) : [];
-}
+const isOwnSource = circleTest<TypeDefinition>((type) => (type.kind === "simpleType" ? type.from.map(typeUsed) : []));
 
 function holdsList(type: TypeDefinition): boolean {
   const datatype = datatypeOf(type);

@@ -69,14 +69,15 @@ export class ContentModel {
     if (known?.namespace === name.namespace) return known;
     const wanted = (node: ModelNode): boolean => leafFor(node, name) !== undefined;
     const positions: Position[] = [];
-    for (const from of state.positions) for (const { to } of outlookFrom(from, wanted).moves) positions.push(to);
+    for (const from of state.positions)
+      for (const { to } of outlookFrom(from, wanted, false, name.localName).moves) positions.push(to);
     const step = this.stepTo(positions, name);
     if (step?.state.steps && state.steps && state.steps.size < MOST_STATES) state.steps.set(name.localName, step);
     return step;
   }
 
   canEnd(state: State): boolean {
-    return (state.canEnd ??= state.positions.some((from) => !outlookFrom(from, () => false).rest));
+    return (state.canEnd ??= state.positions.some((from) => !outlookFrom(from, () => false, false, "").rest));
   }
 
   /** What may come next, in the schema's order from here on. */

@@ -1,5 +1,6 @@
 import { isModelGroup } from "../content";
 import type { ModelNode } from "./tree";
+import { childrenFor, NARROW } from "./wide";
 
 /** One way to have matched the children so far: a node in mid-round, inside the positions above it. */
 export interface Position {
@@ -39,8 +40,16 @@ export function startOf(node: ModelNode): Position {
   return { node, min: 0, max: 0, at: -1, used: 0n, up: undefined };
 }
 
-/** Where the next child can lead. With `skipping`, the search goes on past what is required. */
-export function outlookFrom(from: Position, wanted: (leaf: ModelNode) => boolean, skipping = false): Outlook {
+/**
+ * Where the next child can lead. With `skipping`, the search goes on past what is required. Without it, a `localName`
+ * promises that no element of another name is wanted, and `rest` tells only whether something is required.
+ */
+export function outlookFrom(
+  from: Position,
+  wanted: (leaf: ModelNode) => boolean,
+  skipping = false,
+  localName?: string,
+): Outlook {
   const moves: Move[] = [];
   const pending: Move[] = [];
   const isWorthEntering = (node: ModelNode): boolean => isModelGroup(node.term) || wanted(node);
@@ -51,7 +60,11 @@ export function outlookFrom(from: Position, wanted: (leaf: ModelNode) => boolean
     const { children, term } = node;
     const queued = pending.length;
     let skipped = before;
-    for (let index = at + 1; index < children.length && (term.kind !== "choice" || at < 0); index++) {
+    if (term.kind === "choice" && at >= 0) return skipped;
+    const few =
+      children.length > NARROW && localName !== undefined ? childrenFor(node, at, used, localName) : undefined;
+    for (let next = few ? 0 : at + 1; next < (few ?? children).length; next++) {
+      const index = few?.[next] ?? next;
       const child = children[index] as ModelNode;
       const bit = term.kind === "all" ? 1n << BigInt(index) : undefined;
       if (bit !== undefined && (used & bit) !== 0n) continue;
@@ -97,7 +110,7 @@ function skip(node: ModelNode, times: number, before: Skipped | undefined): Skip
 export function keyOf(from: Position): string {
   let key = "";
   for (let position: Position | undefined = from; position; position = position.up) {
-    key += `${position.node.id},${position.min},${position.max},${position.used};`;
+    key += `${position.node.id},${position.min},${position.max},${position.used && position.used.toString(32)};`;
   }
   return key;
 }

@@ -1,7 +1,9 @@
+import type { SymbolTable } from "../../symbols/table";
 import { nameKey, sameName } from "../../xml/names";
 import { nearestName } from "../../xml/nearest";
 import { UNBOUND, type XmlElement } from "../../xml/tree";
 import type { ElementDeclaration } from "../model";
+import { builtInHeadOf } from "../substitution";
 import type { ContentModel, Expected, Leaf, Missing, State } from "./model";
 
 /** How an element's children depart from its content model, and what was expected instead. */
@@ -45,6 +47,8 @@ export class Siblings {
     readonly model: ContentModel,
     readonly parent: XmlElement,
     private readonly report?: (mismatch: Mismatch) => void,
+    /** The contract, whose elements may stand for those of a built-in vocabulary. */
+    private readonly symbols?: SymbolTable,
   ) {
     this.state = model.start;
   }
@@ -53,13 +57,22 @@ export class Siblings {
   next(): Leaf | undefined {
     const element = this.parent.children[this.index++] as XmlElement;
     const step = element.namespace === UNBOUND ? undefined : this.model.step(this.state, element);
-    if (!step) return this.recover(element);
+    if (!step) return this.substitute(element) ?? this.recover(element);
     this.state = step.state;
     return step.leaf;
   }
 
   finish(): void {
     if (!this.model.canEnd(this.state)) this.reportMissing(this.model.missing(this.state), undefined, this.index);
+  }
+
+  private substitute(element: XmlElement): ElementDeclaration | undefined {
+    const member = this.symbols?.lookup("element", element);
+    const head = member && builtInHeadOf(member);
+    const step = head && this.model.step(this.state, head.name);
+    if (!step || step.leaf !== head) return undefined;
+    this.state = step.state;
+    return member;
   }
 
   private recover(element: XmlElement): Leaf | undefined {
@@ -126,24 +139,29 @@ export class Siblings {
     let state: State | undefined = this.state;
     for (const [index, sibling] of later.entries()) {
       state = state && model.step(state, sibling)?.state;
-      if (state && this.fits(state, element, later[index + 1])) {
+      if (state && this.fits(state, element, ...later.slice(index + 1, index + 2))) {
         return { kind: "misplaced", element, belongs: "after", sibling };
       }
     }
     state = this.index <= NEARBY ? model.start : undefined;
-    for (const sibling of earlier) {
+    const last = earlier.findLastIndex((sibling) => sameName(sibling, element));
+    for (const [index, sibling] of earlier.entries()) {
       if (!state) break;
-      if (!sameName(sibling, element) && this.fits(state, element, sibling)) {
+      // Ahead of a namesake, it must leave room for that one too.
+      if (
+        !sameName(sibling, element) &&
+        this.fits(state, element, ...earlier.slice(index, Math.max(index, last) + 1))
+      ) {
         return { kind: "misplaced", element, belongs: "before", sibling };
       }
       state = model.step(state, sibling)?.state ?? state;
     }
-    return { kind: earlier.some((sibling) => sameName(sibling, element)) ? "too-many" : "excluded", element, expected };
+    return { kind: last >= 0 ? "too-many" : "excluded", element, expected };
   }
 
-  private fits(state: State, element: XmlElement, following: XmlElement | undefined): boolean {
-    const step = this.model.step(state, element);
-    return step !== undefined && (!following || this.model.step(step.state, following) !== undefined);
+  private fits(from: State, ...elements: XmlElement[]): boolean {
+    let state: State | undefined = from;
+    return elements.every((element) => (state = state && this.model.step(state, element)?.state));
   }
 
   private reportMissing(all: readonly Missing[], before: XmlElement | undefined, index: number): void {

@@ -1,8 +1,9 @@
-import type { QName } from "../../xml/names";
+import { nameKey, type QName } from "../../xml/names";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
 import { substitutesOf } from "../substitution";
 import { allowsNamespace, ANY_LAX } from "../wildcards";
+import { NARROW } from "./wide";
 
 /** What a child element is matched with. */
 export type Leaf = ElementDeclaration | Wildcard;
@@ -80,10 +81,19 @@ function nodeOf(id: number, particle: Particle, term: Term, children: readonly M
 /** What a node that is no group matches a name with. */
 export function leafFor({ term, elements }: ModelNode, name: QName): Leaf | undefined {
   if (term.kind === "wildcard") return allowsNamespace(term, name.namespace) ? term : undefined;
+  if (elements.length > NARROW) return byName(elements).get(nameKey(name));
   for (const element of elements) {
     if (element.name.localName === name.localName && element.name.namespace === name.namespace) return element;
   }
   return undefined;
+}
+
+const named = new WeakMap<readonly ElementDeclaration[], Map<string, ElementDeclaration>>();
+
+function byName(elements: readonly ElementDeclaration[]): ReadonlyMap<string, ElementDeclaration> {
+  let found = named.get(elements);
+  if (!found) named.set(elements, (found = new Map(elements.map((element) => [nameKey(element.name), element]))));
+  return found;
 }
 
 /** The nodes that are no groups, in the order written, each once. With `first`, only those that can come first. */
