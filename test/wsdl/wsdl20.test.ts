@@ -114,3 +114,9 @@ test.each<[string, string[], Change]>([
   ["an element of WSDL 1.1", ["error wsdl-element «message»"], ["<service", "<message/>$&"]],
   ["no transport", ["warning binding-protocol «Soap»"], [/ wsoap:protocol=".*?"/, ""]],
 ])("%s", async (_, findings, change) => expect(await briefsIn(changed(SHOP, change))).toEqual(findings));
+
+test("an interface that is bound through its heir is not listed as unbound", async () => {
+  const cwd = temporaryFolder(Object.fromEntries(parseFixture(SHOP).files));
+  const { stdout } = await castile(["operations", "shop.wsdl"], { cwd });
+  expect(stdout.trim().split("\n  ").slice(1)).toEqual(SIGNATURES);
+});

@@ -1,5 +1,5 @@
 import { type Endpoint, endpointsOf } from "../wsdl/endpoints";
-import { allOperationsOf } from "../wsdl/interfaces";
+import { allOperationsOf, lineageOf } from "../wsdl/interfaces";
 import type { Binding, Operation, PortType } from "../wsdl/model";
 import { type BoundOperation, operationsOf, portTypeOf } from "../wsdl/operations";
 import { describeSignature, type Parameter, signatureOf } from "../wsdl/signature";
@@ -32,7 +32,7 @@ export async function run(args: string[]): Promise<number> {
   }
 
   const endpoints = endpointsOf(symbols);
-  const bound = new Set(endpoints.map(({ binding }) => portTypeOf(binding)));
+  const bound = new Set(endpoints.flatMap(({ binding }) => portTypeOf(binding) ?? []).flatMap(lineageOf));
   const abstract = symbols.all("portType").flatMap(({ component }) => (bound.has(component) ? [] : component));
   if (format === "json") printJson([...endpoints.map(endpointJson), ...abstract.map(portTypeJson)]);
   else if (endpoints.length + abstract.length === 0) console.error("The contract has no port type and no binding.");

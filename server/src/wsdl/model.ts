@@ -30,6 +30,8 @@ export interface Message extends Written {
   readonly kind: "message";
   readonly name: QName;
   readonly parts: readonly Part[];
+  /** WSDL 2.0's `#any` and `#other`: it has no part, and any content. */
+  readonly open?: boolean;
 }
 
 export interface Part {

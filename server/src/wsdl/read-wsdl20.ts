@@ -97,7 +97,8 @@ function messageAround(node: XmlElement, localName: string, names: Names): Messa
   const element = /^#(?:any|none|other)$/.test(written) ? undefined : names.reference("element", node, "element");
   const name = splitName(written).localName;
   const parts = element ? [{ kind: "part" as const, node, name, element, type: undefined }] : [];
-  return { kind: "message", node, wsdl, name: { namespace: wsdl.targetNamespace, localName }, parts };
+  const open = !element && written !== "#none";
+  return { kind: "message", node, wsdl, name: { namespace: wsdl.targetNamespace, localName }, parts, open };
 }
 
 function readBinding(node: XmlElement, names: Names): Binding {

@@ -22,7 +22,7 @@ export function checkReferences(module: Module, links: LinkCheck, problems: Prob
   for (const { references } of module.declarations) {
     for (const reference of references) {
       const { slot } = reference;
-      if (!slot) {
+      if (!slot || (!resolve(reference) && !isQName(reference.written))) {
         links.unresolved.push(reference);
         reportUnreadable(reference, undeclared, problems);
       } else if (!resolve(reference)) {
