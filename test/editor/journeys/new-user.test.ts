@@ -57,6 +57,9 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.screenshots("new-user-6-attachment");
   await vscode.inlineAction("Response", "application/octet-stream", "Save attachment");
   await vscode.page.locator(".quick-input-title", { hasText: "Save Attachment" }).waitFor();
+  // The dialog writes its own path once it has listed the folder.
+  await vscode.page.locator(".quick-input-list .monaco-list-row", { hasText: "soap11" }).waitFor();
+  await expect.poll(() => vscode.quickInput.inputValue()).toMatch(/\.bin$/);
   await vscode.answer(join(vscode.folder, "download.bin"));
   await vscode.notification("Saved download.bin").waitFor();
   expect(readFileSync(join(vscode.folder, "download.bin"))).toEqual(
