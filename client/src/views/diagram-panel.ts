@@ -26,6 +26,7 @@ export class DiagramPanel {
     const folder = Uri.joinPath(castile.context.extensionUri, "dist", "diagram");
     const address = (name: string): string => webview.asWebviewUri(Uri.joinPath(folder, name)).toString();
     panel.title = `Diagram of ${nameOf(editorUri(uri))}`;
+    panel.iconPath = Uri.joinPath(castile.context.extensionUri, "media", "diagram.svg");
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [folder] };
     webview.html = diagramHtml(address("main.js"), address("page.css"));
     webview.onDidReceiveMessage((message: FromPage) => {

@@ -2,7 +2,7 @@ import { Uri, ViewColumn, type WebviewPanel, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { chooseContract, type OperationArgument } from "../operations";
 import type { SavedState } from "../pages/diagram/messages";
-import { editorUri, serverUri, uriOfArgument } from "../uris";
+import { serverUri, uriOfArgument } from "../uris";
 import { DiagramPanel } from "./diagram-panel";
 
 const VIEW_TYPE = "castile.diagram";
@@ -37,7 +37,7 @@ export function diagram(castile: Castile): void {
   castile.keep(
     window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel(panel, state: Partial<SavedState> | undefined) {
-        if (state?.uri) adopt(panel, serverUri(editorUri(state.uri)));
+        if (state?.uri) adopt(panel, state.uri);
         else panel.dispose();
         return Promise.resolve();
       },

@@ -105,7 +105,7 @@ export function layOut(roots: readonly DiagramCard[], measure: Measure, choices:
       if (row.occurs) within.occursWidth = Math.max(within.occursWidth, measure(row.occurs, "detail") + SPACE);
     }
     if (hidden > 0) {
-      const label = { kind: "list", name: `Show ${hidden.toLocaleString("en")} more` } as const;
+      const label = { kind: "list", name: `Show ${hidden} more` } as const;
       add({ role: "rest", path: `${path}/`, label, indent: 0, parent: parents[0], ...next() });
     }
     widths[column] = Math.max(widths[column] ?? LEAST_WIDTH, widthOf(within, measure));

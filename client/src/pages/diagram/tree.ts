@@ -73,7 +73,7 @@ export class Tree {
 
   private wire(item: Item, element: SVGElement, index: number): void {
     const { role, label, level, children, path } = item;
-    const kind = role === "rest" || label.kind === label.name ? undefined : label.kind;
+    const kind = role === "rest" || [label.name, label.detail].includes(label.kind) ? undefined : label.kind;
     const spoken = [label.name, kind, label.detail, label.occurs].filter(Boolean).join(", ");
     set(element, {
       id: `item-${index}`,

@@ -80,7 +80,7 @@ function portTypeCard(portType: PortType): Card {
 function operationRow(operation: Operation, bound?: BoundOperation): Row {
   const { name, node, pattern, input, output, faults } = operation;
   const notes = (): string[] => [
-    describeSignature(signatureOf(bound ?? operation)),
+    describeSignature(signatureOf(bound ?? operation)).slice(name.length),
     bound?.soapAction ? `action ${bound.soapAction}` : "",
   ];
   const rows = (): Row[] => [
