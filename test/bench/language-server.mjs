@@ -1,5 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import {
   CancellationToken,
@@ -9,11 +12,15 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { bundle } from "../../scripts/project.mjs";
+import { percentile } from "./measure.mjs";
 
 /** Answers a message from the benchmark with the memory that is still in use after a full collection. */
 const MEMORY_PROBE = `data:text/javascript,process.on("message", () => {
   gc(); const { heapUsed, external } = process.memoryUsage(); process.send((heapUsed + external) / 2 ** 20);
 })`;
+
+const SMALL = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a" type="int"/></schema>';
+export const WAITS = ["Hovers", "Median", "95th percentile", "Slowest"];
 
 export async function timed(work) {
   const start = performance.now();
@@ -22,7 +29,7 @@ export async function timed(work) {
 }
 
 /** The real `castile lsp`, with a client that pulls diagnostics, so that no debounce is in the figures. */
-export async function startServer(folder) {
+export async function startServer(folder, initializationOptions) {
   const args = ["--expose-gc", "--import", MEMORY_PROBE, bundle, "lsp", "--stdio"];
   const child = spawn(process.execPath, args, { stdio: ["pipe", "pipe", "inherit", "ipc"] });
   const connection = createMessageConnection(
@@ -41,6 +48,7 @@ export async function startServer(folder) {
     processId: process.pid,
     rootUri: pathToFileURL(folder).href,
     capabilities,
+    initializationOptions,
   });
   await connection.sendNotification("initialized", {});
 
@@ -78,5 +86,25 @@ export async function startServer(folder) {
     child.kill();
   }
 
-  return { open, megabytes, progress, stop };
+  /** Asks for a hover in a small file every 20 ms until `work` is done. Gives its result, and cells for WAITS. */
+  async function waitsDuring(work) {
+    const small = await open(join(folder, "small.xsd"), SMALL);
+    const hover = () => small.ask("hover", { position: { line: 0, character: SMALL.indexOf("int") } });
+    await hover();
+    let done = false;
+    const working = work().finally(() => (done = true));
+    const samples = [];
+    for (; !done; await setTimeout(20)) samples.push((await timed(hover)).ms);
+    const cells = [samples.length, ...[0.5, 0.95, 1].map((share) => `${percentile(samples, share).toFixed(0)} ms`)];
+    return { result: await working, cells };
+  }
+
+  /** As Linux tells it. */
+  function peakMegabytes() {
+    const status = `/proc/${child.pid}/status`;
+    return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, "utf8"))[1]) / 1024 : undefined;
+  }
+
+  const request = (method, params) => connection.sendRequest(method, params);
+  return { open, request, waitsDuring, megabytes, peakMegabytes, progress, stop };
 }

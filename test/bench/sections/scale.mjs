@@ -1,13 +1,12 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { bundle } from "../../../scripts/project.mjs";
 import { inScratchFolder, writeContract } from "../generated.mjs";
-import { startServer, timed } from "../language-server.mjs";
-import { compareProcesses, percentile } from "../measure.mjs";
+import { startServer, WAITS } from "../language-server.mjs";
+import { compareProcesses } from "../measure.mjs";
 import { markdownTable, timeAndMemory } from "../table.mjs";
 
-const SMALL = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a" type="int"/></schema>';
 const EDITS = 10_000;
 
 export default function scale({ runs }) {
@@ -28,7 +27,7 @@ export default function scale({ runs }) {
       markdownTable(["Contract", "Small", "Ten times the size", "Time ratio", "Memory ratio"], rows),
       "A small open file while a large contract loads: hover every 20 ms, from the large file's `didOpen` to its diagnostics.",
       markdownTable(
-        ["Loading", "Answers", "Median", "95th percentile", "Slowest", "Progress shown"],
+        ["Loading", ...WAITS, "Progress shown"],
         [
           [sizes[1], ...(await whileLoading(single[1]))],
           ["2,000 files", ...(await whileLoading(split[1]))],
@@ -48,21 +47,11 @@ function growth(name, paths, runs) {
 }
 
 async function whileLoading(root) {
-  const smallPath = join(root, "../small.xsd");
-  writeFileSync(smallPath, SMALL);
   const server = await startServer(join(root, ".."));
   try {
-    const small = await server.open(smallPath, SMALL);
-    const hover = () => small.ask("hover", { position: { line: 0, character: SMALL.indexOf("int") } });
-    await hover();
-    const large = await server.open(root, readFileSync(root, "utf8"));
-    let loaded = false;
-    const loading = large.diagnostics().finally(() => (loaded = true));
-    const samples = [];
-    for (; !loaded; await setTimeout(20)) samples.push((await timed(hover)).ms);
-    await loading;
-    const figures = [0.5, 0.95, 1].map((share) => `${percentile(samples, share).toFixed(0)} ms`);
-    return [samples.length, ...figures, server.progress.length > 0 ? "yes" : "no"];
+    const text = readFileSync(root, "utf8");
+    const { cells } = await server.waitsDuring(async () => (await server.open(root, text)).diagnostics());
+    return [...cells, server.progress.length > 0 ? "yes" : "no"];
   } finally {
     server.stop();
   }

@@ -14,7 +14,7 @@ describe("a new operation", () => {
   test("goes into the schema that has the others' elements, the messages, the port type and every binding", async () => {
     const texts = Object.values(await withOperation(EXAMPLE)).join("\n");
     expect(texts.match(/<wsdl:operation name="refund">/g)).toHaveLength(3);
-    expect(texts.match(/<(?:xs:element|wsdl:message) name="refund(?:Request|Response)?"/g)).toHaveLength(4);
+    expect(texts.match(/<(?:xs:element|wsdl:message) name="refund(?:Request|Response)?">/g)).toHaveLength(4);
     expect(texts).toMatch(/<soap12:operation soapAction="[^"]+refund"\/>/);
   });
 
