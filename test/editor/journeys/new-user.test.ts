@@ -78,4 +78,17 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.pick("cancelOrder");
   await vscode.page.locator(".monaco-diff-editor .line-insert").first().waitFor();
   await vscode.screenshot("new-user-8-compare");
+
+  await vscode.runCommand("View: Join All Editor Groups");
+  await vscode.item("Services", "cancelOrder").click({ button: "right" });
+  await vscode.page.getByRole("menuitem", { name: "Show diagram" }).hover();
+  await vscode.press("Enter");
+  await vscode
+    .webview()
+    .getByRole("treeitem", { name: /^cancelOrder, operation/, selected: true })
+    .click();
+  await expect
+    .poll(() => vscode.visibleText(vscode.page.locator(".editor-group-container").first()))
+    .toContain('operation name="cancelOrder"');
+  await vscode.screenshots("new-user-9-diagram");
 });
