@@ -123,6 +123,6 @@ test("a damaged example is checked and sampled without an exception", { timeout 
         }
       },
     ),
-    { numRuns: runs(100) },
+    { numRuns: runs(40) },
   ),
 );

@@ -175,6 +175,22 @@ export const EXTREMES: Record<string, (long: number) => Extreme> = {
     ),
     content: times(5 * long, (index) => `<n${index}/>`),
   }),
+  "wide-all-group": (long) => ({
+    declarations: holding(`<xs:all>${times(long, (index) => `<xs:element name="n${index}"/>`)}</xs:all>`),
+    content: times(long, (index) => `<n${long - 1 - index}/>`),
+  }),
+  "recurring-names": (long) => {
+    const optional = times(2 * long, (index) => `<xs:element name="n${index}" minOccurs="0"/>`);
+    return {
+      declarations: holding(sequence(`${optional}<xs:element name="a"/>${optional}`)),
+      content: "<n5/><a/><n5/>",
+    };
+  },
+  "many-constraints": (long) => ({
+    declarations: `<xs:element name="e"><xs:complexType>${sequence('<xs:element name="a" type="xs:int"/>')}</xs:complexType>
+      ${times(long, (index) => `<xs:key name="k${index}"><xs:selector xpath="a"/><xs:field xpath="."/></xs:key><xs:keyref name="r${index}" refer="k${index}"><xs:selector xpath="a"/><xs:field xpath="."/></xs:keyref>`)}</xs:element>`,
+    content: "<a>1</a>",
+  }),
   "wide-substitution-group": (long) => ({
     declarations:
       times(3 * long, (index) => `<xs:element name="n${index}" substitutionGroup="head"/>`) +

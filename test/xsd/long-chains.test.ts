@@ -45,6 +45,13 @@ test("each member of a long circle is reported, and none that only leads to it",
   );
 });
 
+test("the one ambiguity among many recurring names is found", async () => {
+  const optional = times(40, (index) => element(`n${index}`, 'minOccurs="0"'));
+  expectShown(await schemaProblems(root(sequence(optional, element("a"), optional, element("n7")))), [
+    "ambiguous-content «n7»",
+  ]);
+});
+
 test.each([
   ["sequence", sequence, "<n3/><n20/><n39/>", []],
   ["sequence", sequence, "<n3/><n39/>", ["missing-element"]],

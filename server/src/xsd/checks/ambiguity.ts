@@ -1,6 +1,7 @@
 import { nameKey } from "../../xml/names";
 import { isModelGroup } from "../content";
 import { leafFor, type ModelNode, UNKNOWN } from "../content-model/tree";
+import { NARROW } from "../content-model/wide";
 import type { ElementDeclaration } from "../model";
 import { wildcardsOverlap } from "../wildcards";
 
@@ -43,7 +44,7 @@ export function ambiguitiesOf(root: ModelNode, inherited: ModelNode | undefined)
   const found: Ambiguity[] = [];
   const compete = (these: readonly Place[], those: readonly Place[]): void => {
     for (const b of those) {
-      for (const a of these) {
+      for (const a of these.length > NARROW ? rivalsOf(b, these) : these) {
         if (a === b || Math.max(a.order, b.order) < own || found.length >= MOST_AMBIGUITIES) continue;
         const ambiguity = a.order < b.order ? overlapOf(a.node, b.node) : overlapOf(b.node, a.node);
         if (ambiguity) found.push(ambiguity);
@@ -78,6 +79,30 @@ export function ambiguitiesOf(root: ModelNode, inherited: ModelNode | undefined)
     for (const place of open) parent.open.push(place);
   }
   return found;
+}
+
+/** Lists of places only grow, so an index catches up with its list. Wildcards are under "*". */
+const indexes = new WeakMap<readonly Place[], { count: number; readonly byName: Map<string, Place[]> }>();
+
+/** Those among many places that may match a name which `place` matches. */
+function rivalsOf({ node }: Place, places: readonly Place[]): readonly Place[] {
+  if (node.term.kind === "wildcard") return places;
+  const index = indexes.get(places) ?? { count: 0, byName: new Map<string, Place[]>() };
+  indexes.set(places, index);
+  for (const place of places.slice(index.count)) {
+    for (const key of keysOf(place.node)) {
+      const known = index.byName.get(key);
+      if (known) known.push(place);
+      else index.byName.set(key, [place]);
+    }
+  }
+  index.count = places.length;
+  const rivals = new Set([...keysOf(node), "*"].flatMap((key) => index.byName.get(key) ?? []));
+  return [...rivals].sort((a, b) => a.order - b.order);
+}
+
+function keysOf({ term, elements }: ModelNode): string[] {
+  return term.kind === "wildcard" ? ["*"] : elements.map(({ name }) => nameKey(name));
 }
 
 function frameOf(node: ModelNode): Frame {
