@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editDocument } from "../../server/src/xml/edit";
 import { parseXml } from "../../server/src/xml/parse";
+import { revisedTo } from "../../server/src/xml/revisions";
 import { CONTRACT, describeTree, edits, versionsOf } from "./generators";
 
 test("after any series of edits, the tree is that of a fresh parse", () => {
@@ -12,7 +13,7 @@ test("after any series of edits, the tree is that of a fresh parse", () => {
       (start, series) => {
         const document = parseXml(start);
         for (const text of versionsOf(start, series)) {
-          editDocument(document, text);
+          editDocument(document, revisedTo(document, text));
           expect(describeTree(document).join("\n"), text).toBe(describeTree(parseXml(text)).join("\n"));
         }
       },
@@ -31,13 +32,16 @@ test.each([
   const declarations = () => document.root!.children[0].children[0].children;
   for (const text of [CONTRACT.replace(from, to), CONTRACT]) {
     const before = declarations();
-    editDocument(document, text);
+    editDocument(document, revisedTo(document, text));
     expect(declarations().map((node, index) => node === before[index])).toEqual([true, false, true, true, true]);
   }
 });
 
 test("text that is wrong anywhere is wrong between two declarations too", () => {
   const document = parseXml(CONTRACT);
-  editDocument(document, CONTRACT.replace('<message name="N"/>', '<message name="N"/>]]><message/>'));
+  editDocument(
+    document,
+    revisedTo(document, CONTRACT.replace('<message name="N"/>', '<message name="N"/>]]><message/>')),
+  );
   expect(document.problems.map(({ message }) => message)).toEqual([expect.stringContaining("]]>")]);
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { positionAt, replaceText } from "../../server/src/xml/lines";
-import { keptBetween } from "../../server/src/xml/text-edits";
+import { revisedTo } from "../../server/src/xml/revisions";
 
 test("after any edits, a position's line and character are those that counting gives", () => {
   const text = fc.string({ unit: fc.constantFrom("a", "\r", "\n", "\r\n") });
@@ -9,7 +9,7 @@ test("after any edits, a position's line and character are those that counting g
     fc.property(text, fc.array(text), text, (head, middles, tail) => {
       const source = { uri: "", text: "" };
       for (const middle of middles) {
-        replaceText(source, head + middle + tail, keptBetween(source.text, head + middle + tail));
+        replaceText(source, revisedTo(source, head + middle + tail));
         const lines = source.text.split(/\r\n?|\n/);
         expect(positionAt(source, source.text.length)).toEqual({
           line: lines.length - 1,

@@ -1,4 +1,5 @@
 import { matchAt, nameAt } from "../xml/damaged-tag";
+import { characterAt, textIn } from "../xml/revisions";
 import { attributeNameSpan, rangeOf, valueSpan } from "../xml/spans";
 import {
   countBefore,
@@ -57,45 +58,45 @@ const SECTION = /<!--[^]*?(-->|$)|<!\[CDATA\[[^]*?(\]\]>|$)|<\?[^]*?(\?>|$)/g;
 
 /** Undefined in a comment, a CDATA section or an instruction, and after the root. */
 export function cursorAt(document: XmlDocument, offset: number): Cursor | undefined {
-  const { text, extent, root } = document;
+  const { extent, root } = document;
+  const at = (index: number): string => characterAt(document, index);
   let parent = elementAt(document, offset - 1);
   if (parent && (offset < parent.contentStart || (offset === parent.contentStart && !isTagFinished(parent)))) {
     return inStartTag(parent, offset);
   }
-  if (parent?.end === offset && text[offset - 1] === ">" && (isEmptyTag(parent) || parent.contentEnd < offset)) {
+  if (parent?.end === offset && at(offset - 1) === ">" && (isEmptyTag(parent) || parent.contentEnd < offset)) {
     parent = parent.parent;
   }
   if (!parent && root && offset > root.start) return undefined;
 
   const index = parent ? countBefore(parent.children, offset) : 0;
   const from = parent?.children[index - 1]?.end ?? parent?.contentStart ?? extent.start;
-  const last = [...text.slice(from, offset).matchAll(SECTION)].at(-1);
+  const last = [...textIn(document, from, offset).matchAll(SECTION)].at(-1);
   if (last && !(last[1] || last[2] || last[3])) return undefined;
 
   let start = offset;
-  while (start > from && !isSpace(text.charCodeAt(start - 1)) && !"<>".includes(text.charAt(start - 1))) start--;
-  if (text[start - 1] === "<" && text[start] === "/") {
+  while (start > from && !isSpace(at(start - 1).charCodeAt(0)) && !"<>".includes(at(start - 1))) start--;
+  if (at(start - 1) === "<" && at(start) === "/") {
     if (!parent || start === offset) return undefined;
-    const end = start + matchAt(/\/[^\s<>]*(?:[ \t]*>)?/y, text, start).length;
+    const end = start + matchAt(/\/[^\s<>]*(?:[ \t]*>)?/y, textAfter(document, start), 0).length;
     return { kind: "end-tag", element: parent, range: { start: start + 1, end } };
   }
-  const written = text[start - 1] === "<" ? "bracket" : "nothing";
-  const end = offset + matchAt(written === "bracket" ? />?/y : /[^\s<]*/y, text, offset).length;
+  const written = at(start - 1) === "<" ? "bracket" : "nothing";
+  const end = offset + matchAt(written === "bracket" ? />?/y : /[^\s<]*/y, textAfter(document, offset), 0).length;
   return { kind: "content", document, parent, index, own: undefined, written, range: { start, end } };
 }
 
 export function isTagFinished({ document, contentStart }: XmlElement): boolean {
-  return document.text[contentStart - 1] === ">";
+  return characterAt(document, contentStart - 1) === ">";
 }
 
 export function isEmptyTag({ document, contentStart }: XmlElement): boolean {
-  return document.text.startsWith("/>", contentStart - 2);
+  return textIn(document, contentStart - 2, contentStart) === "/>";
 }
 
 export function hasEndTag({ document, name, contentEnd, end }: XmlElement): boolean {
-  return (
-    contentEnd < end && document.text.startsWith("</", contentEnd) && nameAt(document.text, contentEnd + 2) === name
-  );
+  const tag = textIn(document, contentEnd, end);
+  return tag.startsWith("</") && nameAt(tag, 2) === name;
 }
 
 /** Whether the element has no end tag, or has taken that of a namesake around it. */
@@ -109,7 +110,7 @@ export function isUnclosed(element: XmlElement): boolean {
 
 function inStartTag(element: XmlElement, offset: number): Cursor | undefined {
   const { document, parent, start, name } = element;
-  const { text } = document;
+  const at = (index: number): string => characterAt(document, index);
   const attributes = [...declarationsOf(element), ...element.attributes];
   const nameEnd = start + 1 + name.length;
   if (offset <= nameEnd) {
@@ -132,10 +133,11 @@ function inStartTag(element: XmlElement, offset: number): Cursor | undefined {
       return { kind: "attribute", element, own: attribute, hasValue, range: named };
     }
     if (!hasValue || offset < value.start) continue;
-    const quote = /["']/.exec(text.charAt(value.start - 1))?.[0];
-    const isClosed = quote !== undefined && text[value.end] === quote;
+    const quote = /["']/.exec(at(value.start - 1))?.[0];
+    const isClosed = quote !== undefined && at(value.end) === quote;
     // The parser takes the spaces at the end of an open value to lie outside it.
-    const end = quote && !isClosed ? value.end + matchAt(/[ \t]*/y, text, value.end).length : value.end;
+    const end =
+      quote && !isClosed ? value.end + matchAt(/[ \t]*/y, textAfter(document, value.end), 0).length : value.end;
     if (offset > end) continue;
     const lacks = [quote ? "" : '"', isClosed ? "" : (quote ?? '"')] as const;
     return {
@@ -146,6 +148,11 @@ function inStartTag(element: XmlElement, offset: number): Cursor | undefined {
       range: { start: value.start, end: Math.max(value.end, offset) },
     };
   }
-  if (!isSpace(text.charCodeAt(offset - 1))) return undefined;
+  if (!isSpace(at(offset - 1).charCodeAt(0))) return undefined;
   return { kind: "attribute", element, own: undefined, hasValue: false, range: { start: offset, end: offset } };
+}
+
+/** Enough to find the end of a name. */
+function textAfter(document: XmlDocument, offset: number): string {
+  return textIn(document, offset, offset + 1000);
 }

@@ -2,7 +2,8 @@ import { TextDocumentContentChangeEvent, TextDocuments } from "vscode-languagese
 import type { Documents, TextFile } from "../workspace/documents";
 import { canonicalUri } from "../workspace/uris";
 import { offsetAt, type Position } from "../xml/lines";
-import { applyEdits, type Edit } from "../xml/text-edits";
+import { revisedBy, revisedTo } from "../xml/revisions";
+import type { Edit } from "../xml/text-edits";
 import { isReadOnly } from "./read-only";
 
 /** A document that the client has open. */
@@ -26,20 +27,17 @@ export function editorsOf(documents: Documents): TextDocuments<Editor> {
       const { file } = editor;
       if (!file) return editor;
       // Each change counts in the text that the one before it left. But those of a rename come from the bottom
-      // up, and then they all count in the same text, which need be copied only once.
+      // up, and then they all count in the same text.
       let batch: Edit[] = [];
       let top: Position | undefined;
       const flush = (): void => {
-        const [last, first] = [batch[0], batch.at(-1)];
-        if (!last || !first) return;
-        const kept = { head: first.start, tail: file.text.length - last.end };
-        documents.setText(file.uri, applyEdits(file.text, batch.reverse()), file.languageId, kept);
+        if (batch.length > 0) documents.revise(file, revisedBy(file, batch.reverse()));
         [batch, top] = [[], undefined];
       };
       for (const change of changes) {
         const range = TextDocumentContentChangeEvent.isIncremental(change) ? change.range : undefined;
         if (!range || (top && !isBefore(range.end, top))) flush();
-        if (!range) documents.setText(file.uri, change.text, file.languageId);
+        if (!range) documents.revise(file, revisedTo(file, change.text));
         else {
           const [start, end] = [offsetAt(file, range.start), offsetAt(file, range.end)];
           batch.push({ start: Math.min(start, end), end: Math.max(start, end), text: change.text });

@@ -3,9 +3,9 @@ import { editDocument } from "../xml/edit";
 import { replaceText } from "../xml/lines";
 import { parseSteps, parseXml } from "../xml/parse";
 import type { Problem } from "../xml/problem";
+import { followedBy, revisedTo, type Revision } from "../xml/revisions";
 import { xmlProblem } from "../xml/rules";
 import { spanAt } from "../xml/spans";
-import { type Kept, keptBetween } from "../xml/text-edits";
 import type { Source, XmlDocument } from "../xml/tree";
 import { builtInDocument } from "./built-ins";
 import type { Download } from "./cache";
@@ -20,10 +20,11 @@ const LARGE = 100_000;
 export class TextFile implements Source {
   /** The editor's, while the file is open there. */
   languageId: string | undefined;
+  pieces: readonly string[] | undefined;
   private parsed: XmlDocument | undefined;
   private parsing: Promise<XmlDocument> | undefined;
-  /** What the edits since the last parse have left alone. */
-  private behind: Kept | undefined;
+  /** The edits since the last parse. */
+  private behind: Revision | undefined;
 
   constructor(
     readonly uri: string,
@@ -34,11 +35,10 @@ export class TextFile implements Source {
   ) {}
 
   /** Keystrokes cost little until the tree is needed, and then count as one edit. */
-  setText(text: string, kept = keptBetween(this.text, text)): void {
-    if (kept.head === text.length && kept.head === this.text.length) return;
-    replaceText(this, text, kept);
-    const { head, tail } = this.behind ?? kept;
-    if (this.parsed || this.parsing) this.behind = { head: Math.min(head, kept.head), tail: Math.min(tail, kept.tail) };
+  revise(revision: Revision): void {
+    if (revision.head === revision.text.length && revision.head === this.text.length) return;
+    replaceText(this, revision);
+    if (this.parsed || this.parsing) this.behind = this.behind ? followedBy(this.behind, revision) : revision;
   }
 
   /** Gives a large XML file its first parse without blocking other requests. */
@@ -50,7 +50,7 @@ export class TextFile implements Source {
   }
 
   get xml(): XmlDocument {
-    if (this.parsed && this.behind) editDocument(this.parsed, this.text, this.behind);
+    if (this.parsed && this.behind) editDocument(this.parsed, this.behind);
     this.behind = undefined;
     return (this.parsed ??= builtInDocument(this.uri) ?? parseXml(this.text, this.uri));
   }
@@ -80,9 +80,10 @@ export class Documents {
   }
 
   /** Opens a document, or gives an open one its new text. */
-  setText(uri: string, text: string, languageId?: string, kept?: Kept): TextFile {
-    const file = this.files.get(uri) ?? new TextFile(uri, text);
-    file.setText(text, kept);
+  setText(uri: string, text: string, languageId?: string): TextFile {
+    const known = this.files.get(uri);
+    known?.revise(revisedTo(known, text));
+    const file = known ?? new TextFile(uri, text);
     file.languageId = languageId;
     // The editor has decoded it in its own way.
     file.encodingWarning = undefined;
@@ -90,6 +91,12 @@ export class Documents {
     this.opened.add(uri);
     this.edits++;
     return file;
+  }
+
+  /** For an open document. */
+  revise(file: TextFile, revision: Revision): void {
+    file.revise(revision);
+    this.edits++;
   }
 
   close(uri: string): void {

@@ -1,4 +1,5 @@
 import { Entities, REFERENCE } from "./entities";
+import { textIn } from "./revisions";
 import type { Range, XmlDocument, XmlElement } from "./tree";
 
 // The tree keeps elements only. What lies between them is read from the text, by those few who need it.
@@ -49,7 +50,7 @@ function nodesAround(document: XmlDocument, elements: readonly XmlElement[], sta
 
 function readLeaves(document: XmlDocument, from: number, to: number, nodes: XmlNode[]): void {
   if (from >= to) return;
-  for (const match of document.text.slice(from, to).matchAll(LEAF)) {
+  for (const match of textIn(document, from, to).matchAll(LEAF)) {
     const [written, comment, cdata, target, body = ""] = match;
     const range = { start: from + match.index, end: from + match.index + written.length };
     if (comment !== undefined) nodes.push({ kind: "comment", value: withLineFeeds(comment), ...range });

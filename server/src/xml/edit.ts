@@ -3,10 +3,10 @@ import { TreeBuilder } from "./builder";
 import { replaceText } from "./lines";
 import type { DocumentNode, ElementNode } from "./nodes";
 import { gatherProblems, parseWhole } from "./parse";
+import { type Revision, textIn } from "./revisions";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
 import { atOnce } from "./steps";
-import { keptBetween } from "./text-edits";
 import { countBefore, holdsDeclarations, type Range, type XmlDocument } from "./tree";
 
 /**
@@ -14,12 +14,13 @@ import { countBefore, holdsDeclarations, type Range, type XmlDocument } from "./
  * top-level declarations that the edit touches become new elements; the others keep their identity,
  * which is how later layers know what they need not do again.
  */
-export function editDocument(edited: XmlDocument, text: string, kept = keptBetween(edited.text, text)): void {
+export function editDocument(edited: XmlDocument, revision: Revision): void {
+  const { text } = revision;
   const document = edited as DocumentNode;
-  const edit = { start: kept.head, end: document.text.length - kept.tail };
+  const edit = { start: revision.head, end: document.text.length - revision.tail };
   const growth = text.length - document.text.length;
   const part = document.entangled ? undefined : partToParse(document, edit);
-  replaceText(document, text, kept);
+  replaceText(document, revision);
   document.extent = { start: 0, end: text.length };
   if (!part || !parsePart(document, part, growth)) atOnce(parseWhole(document));
 }
@@ -71,7 +72,7 @@ function parsePart(document: DocumentNode, part: Part, growth: number): boolean 
 
   const builder = new TreeBuilder(document, container);
   // A slice would keep this whole version of the text alive for as long as one of its values lives.
-  const text = structuredClone(document.text.slice(start, part.end + growth));
+  const text = structuredClone(textIn(document, start, part.end + growth));
   atOnce(scan({ text, base: start }, builder));
   builder.finish(last < container.children.length ? container.contentEnd : part.end + growth, container.children[last]);
   if (builder.entangled) return false;

@@ -1,4 +1,4 @@
-import type { Kept } from "./text-edits";
+import { characterAt, type Revision, textIn } from "./revisions";
 import type { Source } from "./tree";
 
 /** Both count from 0, and `character` in UTF-16 code units, as in LSP. */
@@ -11,30 +11,32 @@ const indexes = new WeakMap<Source, Int32Array>();
 
 function lineStarts(source: Source): Int32Array {
   let starts = indexes.get(source);
-  if (!starts)
-    indexes.set(source, (starts = Int32Array.from([0, ...startsWithin(source.text, 0, source.text.length)])));
+  if (!starts) indexes.set(source, (starts = Int32Array.from([0, ...startsWithin(source, 0, source.text.length)])));
   return starts;
 }
 
 /** The starts of the lines whose line end before them lies in the range. */
-function startsWithin(text: string, start: number, end: number): number[] {
+function startsWithin(source: Source, start: number, end: number): number[] {
+  // One character more, since a carriage return may have a line feed after it.
+  const text = textIn(source, start, end + 1);
   const starts: number[] = [];
   const lineEnd = /\r\n?|\n/g;
-  lineEnd.lastIndex = start;
-  while (lineEnd.test(text) && lineEnd.lastIndex <= end) starts.push(lineEnd.lastIndex);
+  while (lineEnd.test(text) && start + lineEnd.lastIndex <= end) starts.push(start + lineEnd.lastIndex);
   return starts;
 }
 
 /** The only way in which a source's text may change. It keeps the index of its lines in step. */
-export function replaceText(source: { readonly uri: string; text: string }, text: string, kept: Kept): void {
+export function replaceText(source: { -readonly [Key in keyof Source]: Source[Key] }, revision: Revision): void {
+  const { text } = revision;
   const before = indexes.get(source);
   const oldLength = source.text.length;
   source.text = text;
+  source.pieces = revision.pieces;
   if (!before) return;
   // Whether a line starts at an offset depends on the characters on both sides of it.
-  const head = before.subarray(0, lineAt(before, kept.head - 1) + 1);
-  const tail = before.subarray(lineAt(before, oldLength - kept.tail) + 1);
-  const between = startsWithin(text, Math.max(0, kept.head - 1), text.length - kept.tail);
+  const head = before.subarray(0, lineAt(before, revision.head - 1) + 1);
+  const tail = before.subarray(lineAt(before, oldLength - revision.tail) + 1);
+  const between = startsWithin(source, Math.max(0, revision.head - 1), text.length - revision.tail);
   const moved = head.length + between.length;
   const starts = new Int32Array(moved + tail.length);
   starts.set(head);
@@ -68,7 +70,7 @@ export function offsetAt(source: Source, { line, character }: Position): number 
   const start = starts[line];
   if (start === undefined) return text.length;
   let end = starts[line + 1] ?? text.length;
-  while (end > start && (text[end - 1] === "\n" || text[end - 1] === "\r")) end--;
+  while (end > start && /[\r\n]/.test(characterAt(source, end - 1))) end--;
   return Math.min(start + character, end);
 }
 

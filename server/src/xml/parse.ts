@@ -22,6 +22,7 @@ export function* parseSteps(
   const document: DocumentNode = {
     uri,
     text,
+    pieces: undefined,
     extent,
     root: undefined,
     problems: [],

@@ -1,3 +1,4 @@
+import { characterAt, textIn } from "./revisions";
 import type { Range, Source, XmlAttribute, XmlElement } from "./tree";
 import { isSpace } from "./white-space";
 
@@ -18,7 +19,7 @@ export function sourceOf(span: Span): Source {
 
 export function textOf(span: Span): string {
   const { start, end } = rangeOf(span);
-  return sourceOf(span).text.slice(start, end);
+  return textIn(sourceOf(span), start, end);
 }
 
 /** Whether a cursor at `offset` is inside the span or touches it. */
@@ -38,8 +39,8 @@ export function nameSpan(element: XmlElement): Span {
 
 /** The name in the end tag, or in the start tag where there is none. */
 export function endNameSpan(element: XmlElement): Span {
-  if (!element.document.text.startsWith(`</${element.name}`, element.contentEnd)) return nameSpan(element);
-  if (element.contentEnd === element.end) return nameSpan(element);
+  if (!textIn(element.document, element.contentEnd, element.end).startsWith(`</${element.name}`))
+    return nameSpan(element);
   const from = element.contentEnd - element.start + 2;
   return { anchor: element, from, to: from + element.name.length };
 }
@@ -68,7 +69,7 @@ export function valueSpan({ owner, valueFrom, valueTo }: XmlAttribute): Span {
 
 /** From the name to the closing quote. */
 export function attributeSpan({ owner, nameFrom, valueTo }: XmlAttribute): Span {
-  const quoted = /["']/.test(owner.document.text.charAt(owner.start + valueTo));
+  const quoted = /["']/.test(characterAt(owner.document, owner.start + valueTo));
   return { anchor: owner, from: nameFrom, to: quoted ? valueTo + 1 : valueTo };
 }
 

@@ -19,22 +19,3 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   }
   return pieces.join("") + text.slice(done);
 }
-
-/** How many characters at the start and at the end of a text a change leaves alone. The two do not overlap. */
-export interface Kept {
-  readonly head: number;
-  readonly tail: number;
-}
-
-export function keptBetween(before: string, after: string): Kept {
-  const shortest = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shortest && before.charCodeAt(head) === after.charCodeAt(head)) head++;
-  let tail = 0;
-  while (
-    tail < shortest - head &&
-    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
-  )
-    tail++;
-  return { head, tail };
-}

@@ -5,6 +5,8 @@ import type { Problem } from "./problem";
 export interface Source {
   readonly uri: string;
   readonly text: string;
+  /** After an edit, the same text in pieces. Read a part of it with `textIn`. */
+  readonly pieces?: readonly string[] | undefined;
 }
 
 /** Offsets in UTF-16 code units. `end` is exclusive. */

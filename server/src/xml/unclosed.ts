@@ -1,3 +1,4 @@
+import { textIn } from "./revisions";
 import { holdsDeclarations, type XmlElement } from "./tree";
 import { indentationAt } from "./white-space";
 
@@ -17,8 +18,11 @@ const DECLARATIONS = new Set([
   "service",
 ]);
 
+const DEEPEST_MARGIN = 1000;
+
 function depthAt(element: XmlElement, offset: number): number | undefined {
-  return indentationAt(element.document.text, offset)?.length;
+  const before = textIn(element.document, offset - DEEPEST_MARGIN, offset);
+  return indentationAt(before, before.length)?.length;
 }
 
 /** The indentation of the line on which the element starts, as far as its ancestors tell. */

@@ -9,6 +9,7 @@ import { documentationFor } from "./documentation";
 import type { Candidate } from "./suggestions";
 import { LAST_STOP } from "./template";
 import { valueCandidates } from "./values";
+import { characterAt } from "../../xml/revisions";
 
 export interface AttributeChoice {
   readonly declaration: AttributeDeclaration;
@@ -23,7 +24,7 @@ export interface AttributeChoice {
 export function attributeCandidates(cursor: InAttributeName, choices: readonly AttributeChoice[]): Candidate[] {
   const { element, own, hasValue, range } = cursor;
   const others = element.attributes.filter((attribute) => attribute !== own);
-  const gap = /[\s/><]|^$/.test(element.document.text.charAt(range.end)) ? "" : " ";
+  const gap = /[\s/><]|^$/.test(characterAt(element.document, range.end)) ? "" : " ";
   return choices
     .filter(({ declaration }) => !others.some((attribute) => sameName(attribute, declaration.name)))
     .map(({ declaration, rank, required, value, continues }) => ({

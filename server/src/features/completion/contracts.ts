@@ -4,6 +4,7 @@ import type { Workspace } from "../../workspace/workspace";
 import { escapeAnywhere } from "../../xml/escape";
 import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
+import { textIn } from "../../xml/revisions";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
 import type { InAttributeName, InContent, InValue } from "../cursor";
 import { contractAttributesAt } from "./contract-attributes";
@@ -52,7 +53,7 @@ async function offerInValue(workspace: Workspace, contract: Contract, cursor: In
   const module = moduleAround(element, contract);
   const kind = kindNamedBy(attribute);
   const range = isList(attribute) ? tokenAround(document.text, cursor.range, offset) : cursor.range;
-  const typed = document.text.slice(range.start, offset).trim();
+  const typed = textIn(document, range.start, offset).trim();
   const neighbours = async (ofWsdl: boolean): Promise<Module[]> =>
     importableModules(await filesNear(workspace, document.uri, ofWsdl ? "wsdl" : "schema", contract), contract.symbols);
 
@@ -74,7 +75,7 @@ async function offerInValue(workspace: Workspace, contract: Contract, cursor: In
     rank: Number.MAX_SAFE_INTEGER,
   }));
   // An array type keeps its brackets.
-  const brackets = document.text.slice(offset, range.end).indexOf("[");
+  const brackets = textIn(document, offset, range.end).indexOf("[");
   return {
     range: brackets < 0 ? range : { start: range.start, end: offset + brackets },
     candidates: [...references, ...keywords],

@@ -8,6 +8,7 @@ import {
 import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
 import { lineEndOf, offsetAt, positionAt } from "../../xml/lines";
+import { textIn } from "../../xml/revisions";
 import type { Range } from "../../xml/tree";
 import { lspRange } from "../ranges";
 import { subjectOf } from "../subject";
@@ -58,11 +59,13 @@ export async function completionsAt(
     { ...offer.range, end: offer.range.end - Math.max(0, text.length - asked.length) },
     offset,
   );
-  const typed = text.slice(range.start, offset);
+  const typed = textIn(file, range.start, offset);
   const { best, isCut, mends } = shortlist(offer.candidates, offer.typed ?? typed);
   const replaced = lspRange(file, range);
   const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });
-  const lineBreak = lineEndOf(text) + (/^[ \t]*/.exec(text.slice(lineStart, range.start))?.[0] ?? "");
+  const lineBreak =
+    lineEndOf(textIn(file, Math.max(0, lineStart - 2), lineStart + 1000)) +
+    (/^[ \t]*/.exec(textIn(file, lineStart, range.start))?.[0] ?? "");
   const { escape = String } = offer;
   const [before = "", after = ""] = offer.quotes ?? [];
 

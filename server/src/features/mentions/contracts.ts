@@ -5,6 +5,7 @@ import { resolve } from "../../symbols/table";
 import type { Contract } from "../../workspace/contract";
 import { memberDefinitionsOf, type MemberName, memberUsesOf } from "../../wsdl/members";
 import { splitName } from "../../xml/names";
+import { textIn } from "../../xml/revisions";
 import { attributeOf, countBefore, type Range, type XmlDocument } from "../../xml/tree";
 import { localsOf } from "./locals";
 import { type Component, definingMention, type Exchange, type Mention } from "./mention";
@@ -66,7 +67,7 @@ export function declarationsIn(contract: Contract, document: XmlDocument, { star
 /** A search of the text passes over the declarations without the name much faster than reading them would. */
 export function mentionsNamed({ node, declarations }: Module, name: string): Mention[] {
   const { document, children, start, end } = node;
-  const text = document.text.slice(start, end);
+  const text = textIn(document, start, end);
   const found = new Set(document.entities.size > 0 ? declarations : []);
   // A character reference can spell any name.
   for (const needle of [name, "&#"]) {

@@ -1,4 +1,5 @@
 import type { Problem } from "../../xml/problem";
+import { textIn } from "../../xml/revisions";
 import { spanAt } from "../../xml/spans";
 import type { Range, XmlDocument } from "../../xml/tree";
 import { workspaceProblem } from "../rules";
@@ -8,9 +9,10 @@ const MARKS =
   /^\s*This XML file does not appear to have any style[^<]*|^[ \t]*[-−▼][ \t\r\n]*(?=<[^/])|^\s+(?=<\?xml\s)/gm;
 
 /** What a browser's tree view has added to a contract that was copied from it. Empty for any other document. */
-export function browserMarksIn({ text, problems, root }: XmlDocument): Range[] {
+export function browserMarksIn(document: XmlDocument): Range[] {
+  const { text, problems, root } = document;
   if (problems.length === 0 || !root) return [];
-  if (!/This XML file does not appear|^[ \t]*[-−▼]\s*$/m.test(text.slice(0, root.start))) return [];
+  if (!/This XML file does not appear|^[ \t]*[-−▼]\s*$/m.test(textIn(document, 0, root.start))) return [];
   return [...text.matchAll(MARKS)].map(({ 0: mark, index }) => ({ start: index, end: index + mark.length }));
 }
 

@@ -1,4 +1,5 @@
 import type { Problem } from "../../xml/problem";
+import { textIn } from "../../xml/revisions";
 import { tokenSpans } from "../../xml/spans";
 import { attributeOf, walk, type XmlAttribute } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
@@ -11,7 +12,7 @@ import { isAbsoluteUri } from "./reporting";
 
 const referencesIn = gathering(({ node: top }) => {
   // A search of the text is many times quicker than a walk, and most declarations have nothing.
-  if (top.localName === "types" || !top.document.text.slice(top.start, top.end).includes("Policy")) return undefined;
+  if (top.localName === "types" || !textIn(top.document, top.start, top.end).includes("Policy")) return undefined;
   const found: XmlAttribute[] = [];
   walk(top, (node) => {
     const uri = isPolicyName(node, "PolicyReference") ? attributeOf(node, "URI") : undefined;

@@ -5,6 +5,7 @@ import { resolve } from "../../symbols/table";
 import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
+import { textIn } from "../../xml/revisions";
 import { attributeNameSpan, nameSpan, spanAt, valueSpan } from "../../xml/spans";
 import { declarationsOf } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
@@ -45,7 +46,7 @@ const arrayNamesIn = gathering(({ definitions }) => {
 });
 
 function checkXmlDeclaration({ node: { document }, kind }: Module, problems: Problem[]): void {
-  const declaration = /^\uFEFF?<\?xml\s[^>]*>/.exec(document.text.slice(0, 200))?.[0] ?? "";
+  const declaration = /^\uFEFF?<\?xml\s[^>]*>/.exec(textIn(document, 0, 200))?.[0] ?? "";
   for (const match of declaration.matchAll(/(version|encoding)\s*=\s*["']([^"']*)/g)) {
     const [whole, name, value = ""] = match;
     const span = spanAt(document, match.index + whole.length - value.length, match.index + whole.length);

@@ -1,0 +1,72 @@
+import type { Edit } from "./text-edits";
+import type { Source } from "./tree";
+
+// V8 copies a joined string whole when any of it is read, and for megabytes that is most of a keystroke's cost.
+// So an edited text also comes in pieces, which is where all that runs after each keystroke reads it.
+
+/** A source's next text. */
+export interface Revision {
+  readonly text: string;
+  readonly pieces: readonly string[] | undefined;
+  /** How many characters at the start, and at the end, are those of the text before. The two do not overlap. */
+  readonly head: number;
+  readonly tail: number;
+}
+
+const MOST_PIECES = 64;
+
+/** `source.text.slice(start, end)`, without joining the pieces of an edited text. */
+export function textIn(source: Source, start: number, end: number): string {
+  return source.pieces ? piecesIn(source.pieces, start, end).join("") : source.text.slice(Math.max(0, start), end);
+}
+
+/** "" outside the text. */
+export function characterAt(source: Source, offset: number): string {
+  return textIn(source, offset, offset + 1);
+}
+
+function piecesIn(pieces: readonly string[], start: number, end: number): string[] {
+  const found: string[] = [];
+  let offset = 0;
+  for (const piece of pieces) {
+    if (offset >= end) break;
+    if (offset + piece.length > start && start < end)
+      found.push(piece.slice(Math.max(0, start - offset), end - offset));
+    offset += piece.length;
+  }
+  return found;
+}
+
+/** The edits are in order, do not overlap, and all count in the source's present text. */
+export function revisedBy({ text, pieces: before = [text] }: Source, edits: readonly Edit[]): Revision {
+  const pieces: string[] = [];
+  let done = 0;
+  for (const edit of edits) {
+    pieces.push(...piecesIn(before, done, edit.start));
+    if (edit.text !== "") pieces.push(edit.text);
+    done = edit.end;
+  }
+  pieces.push(...piecesIn(before, done, text.length));
+  const kept = { head: edits[0]?.start ?? text.length, tail: edits.length > 0 ? text.length - done : 0 };
+  if (pieces.length > MOST_PIECES) return { text: pieces.join(""), pieces: undefined, ...kept };
+  return { text: pieces.reduce((joined, piece) => joined + piece, ""), pieces, ...kept };
+}
+
+/** For a new text of which nothing is known. */
+export function revisedTo({ text: before }: Source, text: string): Revision {
+  const shortest = Math.min(before.length, text.length);
+  let head = 0;
+  while (head < shortest && before.charCodeAt(head) === text.charCodeAt(head)) head++;
+  let tail = 0;
+  while (
+    tail < shortest - head &&
+    before.charCodeAt(before.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail)
+  )
+    tail++;
+  return { text, pieces: undefined, head, tail };
+}
+
+/** Two revisions in a row, as one. */
+export function followedBy(first: Revision, second: Revision): Revision {
+  return { ...second, head: Math.min(first.head, second.head), tail: Math.min(first.tail, second.tail) };
+}
