@@ -5,6 +5,7 @@ import type { Wsdl } from "../wsdl/model";
 import { intern } from "../xml/names";
 import type { Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
+import { syncDefaultOpenContent } from "../xsd/default-open-content";
 import type { Schema } from "../xsd/model";
 import { isSchema, readSchema, readSchemaDeclaration, schemaImportsOf } from "../xsd/read-schema";
 import { tokenOf } from "../xsd/syntax";
@@ -71,4 +72,5 @@ export function syncModule(synced: Module): void {
   // Only now, so that a name which merely moved to a new element never seems to come or go.
   for (const declaration of gone.values()) symbols.remove(declaration);
   module.declarations = [...before.slice(0, head), ...between, ...before.slice(before.length - tail)];
+  if (module.kind === "schema") syncDefaultOpenContent(module);
 }

@@ -115,7 +115,7 @@ class Validation implements Run {
     if (this.hosts.length > 0) this.identities.assessed.set(element, { declaration, plan, nil });
     if (hasAttributes || plan.watched.length > 0) checkAttributes(this, element, plan);
     if (!nil) this.checkContent(element, declaration, plan);
-    if (plan.model && !nil) this.open.push(new Siblings(plan.model, element, this.report));
+    if (plan.model && !nil) this.open.push(new Siblings(plan.model, element, this.report, this.symbols));
     else this.leave(element);
   }
 

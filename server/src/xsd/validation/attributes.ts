@@ -43,7 +43,9 @@ export function checkAttributes(run: Run, element: XmlElement, plan: Plan): void
       (meant ??= []).push(reportUnexpected(run, attribute, plan));
     }
   }
+  const many = element.attributes.length > 32 ? new Set(element.attributes.map(nameKey)) : undefined;
   for (const use of plan.watched) {
+    if (many?.has(nameKey(use.name))) continue;
     const { localName, namespace } = use.name;
     if (attributeOf(element, localName, namespace) || meant?.includes(use)) continue;
     if (attributeOf(element, localName, UNBOUND)) continue;

@@ -4,8 +4,9 @@ import { type Attributes, attributesOf, type AttributeUse } from "../attributes"
 import { type Content, contentOf } from "../content";
 import { type ContentModel, contentModelOf } from "../content-model/model";
 import type { Datatype } from "../datatypes/datatype";
+import { hasDefaultOpenContent } from "../default-open-content";
 import { ancestryOf, typeOf } from "../derivation";
-import type { AttributeDeclaration, ComplexType, ElementDeclaration, Schema, TypeDefinition } from "../model";
+import type { AttributeDeclaration, ComplexType, ElementDeclaration, TypeDefinition } from "../model";
 import { datatypeOf } from "../simple-types";
 import { isSchemaContent } from "../syntax";
 
@@ -38,14 +39,6 @@ function isWidened(type: TypeDefinition, widens: (step: ComplexType) => boolean)
 
 function hasOpenContent({ node, derivationNode, schema, simpleContent }: ComplexType): boolean {
   return !simpleContent && (hasChild(derivationNode ?? node, "openContent") || hasDefaultOpenContent(schema));
-}
-
-/** It stands before the first definition. */
-function hasDefaultOpenContent({ node }: Schema): boolean {
-  const first = node.children.find(
-    (child) => isSchemaContent(child) && !attributeOf(child, "schemaLocation") && child.localName !== "import",
-  );
-  return first?.localName === "defaultOpenContent";
 }
 
 function hasChild({ children }: XmlElement, localName: string): boolean {
