@@ -29,9 +29,12 @@ export function targetsOf(endpoints: readonly Endpoint[], envelope: Envelope, cl
   const entries = fault ? (fault.detail?.children ?? []) : bodyEntriesOf(envelope);
   const [first] = entries;
   const index = INDEXES[fault ? "fault" : direction];
-  const named = endpoints.flatMap((endpoint) =>
-    (index(endpoint.binding).get(first ? nameKey(first) : "") ?? []).map((operation) => ({ endpoint, operation })),
-  );
+  const under = (key: string): Target[] =>
+    endpoints.flatMap((endpoint) =>
+      (index(endpoint.binding).get(key) ?? []).map((operation) => ({ endpoint, operation })),
+    );
+  const exact = under(first ? nameKey(first) : "");
+  const named = exact.length > 0 ? exact : under(ANY_BODY);
   const actions = [readAddressing(envelope)?.action, clues.action].filter((action) => action !== undefined);
   const preferences: ((target: Target) => boolean)[] = [
     ({ endpoint }) => endpoint.binding.soapVersion === envelope.version,
@@ -75,6 +78,8 @@ export function bodyNameOf(message: BoundMessage): QName | undefined {
   return message.rpcWrapper ?? bodyAccessorsOf(message)[0]?.name;
 }
 
+const ANY_BODY = "#any";
+
 /** By `nameKey`, with "" for an empty body. */
 type Index = (binding: Binding) => ReadonlyMap<string, readonly BoundOperation[]>;
 
@@ -100,6 +105,7 @@ function indexBy(messagesOf: (operation: BoundOperation) => readonly BoundMessag
 
 function keysOf(message: BoundMessage): string[] {
   if (message.rpcWrapper) return [nameKey(message.rpcWrapper)];
+  if (message.message?.open) return [ANY_BODY];
   const [first] = bodyAccessorsOf(message);
   return first ? namesOf(first).map(nameKey) : [""];
 }

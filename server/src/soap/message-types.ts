@@ -50,8 +50,9 @@ function typesOf(operation: BoundOperation, message: BoundMessage | undefined): 
   const place = placeOf(operation);
   const header = openType(place, message ? headerAccessorsOf(message) : []);
   const parts = (message ? bodyAccessorsOf(message) : []).map((accessor) => particleOf(place, accessor));
-  // A message that is unresolved may have any parts.
-  if (message && !message.message) parts.push({ node: undefined, min: 0, max: Infinity, term: ANY_LAX });
+  // A message that is unresolved may have any parts, like an open one.
+  if (message && (!message.message || message.message.open))
+    parts.push({ node: undefined, min: 0, max: Infinity, term: ANY_LAX });
   if (!message?.rpcWrapper) return { header, body: complexType(place, "sequence", parts), wrapper: undefined };
   const attached = message.attachments.map(({ part }) => attachedParticleOf(place, part));
   const wrapper = declare(place, message.rpcWrapper, complexType(place, "sequence", [...parts, ...attached]));
