@@ -143,3 +143,9 @@ test("nothing on an unresolved name, or in other XML", async () => {
   expect(await hoverText(`<xs:element name="a" type="tns:$0Gone"/>`)).toBeUndefined();
   expect(await hoverText(`//- data.xml\n<data xmlns:xs="${NS.xs}"><xs:$0element/></data>`)).toBeUndefined();
 });
+
+test("attributes that do not fit are counted", async () => {
+  const attributes = Array.from({ length: 100 }, (_, index) => `<xs:attribute name="a${index}" type="xs:int"/>`);
+  const lines = await signature(`<xs:complexType name="Wi$0de">${attributes.join("")}</xs:complexType>`);
+  expect(lines?.slice(-3)).toEqual(["  @a29?: int", "  // … 70 more", "}"]);
+});

@@ -154,3 +154,13 @@ test("a mock's answer names a fault of its operation", () => {
              ^^^^^^^^^ error unknown-target: Did you mean "orderFault"?`;
   return expectDiagnostics(fixture(answers, "orders.mock.soap"));
 });
+
+test("a header below the blank line is not taken for the start of the body", () =>
+  expectDiagnostics(`
+    //- a.soap
+    POST http://127.0.0.1/orders
+
+    SOAPAction: "urn:a"
+    ^^^^^^^^^^ error request-syntax: blank line above
+
+    <a/>`));

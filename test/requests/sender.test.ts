@@ -129,6 +129,7 @@ describe("what comes back", () => {
     [415, "", "probably speaks SOAP 1.2"],
     [200, login, 'a login page, "Welcome". Give credentials'],
     [500, "", "500 Internal Server Error with no body. It failed without a SOAP fault"],
+    [500, "<html><title>Oops</title></html>", 'an HTML page, "Oops". It failed without a SOAP fault'],
     [404, "<html><h1>Not here</h1></html>", "Nothing is at this address"],
     [200, '{"ok": true}', "JSON instead of SOAP"],
     [200, "", '"cancelOrder" has a response'],

@@ -14,7 +14,7 @@ export async function withOperation(fixture: string) {
   const loaded = await loadFixture(fixture);
   const { workspace, uri } = loaded;
   const contracts = await workspace.contractsWith(uri);
-  return apply(loaded, addOperation(portTypeNear(await workspace.contractFor(uri), uri, 0), "refund", contracts));
+  return apply(loaded, addOperation(portTypeNear(await workspace.contractFor(uri), uri, 0), "rebate", contracts));
 }
 
 export async function refactored(title: string, fixture: string) {

@@ -13,9 +13,9 @@ test.each(Object.keys(AUTHORED))("%s has no diagnostic", async (name) => {
 describe("a new operation", () => {
   test("goes into the schema that has the others' elements, the messages, the port type and every binding", async () => {
     const texts = Object.values(await withOperation(EXAMPLE)).join("\n");
-    expect(texts.match(/<wsdl:operation name="refund">/g)).toHaveLength(3);
-    expect(texts.match(/<(?:xs:element|wsdl:message) name="refund(?:Request|Response)?">/g)).toHaveLength(4);
-    expect(texts).toMatch(/<soap12:operation soapAction="[^"]+refund"\/>/);
+    expect(texts.match(/<wsdl:operation name="rebate">/g)).toHaveLength(3);
+    expect(texts.match(/<(?:xs:element|wsdl:message) name="rebate(?:Request|Response)?">/g)).toHaveLength(4);
+    expect(texts).toMatch(/<soap12:operation soapAction="[^"]+rebate"\/>/);
   });
 
   test("is bound in the files that import its port type", async () => {
@@ -25,7 +25,7 @@ describe("a new operation", () => {
       //- concrete.wsdl
       <import namespace="urn:test" location="abstract.wsdl"/>
       <binding name="B" type="tns:P"><soap:binding transport="http://schemas.xmlsoap.org/soap/http"/></binding>`);
-    expect(files["concrete.wsdl"]).toContain('<operation name="refund">');
+    expect(files["concrete.wsdl"]).toContain('<operation name="rebate">');
   });
 
   test.each([

@@ -105,7 +105,8 @@ function stepsInto(owner: Owner, outer: Setting): Step[] {
   const particle = content?.kind === "elements" ? content.particle : owner.kind === "complexType" && owner.particle;
   if (particle) steps.push({ kind: "particle", particle, setting });
   const { uses, wildcard } = attributesOf(owner);
-  for (const use of uses.values()) steps.push(attributeLine(use, setting));
+  // One more than can be shown, so that the cut is noticed.
+  for (const use of [...uses.values()].slice(0, MOST_LINES + 1)) steps.push(attributeLine(use, setting));
   if (wildcard) steps.push(line(`@* // ${describeWildcard(wildcard, "attribute")}`));
   return steps;
 }

@@ -23,6 +23,7 @@ import { partOf, trimmed, unquoted, usesIn, usesInXml } from "./words";
 
 const COMMENT = /^(?:#+|\/\/+)\s*/;
 const DEFINITION = /^@([^\s=]+)\s*=/;
+const HEADER_ABOVE_XML = /^[a-z][\w-]*(?=:[^]*[\r\n][ \t]*<)/i;
 
 interface Reading extends Source {
   readonly grammar: Grammar;
@@ -165,6 +166,11 @@ function readBody(reading: Reading, whole: Word, directives: Directive[]): Body 
     const [line = whole, more] = [...linesIn(text, range)].filter((one) => one.text !== "");
     if (more) report(reading, "request-syntax", more, "A body is either one file or written out. Remove one of them.");
     return { kind: "file", ...range, path: unquoted(partOf(line, include.length)) };
+  }
+  const header = HEADER_ABOVE_XML.exec(whole.text)?.[0];
+  if (header) {
+    const message = "The blank line above ends the headers, so this one would be sent as the body. Remove that line.";
+    report(reading, "request-syntax", partOf(whole, 0, header.length), message);
   }
   if (!isXml) return { kind: "text", ...range };
   let xml: XmlDocument | undefined;
