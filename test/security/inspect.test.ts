@@ -222,3 +222,8 @@ test("damage anywhere gives a failure or leaves the body as it was signed", asyn
     }),
   );
 });
+
+test("more than 100 signatures are rejected by that limit", async () => {
+  const signed = await secure(...Array(101).fill(`${SIGN} parts=body`));
+  expect(await failuresOf(signed, VERIFY)).toContain("limit of 100 signatures");
+});

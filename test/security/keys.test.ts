@@ -1,4 +1,5 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
+import { truncateSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { loadCertificates, loadIdentity } from "../../server/src/security/keys";
@@ -86,4 +87,11 @@ test("a damaged store gives the identity or a message for the user", () => {
     }),
     { numRuns: 40 },
   );
+});
+
+test("a file too large to be a key is not read", async () => {
+  const path = folder.path("large.pem");
+  writeFileSync(path, "");
+  truncateSync(path, 17_000_000);
+  await expect(loadCertificates(path)).rejects.toThrow("at most 16 MB");
 });

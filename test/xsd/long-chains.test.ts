@@ -1,4 +1,9 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { qname } from "../../server/src/xml/names";
+import { contentModelOf } from "../../server/src/xsd/content-model/model";
+import { keyOf, outlookFrom } from "../../server/src/xsd/content-model/positions";
+import { leafFor } from "../../server/src/xsd/content-model/tree";
 import { times } from "../support/extremes";
 import {
   all,
@@ -7,6 +12,7 @@ import {
   derived,
   element,
   expectShown,
+  loadSchema,
   root,
   schemaProblems,
   sequence,
@@ -65,4 +71,36 @@ test.each([
   const particles = times(40, (index) => element(`n${index}`, index === 20 ? "" : 'minOccurs="0"'));
   const problems = await validate(root(compositor(particles)), `<r>${content}</r>`);
   expect(problems.map(({ rule }) => rule.code)).toEqual(codes);
+});
+
+test("the index of a wide group finds the moves that looking at each child does", () => {
+  const name = fc.nat(9).map((index) => `n${index}`);
+  const occurs = fc.constantFrom(...Array(6).fill('minOccurs="0"'), 'minOccurs="0" maxOccurs="2"', "");
+  const leaf = fc.tuple(name, occurs).map(([written, counts]) => element(written, counts));
+  const particle = fc.oneof(
+    { weight: 12, arbitrary: leaf },
+    { weight: 1, arbitrary: leaf.map((inner) => sequence(inner)) },
+    { weight: 1, arbitrary: fc.constant('<xs:any minOccurs="0"/>') },
+  );
+  const particles = fc.array(particle, { minLength: 33, maxLength: 40 });
+  return fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(sequence, choice, all),
+      particles,
+      fc.array(name, { maxLength: 3 }),
+      async (compositor, inner, names) => {
+        const { symbols } = await loadSchema(type("T", compositor(...inner)));
+        let { positions } = contentModelOf(symbols.lookup("type", qname("", "T"))!)!.start;
+        for (const localName of [...names, ""]) {
+          const wanted = (node) => leafFor(node, qname("", localName)) !== undefined;
+          positions = positions.slice(0, 3).flatMap((from) => {
+            const [indexed, plain] = [outlookFrom(from, wanted, false, localName), outlookFrom(from, wanted)];
+            expect(indexed.moves.map(({ to }) => keyOf(to))).toEqual(plain.moves.map(({ to }) => keyOf(to)));
+            expect(!indexed.rest).toBe(!plain.rest);
+            return plain.moves.map(({ to }) => to);
+          });
+        }
+      },
+    ),
+  );
 });
