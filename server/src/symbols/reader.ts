@@ -5,6 +5,8 @@ import { attributeOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import type { Declaration, Definition, Module, Occurrence, Reference, SymbolKind, Symbols } from "./model";
 
+const WSDL_KINDS = new Set<SymbolKind>(["message", "portType", "binding"]);
+
 /** Collects the definitions and references of one declaration while its components are read. */
 export class DeclarationReader<Owner extends Module> {
   readonly declaration: Declaration;
@@ -62,7 +64,9 @@ export class DeclarationReader<Owner extends Module> {
     const colon = written.indexOf(":");
     const localName = written.slice(colon + 1);
     const prefix = colon < 0 ? "" : written.slice(0, colon);
-    const bound = isQName(written) ? namespaceOf(attribute.owner.scope, prefix) : undefined;
+    // Stacks match a WSDL's own names as they are written, "1part" included. The definition has the warning.
+    const isReadable = isQName(written) || (this.module.kind === "wsdl" && WSDL_KINDS.has(kind) && localName !== "");
+    const bound = isReadable ? namespaceOf(attribute.owner.scope, prefix) : undefined;
     const namespace = bound === "" ? this.noNamespace : bound;
     const slot = namespace === undefined ? undefined : this.module.symbols.claim(kind, namespace, localName);
     const toOriginal =

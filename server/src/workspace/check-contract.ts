@@ -12,6 +12,7 @@ import { browserCopyProblem } from "./checks/browser-copy";
 import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
+import { withPrefixesFolded } from "./checks/prefixes";
 import { checkReferences } from "./checks/references";
 import { namesMeantBy } from "./checks/unresolved";
 import type { Contract } from "./contract";
@@ -67,7 +68,9 @@ export function checkContract(contract: Contract): Problem[] {
     // Of an import that is no contract at all, that is the one thing to say.
     if (xml !== root && moduleNodesOf(xml).length === 0) return [];
     return withAmbiguityFolded(
-      inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]),
+      withPrefixesFolded(
+        inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]),
+      ),
     );
   });
 }

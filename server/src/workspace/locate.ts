@@ -5,7 +5,7 @@ import type { Download } from "./cache";
 import { type Catalog, mappedBy } from "./catalog";
 import type { Documents, TextFile } from "./documents";
 import type { Host } from "./host";
-import { fileNameOf, folderOf, isRemote, meaningsOf, pathOf } from "./uris";
+import { fileNameOf, folderOf, isFile, isRemote, meaningsOf, pathOf } from "./uris";
 import { type Vocabulary, vocabularyAt, vocabularyForNamespace } from "./vocabularies";
 
 /** Permission to use the network while one contract loads. */
@@ -111,11 +111,16 @@ export class Locator {
   }
 
   private async explainMissing(uri: string, location: string): Promise<Outcome> {
+    if (!isFile(uri)) {
+      const message = `"${location}" is neither a file nor an HTTP address. Correct it, or map it in a catalog.`;
+      return { kind: "failed", message };
+    }
     const name = fileNameOf(uri);
     const neighbours = (await this.host.list(folderOf(uri))).filter(({ isFolder }) => !isFolder);
     const nearest = nearestName(
       name,
-      neighbours.map((entry) => entry.name),
+      // The WSDL of the same name is no stand-in for a schema: mostly it is the importer itself.
+      neighbours.map((entry) => entry.name).filter((other) => !(/\.xsd$/i.test(name) && /\.wsdl$/i.test(other))),
     );
     const missing = `The file "${location}" does not exist`;
     if (!nearest) {

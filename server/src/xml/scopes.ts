@@ -46,6 +46,8 @@ export function writtenName(scope: Scope, name: QName): string | undefined {
 }
 
 export function undeclaredPrefixMessage(prefix: string): string {
-  const known = Object.values(NS).find((namespace) => customaryPrefix(namespace) === prefix);
+  const known = Object.values(NS).find(
+    (namespace) => customaryPrefix(namespace) === (prefix === "xsd" ? "xs" : prefix),
+  );
   return `The prefix "${prefix}" is not declared. Add xmlns:${prefix}="${known ?? "…"}" to this element or to the root.`;
 }
