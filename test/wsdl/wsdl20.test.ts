@@ -1,11 +1,11 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { endpointsOf, findTarget } from "../../server/src/wsdl/endpoints";
 import { memberUsesOf } from "../../server/src/wsdl/members";
 import { operationsOf } from "../../server/src/wsdl/operations";
 import { describeSignature, signatureOf } from "../../server/src/wsdl/signature";
 import { NS } from "../../server/src/xml/namespaces";
 import { textOf } from "../../server/src/xml/spans";
-import { castile, temporaryFolder } from "../support/cli";
+import { castile, startCastile, temporaryFolder } from "../support/cli";
 import { loadContract, parseFixture } from "../support/fixture";
 import { briefsIn, type Change, changed, findingsIn } from "./contract";
 
@@ -119,4 +119,14 @@ test("an interface that is bound through its heir is not listed as unbound", asy
   const cwd = temporaryFolder(Object.fromEntries(parseFixture(SHOP).files));
   const { stdout } = await castile(["operations", "shop.wsdl"], { cwd });
   expect(stdout.trim().split("\n  ").slice(1)).toEqual(SIGNATURES);
+});
+
+test("its mock answers the samples that are made from the mock's own URL", async () => {
+  const cwd = temporaryFolder(Object.fromEntries(parseFixture(SHOP).files));
+  const mock = startCastile(["mock", "shop.wsdl", "--listen", "0"], { cwd });
+  onTestFinished(async () => void (await mock.stop()));
+  const [url] = await mock.lines();
+  await castile(["sample", `${url}?wsdl`, "--all", "--out", "requests"], { cwd });
+  const { status, stdout } = await castile(["test", "requests"], { cwd });
+  expect([status, stdout]).toEqual([0, expect.stringContaining("2 requests: 2 passed")]);
 });

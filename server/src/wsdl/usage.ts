@@ -14,7 +14,10 @@ export function usageOf(definition: Definition): Usage {
   const { module, references } = definition.declaration;
   const slot = module.symbols.slotOf(definition);
   let selfReferences = 0;
-  for (const reference of references) if (reference.slot === slot) selfReferences++;
+  // One element may hold thousands of keys, whose count nobody needs.
+  if (!NEVER_UNUSED.includes(slot.kind)) {
+    for (const reference of references) if (reference.slot === slot) selfReferences++;
+  }
   return { definition, slot, selfReferences };
 }
 
