@@ -42,7 +42,11 @@ export async function showResponse(entry: HistoryEntry, part: HistoryPart = "res
 export function responseColumn(): ViewColumn {
   const { all, activeTabGroup } = window.tabGroups;
   const showing = all.find(({ activeTab }) => isResponse(activeTab?.input));
-  return showing?.viewColumn ?? (activeTabGroup.tabs.length === 0 ? ViewColumn.Active : ViewColumn.Beside);
+  if (showing) return showing.viewColumn;
+  if (activeTabGroup.tabs.length === 0) return ViewColumn.Active;
+  // Beside the last of several groups, VS Code would add one more.
+  const isLast = all.every(({ viewColumn }) => viewColumn <= activeTabGroup.viewColumn);
+  return isLast && all.length > 1 ? activeTabGroup.viewColumn - 1 : ViewColumn.Beside;
 }
 
 export function requestColumn(): ViewColumn {

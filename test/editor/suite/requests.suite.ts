@@ -103,6 +103,15 @@ suite("generating and sending", () => {
     assert.match((hover.contents[0] as MarkdownString).value, /Counts letters/);
   });
 
+  test("a request in the responses' group is answered in the other group, not in a third", async () => {
+    await commands.executeCommand("workbench.action.joinAllGroups");
+    const { document } = await openNewFile("right.soap", countRequest(service.url, "right"));
+    await window.showTextDocument(document, { viewColumn: 2 });
+    await send();
+    await eventually(() => assert.equal(responseEditor()?.viewColumn, 1));
+    assert.equal(window.tabGroups.all.length, 2);
+  });
+
   test("the chosen environment gives the variables, to a send and to curl", async () => {
     await openNewFile("http-client.env.json", JSON.stringify({ local: { host: service.url, word: "it's" } }));
     await openNewFile("variables.soap", countRequest("{{host}}", "{{word}}"));
