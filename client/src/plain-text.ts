@@ -17,6 +17,11 @@ export function oneLine(text: string, length = 200): string {
   return line.length > length ? `${line.slice(0, length - 1)}…` : line;
 }
 
+/** Stacks make Content-IDs of a UUID and a host, which would leave no room for an attachment's size and type. */
+export function attachmentLabel(name: string): string {
+  return oneLine(name.replace(/([\da-f]{8})(?:-[\da-f]{4}){3}-[\da-f]{12}([^@]*)(?:@\S+)?/i, "$1…$2"));
+}
+
 export function bytesText(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   const power = Math.min(Math.floor(Math.log10(bytes * 1.0005) / 3), 3);

@@ -10,7 +10,7 @@ import {
 } from "vscode";
 import type { Check, FaultInfo, Field, HistoryEntry, StoredFile } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
-import { bytesText, durationText, oneLine } from "../plain-text";
+import { attachmentLabel, bytesText, durationText, oneLine } from "../plain-text";
 import { chooseEntry, type EntryArgument } from "./history";
 import { showResponse, shownPart } from "./response-documents";
 import { glance, STAGES, verdictIcon } from "./verdict";
@@ -103,7 +103,7 @@ function checkRow({ passed, text }: Check): Row {
 
 function fileRow(file: StoredFile): Row {
   return {
-    label: oneLine(file.name),
+    label: attachmentLabel(file.name),
     description: `${bytesText(file.bytes)} · ${oneLine(file.type)}`,
     tooltip: `${file.name}\n${file.type}`,
     iconPath: new ThemeIcon("file-binary"),
