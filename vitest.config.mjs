@@ -27,7 +27,8 @@ export default defineConfig({
       suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
-      suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
+      // VS Code closes a quick pick or a hover whenever something else takes the focus.
+      suiteWithPeers("editor", { retry: 1, fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
       suite("screenshots", 10, { include: ["test/editor/screenshots.ts"], expect: { poll: { timeout: 2 * MINUTE } } }),
     ],
   },

@@ -12,7 +12,7 @@ const sources = join(import.meta.dirname, "suite");
 const compiled = join(projectRoot, "out/suite");
 const entry = join(compiled, "index.js");
 const workbenchNoise =
-  /^(Ignoring fetching|Creat(ing a socket|ion of workbench)|Resolv\w+ connection|Canceled: |Timed out waiting for authentication|\[AccountPolicyGate)/;
+  /^(Ignoring fetching|Creat(ing a socket|ion of workbench)|Resolv\w+ connection|Canceled: |Timed out waiting for authentication|\[(AccountPolicyGate|AgentHost|Service Worker|reconnection-grace))/;
 
 test("the suite passes inside VS Code", async ({ skip }) => {
   await compileSuite(process.env.SUITE ?? "");

@@ -186,13 +186,15 @@ export class Workbench {
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
 
-  /** In the light theme and in the dark one, which stays. */
+  /** In the light theme and in the dark one. The theme that was not set stays. */
   async screenshots(name: string) {
-    for (const theme of ["light", "dark"] as const) {
-      await this.setTheme(theme);
-      await this.page.mouse.move(0, 0);
-      await this.screenshot(`${name}-${theme}`);
-    }
+    const isDark = await this.page.locator(".monaco-workbench.vs-dark").isVisible();
+    const [current, other] = isDark ? (["dark", "light"] as const) : (["light", "dark"] as const);
+    await this.page.mouse.move(0, 0);
+    await this.screenshot(`${name}-${current}`);
+    await this.setTheme(other);
+    await this.page.mouse.move(0, 0);
+    await this.screenshot(`${name}-${other}`);
   }
 
   async screenshot(name: string) {
