@@ -1,16 +1,18 @@
 import { problemsOf } from "../features/diagnostics";
 import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
+import type { Project } from "../workspace/project";
 import { workspaceProblem } from "../workspace/rules";
 import { isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
+import { nearestName } from "../xml/nearest";
+import { Failure, unlessFailure } from "../xml/problem";
 import { spanAt } from "../xml/spans";
 import { counted } from "../xml/wording";
 import { formatOf, readArguments, usageFailure } from "./arguments";
 import { CONTRACT_HELP, CONTRACT_OPTIONS, type ContractValues, openWorkspace, withFetching } from "./contracts";
 import type { Help } from "./commands";
 import { EXIT } from "./exit";
-import { diagnosticLine, displayName, printJson } from "./output";
+import { diagnosticLine, displayName, printable, printJson } from "./output";
 import { filesNamedBy, type NamedFile } from "./paths";
 import { tuneForShortRun } from "./tuning";
 
@@ -44,12 +46,17 @@ export async function run(args: string[]): Promise<number> {
   tuneForShortRun();
   const workspace = openWorkspace(values);
   const results: CheckResult[] = [];
+  const projects = new Set<Project>();
   for (const file of await filesNamedBy(positionals, ["wsdl", "xsd", "soap"])) {
     results.push({ file: file.name, diagnostics: await check(file, workspace, values) });
+    const project = await workspace.projects.of(file.uri).catch(unlessFailure);
+    if (project) projects.add(project);
     // Each file is a root of its own, whatever imported it earlier.
     workspace.index.clear();
     workspace.sweep();
   }
+
+  for (const project of projects) await warnOfUnknownRules(project);
 
   const all = results.flatMap(({ diagnostics }) => diagnostics);
   if (format === "json") printJson(results);
@@ -73,6 +80,17 @@ async function check(file: NamedFile, workspace: Workspace, values: ContractValu
     if (!(error instanceof Failure)) console.error((error as Error).stack ?? error);
     const message = error instanceof Failure ? error.message : "Castile failed to check this file. Please report it.";
     return diagnosticsOf([workspaceProblem("unreadable-file", spanAt({ uri, text: "" }, 0, 0), message)], {}, nameOf);
+  }
+}
+
+/** No error, since a later version may have the rule. */
+async function warnOfUnknownRules({ uri, severities = {} }: Project): Promise<void> {
+  if (uri === undefined) return;
+  const { RULES } = await import("../features/rule-table");
+  for (const code of Object.keys(severities).filter((written) => !RULES.has(written))) {
+    const nearest = nearestName(code, [...RULES.keys()]);
+    const advice = nearest ? `Did you mean "${nearest}"?` : "Remove it.";
+    console.error(printable(`${displayName(uri)}: warning: There is no rule "${code}". ${advice}`));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { TextFile } from "../workspace/documents";
+import { isObject, parseJson, plainJson } from "../workspace/json";
 import { childOf, folderOf, isFile, pathOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { positionAt } from "../xml/lines";
 import { nearestName } from "../xml/nearest";
 import { Failure } from "../xml/problem";
 import { listOf, quoted } from "../xml/wording";
@@ -72,26 +72,12 @@ function readEnvironments(file: TextFile, secret: boolean): Environments {
   return { names: entries.map(([name]) => name).filter((name) => name !== SHARED), values };
 }
 
-const TOKEN = /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|-?\d[\d.eE+-]*|\b(?:true|false)\b/g;
+const TOKEN = /"(?:[^"\\\r\n]|\\.)*"?|-?\d[\d.eE+-]*|\b(?:true|false)\b/g;
 
-/** Takes comments and trailing commas. Numbers keep their digits, as strings: 1.10 and a long account number stay. */
+/** Numbers keep their digits, as strings: 1.10 and a long account number stay. */
 function parseLeniently({ uri, text }: TextFile): unknown {
-  const strict = text
-    .replace(TOKEN, (token) => {
-      if (token.startsWith("/")) return token.replace(/[^\r\n]+/g, " ");
-      return token.startsWith('"') ? token : `"${token}"`;
-    })
-    .replace(/"(?:[^"\\\r\n]|\\.)*"?|,(?=\s*[}\]])/g, (token) => (token === "," ? " " : token));
-  try {
-    return JSON.parse(strict.trim() === "" ? "{}" : strict);
-  } catch (error) {
-    // The parser's own message quotes the text, which may hold a password.
-    const offset = /at position (\d+)/.exec((error as Error).message)?.[1];
-    const where = offset ? ` at line ${positionAt({ uri, text: strict }, Number(offset)).line + 1}` : "";
-    throw new Failure(`${pathOf(uri)} is not JSON${where}. Check its commas, double quotes and backslashes.`);
-  }
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  const strings = plainJson(text).replace(TOKEN, (token) => (token.startsWith('"') ? token : `"${token}"`));
+  return parseJson(strings, (reason) => {
+    throw new Failure(`${pathOf(uri)} ${reason}`);
+  });
 }

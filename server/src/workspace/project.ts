@@ -2,6 +2,7 @@ import { decodeText } from "../xml/decode";
 import { nearestName } from "../xml/nearest";
 import { Failure, type Severity, type Strictness } from "../xml/problem";
 import type { Host } from "./host";
+import { isObject, parseJson, plainJson } from "./json";
 import { childOf, folderOf, isFile, meaningsOf, pathOf } from "./uris";
 
 export const PROJECT_FILE = "castile.json";
@@ -49,29 +50,20 @@ function readProject(text: string, uri: string): Project {
   const refuse = (reason: string): never => {
     throw new Failure(`${pathOf(uri)} cannot be used: ${reason}`);
   };
-  let json: unknown;
-  try {
-    json = JSON.parse(text.trim() || "{}");
-  } catch (error) {
-    refuse(`it is not JSON (${(error as Error).message}). Correct it.`);
-  }
-  if (!isRecord(json)) return refuse('write an object, such as { "rules": {} }.');
+  const json = parseJson(plainJson(text), (reason) => refuse(`it ${reason}`));
+  if (!isObject(json)) return refuse('write an object, such as { "rules": {} }.');
   for (const key of Object.keys(json).filter((name) => !KEYS.includes(name))) {
     const nearest = nearestName(key, KEYS);
     refuse(`"${key}" is not a setting. ${nearest ? `Did you mean "${nearest}"?` : "Use strict, rules or catalogs."}`);
   }
   const { strict, rules = {}, catalogs = [] } = json;
   if (strict !== undefined && typeof strict !== "boolean") return refuse('"strict" must be true or false.');
-  if (!isRecord(rules) || !Object.values(rules).every((severity) => SEVERITIES.includes(severity))) {
-    return refuse(`"rules" must give each rule code one of: ${SEVERITIES.join(", ")}.`);
-  }
+  if (!isObject(rules)) return refuse('"rules" must be an object, such as { "unreferenced": "off" }.');
+  const [wrong] = Object.entries(rules).find(([, severity]) => !SEVERITIES.includes(severity)) ?? [];
+  if (wrong !== undefined) return refuse(`the rule "${wrong}" must be one of: ${SEVERITIES.join(", ")}.`);
   if (!Array.isArray(catalogs) || !catalogs.every((path) => typeof path === "string")) {
     return refuse('"catalogs" must be a list of paths.');
   }
   const severities = rules as Record<string, Severity | "off">;
   return { uri, strict, severities, catalogs: catalogs.flatMap((path) => meaningsOf(path, uri).slice(0, 1)) };
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
