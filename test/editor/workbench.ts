@@ -61,17 +61,16 @@ export class Workbench {
   /** Clicks one of the buttons that an item shows under the pointer. */
   async inlineAction(view: string, label: Text, action: string) {
     const item = this.item(view, label);
-    // The view may redraw, and drop its buttons, between the two steps.
+    const button = item.getByRole("button", { name: action });
+    // The view may redraw, and drop its buttons. Only the hover is repeated: a click that times out may have counted.
     await expect
       .poll(async () => {
         await this.view(view).locator(".monaco-progress-container.active").waitFor({ state: "detached" });
         await item.hover();
-        return item
-          .getByRole("button", { name: action })
-          .click({ timeout: 3000 })
-          .then(() => true);
+        return button.isVisible();
       })
       .toBe(true);
+    await button.click();
   }
 
   showCastile() {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { hasPeers, serviceUrl } from "../../peers/peers";
 import { hasBrowser, openWorkspace } from "../journey";
 
-test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its fault and its attachment", async () => {
+test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, fault, attachment and diagram", async () => {
   const [orders, binary] = [await serviceUrl("metro-soap11"), await serviceUrl("metro-swaref")];
   const vscode = await openWorkspace({});
   const response = () => vscode.visibleText(vscode.response);
@@ -30,7 +30,10 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.press("ControlOrMeta+S");
   await vscode.item("Services", "placeOrder").locator(".monaco-tl-twistie.collapsible").click();
   await vscode.item("Services", "placeOrder.soap").waitFor();
-  await vscode.response.getByText("return", { exact: true }).first().hover();
+  await vscode.response
+    .getByText(/^\s*<?return\s*$/)
+    .first()
+    .hover();
   await vscode.page.locator(".monaco-hover:visible", { hasText: "priority" }).waitFor();
   await vscode.screenshot("new-user-4-hover");
 
@@ -48,8 +51,10 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, its f
   await vscode.page.getByPlaceholder("Select an operation").waitFor();
   await vscode.pick("fetch");
   await vscode.tab("fetch.soap").waitFor();
-  await vscode.editor.getByText("size", { exact: true }).first().click();
-  await vscode.press("End", ...Array.from("</size>", () => "ArrowLeft"));
+  await vscode.codeLens("Send SOAP request").waitFor();
+  const lines = (await vscode.visibleText()).split("\n");
+  const sizeLine = lines.findIndex((line) => line.includes("</size>"));
+  await vscode.goTo(sizeLine + 1, lines[sizeLine].indexOf("</size>") + 1);
   await vscode.type("0000");
   await expect.poll(() => vscode.visibleText()).toContain("<size>10000</size>");
   await vscode.codeLens("Send SOAP request").click();
