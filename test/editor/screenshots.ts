@@ -1,7 +1,7 @@
 // `npm run screenshots` remakes the README's pictures, from the installed extension and the example's mock.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { onTestFinished, test } from "vitest";
 import { projectRoot, startCastile } from "../support/cli";
 import { openWorkspace } from "./journey";
 
@@ -15,13 +15,16 @@ test("the README's screenshots", async () => {
     readFileSync(join(example, name), "utf8").replaceAll(":8088", `:${new URL(address).port}`);
   const vscode = await openWorkspace({ "orders.xsd": read("orders.xsd"), "orders.wsdl": read("orders.wsdl") });
   const { page } = vscode;
-  const save = (name: string, height: number) =>
-    page.screenshot({
+  const save = async (name: string, height: number) => {
+    await page.mouse.move(0, 0);
+    await page.locator(".workbench-hover").waitFor({ state: "hidden" });
+    await page.screenshot({
       path: join(projectRoot, "docs/images", `${name}.png`),
       animations: "disabled",
       // Without the title bar, which names a temporary folder.
       clip: { x: 0, y: 35, width: 1400, height },
     });
+  };
   await vscode.setTheme("dark");
   await vscode.showCastile();
 
@@ -30,14 +33,27 @@ test("the README's screenshots", async () => {
   await vscode.item("History", "getOrder").waitFor();
   await vscode.item("Response", "Timing").click();
   await vscode.item("Response", "First byte").waitFor();
-  await vscode.editor.locator(".view-line").last().click();
+  await vscode.tab("getOrder.soap").click();
+  await vscode.codeLens("Send SOAP request").waitFor();
   await save("sending", 815);
 
-  await vscode.response.click();
-  await vscode.press("ControlOrMeta+F4");
+  await vscode.runCommand("View: Join All Editor Groups");
+  await vscode.runCommand("View: Toggle Primary Side Bar Visibility");
   await vscode.openFile("orders.wsdl");
   await vscode.placeCursor("orders.wsdl", '<wsdl:operation name="place$0Order"');
   await vscode.codeLens("Generate SOAP request").waitFor();
-  expect(await vscode.hover("placeOrder")).toContain("(");
-  await save("editing", 640);
+  await vscode.codeLens("reference").waitFor();
+  await vscode.hover("placeOrder");
+  await save("editing", 625);
+
+  await vscode.press("Escape");
+  await vscode.runCommand("Castile: Show diagram");
+  const diagram = vscode.webview();
+  await diagram.getByRole("treeitem", { name: /^placeOrder, operation/ }).waitFor();
+  await vscode.runCommand("View: Toggle Maximize Editor Group");
+  await diagram.locator("input").first().click();
+  await vscode.type("shipTo");
+  await vscode.press("Enter");
+  await diagram.getByRole("treeitem", { name: /^shipTo/, selected: true }).waitFor();
+  await save("diagram", 480);
 });
