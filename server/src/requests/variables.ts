@@ -90,7 +90,9 @@ export class Variables {
   expandXml(text: string): Promise<string> {
     return this.replace(text, usesInXml(text), [], (value, { start, inCdata, name }: XmlUse) => {
       if (NOT_XML.test(value)) {
-        throw new Failure(`{{${name.text}}} holds a control character, which XML cannot carry. Remove it, or send base64.`);
+        throw new Failure(
+          `{{${name.text}}} holds a control character, which XML cannot carry. Remove it, or send base64.`,
+        );
       }
       if (inCdata) return /[\]>\r]/.test(value) ? `]]>${escapeAnywhere(value)}<![CDATA[` : value;
       const inTag = /[\t\n]/.test(value) && text.lastIndexOf("<", start) > text.lastIndexOf(">", start);
