@@ -3,7 +3,6 @@ import { describe, expect, test } from "vitest";
 import { decodeMessage } from "../../server/src/codecs/decode";
 import { encodeMessage } from "../../server/src/codecs/encode";
 import { type Attachment, CODEC_NAMES, type CodecName, type EncodeOptions } from "../../server/src/codecs/message";
-import { attachmentOfPart } from "../../server/src/codecs/mime/content-id";
 import { parseMediaType } from "../../server/src/codecs/mime/media-type";
 import { acceptHeader, replyCodec } from "../../server/src/codecs/negotiation";
 import { readPayload } from "../../server/src/codecs/payload";
@@ -119,9 +118,6 @@ describe("SwA", () => {
     const { envelope, attachments } = await travel(message, "swa", { mimeParts: ["photo"] });
     expect(envelope).toBe(message.envelope);
     expect(attachments.map(({ id }) => id)).toEqual(["ref", expect.stringMatching(/^photo=[\w-]+@/)]);
-    expect(attachmentOfPart([attachment("photos=1@x", ""), attachment("photo=1@x", "")], "photo")?.id).toBe(
-      "photo=1@x",
-    );
     expect((await inlineAttachments(message, "includes")).envelope).toBe(message.envelope);
   });
 

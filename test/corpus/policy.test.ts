@@ -4,7 +4,6 @@ import { readSecurityDirective } from "../../server/src/security/directive";
 import { describePolicy } from "../../server/src/wsdl/policy/describe";
 import { directivesFor, missingDirectives } from "../../server/src/wsdl/policy/directives";
 import { policyOf } from "../../server/src/wsdl/policy/policy";
-import { unresolvedPolicyReferences } from "../../server/src/wsdl/policy/references";
 import { NS } from "../../server/src/xml/namespaces";
 import { parseXml } from "../../server/src/xml/parse";
 import { childNamed, childrenNamed, valueOf } from "../../server/src/xml/tree";
@@ -17,11 +16,12 @@ function policiesIn(folder: string, pattern = /\.wsdl$/) {
   const files = readdirSync(corpusPath(folder)).filter((name) => pattern.test(name));
   const documents = files.map((name) => parseXml(readFileSync(corpusPath(folder, name), "utf8"), name));
   const policies = documents.flatMap((document) => {
-    expect(unresolvedPolicyReferences(document, documents)).toEqual([]);
     return childrenNamed(document.root, NS.wsdl, "binding").map((binding) => {
       const operation = childNamed(binding, NS.wsdl, "operation");
       const subjects = [binding, operation, operation && childNamed(operation, NS.wsdl, "input")].filter(Boolean);
-      return [`${document.uri} ${valueOf(binding, "name")}`, policyOf(subjects, documents)];
+      const policy = policyOf(subjects, documents);
+      expect(policy.unresolved).toEqual([]);
+      return [`${document.uri} ${valueOf(binding, "name")}`, policy];
     });
   });
   return Object.fromEntries(policies);

@@ -3,7 +3,6 @@ import { readSecurityDirective } from "../../server/src/security/directive";
 import { describePolicy } from "../../server/src/wsdl/policy/describe";
 import { directivesFor, missingDirectives } from "../../server/src/wsdl/policy/directives";
 import { policyOf } from "../../server/src/wsdl/policy/policy";
-import { unresolvedPolicyReferences } from "../../server/src/wsdl/policy/references";
 import { NS } from "../../server/src/xml/namespaces";
 import { parseXml } from "../../server/src/xml/parse";
 
@@ -60,7 +59,6 @@ test("a reference finds the document that it names, and reports what is nowhere"
   );
   const other = wsdl(`<wsp:Policy xml:id="p">${USER}</wsp:Policy>`, NS.wsp, "file:///b.wsdl");
   expect(policyIn(main, other)).toMatchObject({ username: { password: "text" }, unresolved: ["#gone"] });
-  expect(unresolvedPolicyReferences(main, [main, other]).map(({ value }) => value)).toEqual(["#gone"]);
 });
 
 test("circles, doubling references and endless options all end", () => {

@@ -1,8 +1,7 @@
 import type { BoundOperation } from "../wsdl/operations";
 import type { SoapVersion } from "../wsdl/model";
-import { countBefore, type XmlElement } from "../xml/tree";
-import { contentModelOf, type Expected } from "../xsd/content-model/model";
-import { expectedAt } from "../xsd/content-model/siblings";
+import type { XmlElement } from "../xml/tree";
+import { contentModelOf } from "../xsd/content-model/model";
 import { type Governing, governingOf } from "../xsd/governing";
 import type { ElementDeclaration } from "../xsd/model";
 import { datatypeOf } from "../xsd/simple-types";
@@ -15,7 +14,6 @@ import { messageOf } from "./parts";
 import { checkBody } from "./validation/body";
 import { isBinary, type Message, symbolsOf, validationOptionsOf } from "./validation/context";
 import { checkHeaders } from "./validation/headers";
-import { sameName } from "../xml/names";
 
 // What the contract says about each place in an envelope, for hover, completion and MTOM.
 
@@ -47,18 +45,6 @@ export function governingIn(message: Message, element: XmlElement): Governing {
 
 function isWithin(element: XmlElement, top: XmlElement): boolean {
   return top.start <= element.start && element.start < top.end;
-}
-
-/** What may be inserted in `parent` at an offset in the document: also in the Header, the Body, an rpc wrapper or a detail. */
-export function expectedIn(message: Message, parent: XmlElement, offset: number): Expected[] {
-  const { type } = governingIn(message, parent);
-  const model = type && contentModelOf(type);
-  if (!model) return [];
-  const expected = expectedAt(model, parent, countBefore(parent.children, offset));
-  if (parent !== message.envelope.header) return expected;
-  return expected.filter(
-    ({ leaf }) => leaf.kind === "wildcard" || !parent.children.some((block) => sameName(block, leaf.name)),
-  );
 }
 
 /** What an operation's body starts with: to offer where the body is empty, and so no operation is known yet. */

@@ -10,11 +10,6 @@ export function contentIdOfPart(name: string): string {
   return `${encodeURIComponent(name)}=${newContentId()}`;
 }
 
-/** The attachment that is the WSDL part of this name in a MIME binding. */
-export function attachmentOfPart(attachments: readonly Attachment[], name: string): Attachment | undefined {
-  return attachments.find(({ id }) => percentDecoded(id.split("=", 1)[0] ?? "") === name);
-}
-
 export function withoutBrackets(contentId: string): string {
   return contentId.trim().replace(/^<(.*)>$/, "$1");
 }

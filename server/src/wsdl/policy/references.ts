@@ -1,5 +1,5 @@
 import { NS } from "../../xml/namespaces";
-import { attributeOf, valueOf, walk, type XmlAttribute, type XmlDocument, type XmlElement } from "../../xml/tree";
+import { valueOf, walk, type XmlAttribute, type XmlDocument, type XmlElement } from "../../xml/tree";
 
 const POLICY_NAMESPACES: readonly string[] = [NS.wsp, NS.wsp2004, NS.wsp2006];
 
@@ -31,13 +31,6 @@ export function urisIn({ localName, value }: XmlAttribute): string[] {
   return localName === "URI" ? [value.trim()] : (value.match(/\S+/g) ?? []);
 }
 
-/** The attributes that point to a policy which the contract does not hold. */
-export function unresolvedPolicyReferences(document: XmlDocument, documents: readonly XmlDocument[]): XmlAttribute[] {
-  return indexOf(document).references.filter((reference) =>
-    urisIn(reference).some((uri) => !resolvePolicy(uri, document, documents)),
-  );
-}
-
 /** The ids of a document's policies, to suggest for a reference that misses. */
 export function policyIds(document: XmlDocument): string[] {
   return [...indexOf(document).byId.keys()];
@@ -47,7 +40,6 @@ interface PolicyIndex {
   readonly text: string;
   readonly byId: Map<string, XmlElement>;
   readonly byName: Map<string, XmlElement>;
-  readonly references: XmlAttribute[];
 }
 
 const indexes = new WeakMap<XmlDocument, PolicyIndex>();
@@ -56,14 +48,11 @@ function indexOf(document: XmlDocument): PolicyIndex {
   // An edit changes a document in place, so the text tells whether the index still holds.
   const known = indexes.get(document);
   if (known?.text === document.text) return known;
-  const index: PolicyIndex = { text: document.text, byId: new Map(), byName: new Map(), references: [] };
+  const index: PolicyIndex = { text: document.text, byId: new Map(), byName: new Map() };
   indexes.set(document, index);
   if (!document.root) return index;
   walk(document.root, (element) => {
     if (element.namespace === NS.xs || element.localName === "documentation") return false;
-    const uri = isPolicyName(element, "PolicyReference") ? attributeOf(element, "URI") : undefined;
-    const list = element.attributes.find((attribute) => isPolicyName(attribute, "PolicyURIs"));
-    for (const reference of [uri, list]) if (reference) index.references.push(reference);
     if (!isPolicyName(element, "Policy")) return true;
     const id = element.attributes.find(({ localName }) => /^id$/i.test(localName))?.value;
     const name = valueOf(element, "Name");
