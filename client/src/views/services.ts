@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import {
   commands,
   EventEmitter,
@@ -9,11 +10,15 @@ import {
   window,
   workspace,
 } from "vscode";
+import type { PortInfo, SavedRequest } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { reveal, serverUri } from "../uris";
 import { contractNode, nodesBelow, noticeNode, type ServiceNode } from "./service-nodes";
 
 const SETTLE_MS = 700;
+
+/** What is shown below a contract: its ports and saved requests, or a notice. */
+type Content = { readonly ports: readonly PortInfo[]; readonly saved: readonly SavedRequest[] } | string;
 
 /** The Services view. A contract is loaded only when its item is opened, and nothing is while the view is hidden. */
 export function services(castile: Castile): void {
@@ -22,7 +27,7 @@ export function services(castile: Castile): void {
   let timer: NodeJS.Timeout | undefined;
   const refreshSoon = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(() => tree.refresh(), SETTLE_MS);
+    timer = setTimeout(() => void (view.visible ? tree.refreshIfOutdated() : tree.refresh()), SETTLE_MS);
   };
   const changedOnDisk = (uri: Uri): void => {
     if (!uri.path.endsWith(".soap")) tree.changed.add(uri.toString());
@@ -54,8 +59,8 @@ export function services(castile: Castile): void {
     await commands.executeCommand("castile.services.focus");
     if (!uri) return;
     tree.changed.add(serverUri(uri));
-    const node = (await tree.getChildren()).find(({ contract }) => contract === serverUri(uri));
-    tree.refresh();
+    await tree.refreshIfOutdated();
+    const node = (await tree.roots()).find(({ contract }) => contract === serverUri(uri));
     if (node) await view.reveal(node, { expand: true, select: false });
   });
 }
@@ -66,11 +71,26 @@ class ServiceTree implements TreeDataProvider<ServiceNode> {
   /** The server's own watcher may hear of these later than the view does. */
   readonly changed = new Set<string>();
   private readonly shown = new Set<string>();
+  private listed: Promise<readonly string[]> | undefined;
+  private readonly opened = new Map<string, Promise<Content>>();
 
   constructor(private readonly castile: Castile) {}
 
   refresh(): void {
     this.emitter.fire();
+  }
+
+  /** VS Code forgets the items while it redraws them, and a click in that time is lost. */
+  async refreshIfOutdated(): Promise<void> {
+    if (!(await this.isCurrent().catch(() => false))) this.refresh();
+  }
+
+  private async isCurrent(): Promise<boolean> {
+    if (!isDeepStrictEqual(await this.listed, await this.contracts())) return false;
+    for (const [contract, content] of [...this.opened]) {
+      if (!isDeepStrictEqual(await content, await this.contentOf(contract))) return false;
+    }
+    return true;
   }
 
   /** Whether the view has shown this file, or one in this folder. */
@@ -89,8 +109,10 @@ class ServiceTree implements TreeDataProvider<ServiceNode> {
   }
 
   async getChildren(node?: ServiceNode): Promise<ServiceNode[]> {
-    if (!node) return this.contracts();
-    return node.kind === "contract" ? this.below(node.contract) : [...(node.children ?? [])];
+    if (node) return node.kind === "contract" ? this.below(node.contract) : [...(node.children ?? [])];
+    this.opened.clear();
+    this.listed = this.contracts();
+    return this.roots(this.listed);
   }
 
   async resolveTreeItem(item: TreeItem, { contract, port, operation }: ServiceNode): Promise<TreeItem> {
@@ -99,26 +121,39 @@ class ServiceTree implements TreeDataProvider<ServiceNode> {
     return { ...item, tooltip: new MarkdownString(markdown) };
   }
 
-  private async contracts(): Promise<ServiceNode[]> {
-    const changed = [...this.changed];
-    this.changed.clear();
-    const contracts = await this.castile.server.request("castile/contracts", { changed });
-    for (const contract of contracts) this.shown.add(contract);
+  async roots(listed = this.contracts()): Promise<ServiceNode[]> {
+    const contracts = await listed;
     void commands.executeCommand("setContext", "castile.noContracts", contracts.length === 0);
     return contracts.map((contract) => contractNode(contract, contracts.length === 1));
   }
 
   private async below(contract: string): Promise<ServiceNode[]> {
+    const asked = this.contentOf(contract);
+    this.opened.set(contract, asked);
+    const content = await asked;
+    if (typeof content === "string") return [noticeNode(contract, content)];
+    return nodesBelow(contract, content.ports, content.saved);
+  }
+
+  private async contracts(): Promise<readonly string[]> {
+    const changed = [...this.changed];
+    this.changed.clear();
+    const contracts = await this.castile.server.request("castile/contracts", { changed });
+    for (const contract of contracts) this.shown.add(contract);
+    return contracts;
+  }
+
+  private async contentOf(contract: string): Promise<Content> {
     const { server } = this.castile;
     const folders = workspace.workspaceFolders?.map(({ uri }) => uri.toString()) ?? [];
     try {
       const ports = await server.request("castile/ports", { contract });
-      if (ports.length === 0) return [noticeNode(contract, "No SOAP binding")];
+      if (ports.length === 0) return "No SOAP binding";
       const saved = await server.request("castile/savedRequests", { contract, folders });
       for (const { uri } of saved) this.shown.add(uri);
-      return nodesBelow(contract, ports, saved);
+      return { ports, saved };
     } catch (error) {
-      return [noticeNode(contract, (error as Error).message)];
+      return (error as Error).message;
     }
   }
 }
