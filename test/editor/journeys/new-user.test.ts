@@ -47,6 +47,7 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, fault
   await vscode.page.getByPlaceholder("example.com").waitFor();
   await vscode.answer(binary);
   await vscode.tab(/swaref.*\.wsdl/i).waitFor();
+  await vscode.item("Services", "SwaRefPort").waitFor();
   await vscode.runCommand("Castile: Generate SOAP request");
   await vscode.page.getByPlaceholder("Select an operation").waitFor();
   await vscode.pick("fetch");
