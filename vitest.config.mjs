@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
@@ -23,6 +24,8 @@ function suiteWithPeers(name, settings) {
 export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
+    // The default leaves one core idle, which on two is half of them.
+    maxWorkers: availableParallelism(),
     projects: [
       suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
       suiteWithPeers("corpus"),
