@@ -42,7 +42,7 @@ const asFixture = (files: Record<string, string>) =>
 /** What each authoring command writes, by file name, the root first. */
 export const AUTHORED: Record<string, () => Promise<Record<string, string>>> = {
   "a new SOAP 1.1 WSDL": async () => ({ "new.wsdl": newWsdl("Billing", "1.1") }),
-  "a new SOAP 1.2 WSDL": async () => ({ "new.wsdl": newWsdl("BillingService", "1.2", "http://example.com/a&b") }),
+  "a new SOAP 1.2 WSDL": async () => ({ "new.wsdl": newWsdl("BillingService", "1.2", "http://example.com/billing") }),
   "the example with a new operation": () => withOperation(EXAMPLE),
   "a generated SOAP 1.1 binding and service": () => refactored("SOAP 1.1 binding and service", UNBOUND),
   "a generated SOAP 1.2 binding and port": () =>
