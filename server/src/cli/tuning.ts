@@ -11,6 +11,8 @@ const SHORT_RUN_MS = 1200;
 export function tuneForShortRun(): void {
   // V8 complains of flags that it does not know, and these are known to exist up to this version.
   if (Number.parseInt(process.versions.v8) > 13) return;
+  // Bytecode that is saved under other flags than those at start-up is refused when it is loaded.
+  if (process.env.CASTILE_SAVE_BYTECODE) return;
   setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=1");
   setTimeout(() => setFlagsFromString("--turbo-inlining --semi-space-growth-factor=2"), SHORT_RUN_MS).unref();
 }
