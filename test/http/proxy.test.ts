@@ -4,7 +4,7 @@ import { connect, type Socket } from "node:net";
 import { describe, expect, test } from "vitest";
 import { proxyFor } from "../../server/src/http/proxy";
 import { makeIdentity } from "../support/certificates";
-import { client, echo, failure, freePort, get, post, serve, statuses, text } from "./servers";
+import { client, echo, failure, freePort, get, post, serve, serveRaw, statuses, text } from "./servers";
 
 describe("choosing a proxy", () => {
   const environment = { http_proxy: "plain.test:1", HTTPS_PROXY: "http://secure.test:2" };
@@ -122,6 +122,13 @@ test.for(["http", "https"])("a 407 on the way to %s", async (scheme) => {
     expect.stringContaining("refused the credentials"),
     [407],
   ]);
+});
+
+test("a 407 whose page is cut off is still a 407", async () => {
+  const { url } = await serveRaw((socket) =>
+    socket.end("HTTP/1.1 407 No\r\nProxy-Authenticate: Basic\r\nContent-Length: 400\r\n\r\nwho"),
+  );
+  expect((await failure(client({ proxy: url }).send(post("http://a.test")))).kind).toBe("proxy-authentication");
 });
 
 test("a proxy that refuses the tunnel, or is not there", async () => {

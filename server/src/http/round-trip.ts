@@ -96,7 +96,8 @@ export class RoundTrip {
     return {
       request: this.sent(),
       response: { line, status, statusText, headers, body: payload, complete: !error },
-      error,
+      // A proxy that refuses before it has read the body resets the connection under its own page. The 407 says it all.
+      error: status === 407 && !this.equipment.watchdog.signal.aborted ? undefined : error,
     };
   }
 
