@@ -211,5 +211,10 @@ describe("in an editor", () => {
     expect(workspace.documents.known(uri)).toBeDefined();
     workspace.sweep();
     expect(workspace.documents.known(uri)).toBeUndefined();
+
+    await workspace.contract(uri);
+    workspace.forgetUses();
+    workspace.sweep();
+    expect(workspace.documents.known(uri)).toBeUndefined();
   });
 });

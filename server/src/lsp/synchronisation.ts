@@ -55,6 +55,8 @@ export function synchronisation(session: Session): ServerCapabilities {
     if (isReadOnly(document.uri)) return;
     const uri = canonicalUri(document.uri);
     workspace.documents.close(uri);
+    // The next round of diagnostics asks for what the open files need, and then sweeps.
+    workspace.forgetUses();
     diagnostics.editors.delete(uri);
     void inBackground(workspace.changedOnDisk(uri));
   });

@@ -128,11 +128,16 @@ export class Workspace {
     if (!/\/(?:\.[^/]*|node_modules)$/.test(uri)) await this.indexFolder(uri);
   }
 
+  /** The next sweep keeps only the contracts that are asked for from now on. */
+  forgetUses(): void {
+    this.usedSinceSweep = new Set();
+  }
+
   /** Lets go of the contracts that nobody has asked for since the last sweep, and of their documents. */
   sweep(): void {
     if (this.busy > 0) return;
     for (const uri of this.contracts.keys()) if (!this.usedSinceSweep.has(uri)) this.contracts.delete(uri);
-    this.usedSinceSweep = new Set();
+    this.forgetUses();
     const needed = new Set(
       [...this.contracts.values()].flatMap(({ contract }) => contract.documents.map(({ uri }) => uri)),
     );
