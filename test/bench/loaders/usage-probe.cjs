@@ -4,3 +4,5 @@ process.on("message", (collect) => {
   if (collect) globalThis.gc();
   process.send({ cpuMs: (user + system) / 1000, ...process.memoryUsage() });
 });
+// The server decides when the process ends.
+process.channel.unref();
