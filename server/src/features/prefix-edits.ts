@@ -77,8 +77,7 @@ export class Prefixes {
 
 /** Declares a prefix for `place` on the schema around it, or else on the root, after the declarations there. */
 export function declarePrefix(place: XmlElement, prefix: string, namespace: string): Edit {
-  let host = place;
-  while (host.parent && !isSchema(host)) host = host.parent;
+  const host = prefixHostOf(place);
   const { text } = host.document;
   const last = declarationsOf(host).at(-1);
   const { start, end } = last
@@ -87,4 +86,11 @@ export function declarePrefix(place: XmlElement, prefix: string, namespace: stri
   const margin = start === undefined ? undefined : indentationAt(text, start);
   const lead = margin === undefined ? " " : lineEndOf(text) + margin;
   return insertion(end, `${lead}xmlns:${prefix}="${escapeAttribute(namespace)}"`);
+}
+
+/** Where new prefixes are declared: on the schema around a place, or else on the root. */
+export function prefixHostOf(place: XmlElement): XmlElement {
+  let host = place;
+  while (host.parent && !isSchema(host)) host = host.parent;
+  return host;
 }

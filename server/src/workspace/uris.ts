@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { URI, Utils } from "vscode-uri";
+import { percentDecoded } from "../xml/escape";
 
 /** The scheme under which editors open the built-in vocabularies. */
 export const BUILT_IN_SCHEME = "castile-builtin";
@@ -62,16 +63,8 @@ export function meaningsOf(location: string, base: string): string[] {
   }
   if (written === "") return [base];
   const folder = Utils.dirname(URI.parse(base));
-  const paths = [decoded(written), written, decoded(written.replace(/#.*/, ""))];
+  const paths = [percentDecoded(written), written, percentDecoded(written.replace(/#.*/, ""))];
   return [...new Set(paths.map((path) => Utils.resolvePath(folder, path).toString()))];
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }
 
 /** The location that a document at `from` should write to name `to`. */

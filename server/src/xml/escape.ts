@@ -30,3 +30,12 @@ export function escapeAnywhere(text: string): string {
 export function escapeComment(text: string): string {
   return text.replace(/-(?=-|$)/g, "- ");
 }
+
+/** Text that is not properly percent-encoded is taken as it is written. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

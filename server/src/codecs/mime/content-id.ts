@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Attachment } from "../message";
+import { percentDecoded } from "../../xml/escape";
 
 export function newContentId(): string {
   return `${randomUUID()}@castile`;
@@ -31,12 +32,4 @@ export function attachmentFinder(attachments: readonly Attachment[]): Attachment
     const id = reference.slice("cid:".length);
     return byId.get(percentDecoded(id)) ?? byId.get(id);
   };
-}
-
-export function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -6,9 +6,8 @@ import type { Edit } from "../../xml/text-edits";
 import { type Range, type Source, valueOf, type XmlElement } from "../../xml/tree";
 import { indentationAt } from "../../xml/white-space";
 import { namespacesIn } from "../../xml/writer";
-import { isSchema } from "../../xsd/read-schema";
 import { insertChild } from "../insert-child";
-import { Prefixes } from "../prefix-edits";
+import { prefixHostOf, Prefixes } from "../prefix-edits";
 
 /** Edits to any number of files, which the editor applies and undoes as one. */
 export class Change {
@@ -56,21 +55,15 @@ export class Change {
   }
 
   prefixesAt(place: XmlElement): Prefixes {
-    const host = hostOf(place);
+    const host = prefixHostOf(place);
     const prefixes = this.prefixes.get(host) ?? new Prefixes(place);
     this.prefixes.set(host, prefixes);
     return prefixes;
   }
 }
 
-function hostOf(place: XmlElement): XmlElement {
-  let host = place;
-  while (host.parent && !isSchema(host)) host = host.parent;
-  return host;
-}
-
 function targetNamespaceAt(place: XmlElement): string | undefined {
-  return valueOf(hostOf(place), "targetNamespace");
+  return valueOf(prefixHostOf(place), "targetNamespace");
 }
 
 /** The element, with the line end and indentation before it where it starts a line. */

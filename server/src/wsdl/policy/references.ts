@@ -1,5 +1,6 @@
 import { NS } from "../../xml/namespaces";
 import { valueOf, walk, type XmlAttribute, type XmlDocument, type XmlElement } from "../../xml/tree";
+import { percentDecoded } from "../../xml/escape";
 
 const POLICY_NAMESPACES: readonly string[] = [NS.wsp, NS.wsp2004, NS.wsp2006];
 
@@ -14,7 +15,7 @@ export function resolvePolicy(
   documents: readonly XmlDocument[],
 ): XmlElement | undefined {
   const hash = uri.indexOf("#");
-  const [location, id] = hash < 0 ? ["", uri] : [uri.slice(0, hash), decoded(uri.slice(hash + 1))];
+  const [location, id] = hash < 0 ? ["", uri] : [uri.slice(0, hash), percentDecoded(uri.slice(hash + 1))];
   const file = location.split("/").at(-1) ?? "";
   // WCF and others refer with a bare #id to policies that stand in another document of the contract.
   const nearest = location === "" ? [from] : documents.filter((document) => document.uri.endsWith(`/${file}`));
@@ -61,12 +62,4 @@ function indexOf(document: XmlDocument): PolicyIndex {
     return true;
   });
   return index;
-}
-
-function decoded(fragment: string): string {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    return fragment;
-  }
 }
