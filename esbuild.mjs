@@ -1,17 +1,18 @@
 import { spawnSync } from "node:child_process";
 import { readFile, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
 
-const ENGINE = join(import.meta.dirname, "dist/server/engine.js");
+const SERVER = join(import.meta.dirname, "dist/server");
+/** Each bundle of the engine, with the command whose run decides what its saved bytecode holds. */
+const ENGINES = { engine: "operations", check: "check" };
 
 const common = {
   absWorkingDir: import.meta.dirname,
   bundle: true,
   platform: "node",
   target: "node20",
-  loader: { ".xsd": "text" },
   metafile: true,
   logLevel: "warning",
 };
@@ -27,6 +28,24 @@ const apart = {
       kind === "entry-point" ? undefined : { path: `./${path}.js`, external: true },
     ),
 };
+/** Most contracts use none of the built-in vocabularies, so their texts are a file of their own too. */
+const vocabularies = {};
+const vocabulariesApart = {
+  name: "vocabularies apart",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.xsd$/ }, async ({ path }) => {
+      vocabularies[basename(path)] = await readFile(path, "utf8");
+      return { contents: `export default () => require("./vocabularies.json")[${JSON.stringify(basename(path))}];` };
+    }),
+};
+/** Loading the other commands, without running them, would be a twentieth of a check. */
+const checkAlone = {
+  name: "check alone",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\// }, ({ importer, path }) =>
+      basename(importer) === "commands.ts" && path !== "./check" ? { external: true } : undefined,
+    ),
+};
 const server = { ...common, format: "cjs", plugins: [apart], minifyWhitespace: true, lineLimit: 160 };
 
 const libraries = build({
@@ -35,14 +54,18 @@ const libraries = build({
   outdir: "dist/server",
 });
 // One function, which launch.ts calls. What is imported dynamically is not run until it is needed.
-const engine = build({
-  ...server,
-  entryPoints: ["server/src/cli/main.ts"],
-  outfile: ENGINE,
-  supported: { "dynamic-import": false },
-  banner: { js: '(function (require) { "use strict";' },
-  footer: { js: "})" },
-});
+const engines = Object.keys(ENGINES).map((name) =>
+  build({
+    ...server,
+    entryPoints: ["server/src/cli/main.ts"],
+    outfile: join(SERVER, `${name}.js`),
+    plugins: [apart, vocabulariesApart, ...(name === "check" ? [checkAlone] : [])],
+    external: ["./vocabularies.json"],
+    supported: { "dynamic-import": false },
+    banner: { js: '(function (require) { "use strict";' },
+    footer: { js: "})" },
+  }),
+);
 const launcher = build({ ...common, entryPoints: ["server/src/cli/launch.ts"], outfile: "dist/server/castile.cjs" });
 
 const extension = build({
@@ -68,17 +91,21 @@ const diagram = build({
   minify: true,
 });
 
-const metafiles = (await Promise.all([libraries, engine, launcher, extension, diagram])).map(
+const metafiles = (await Promise.all([libraries, ...engines, launcher, extension, diagram])).map(
   ({ metafile }) => metafile,
 );
 await writeFile(new URL("dist/THIRD-PARTY-NOTICES.txt", import.meta.url), thirdPartyNotices(metafiles));
 
+await writeFile(join(SERVER, "vocabularies.json"), JSON.stringify(vocabularies, Object.keys(vocabularies).sort()));
+
 // ASCII is read many times faster than UTF-8. esbuild escapes strings, but not regular expressions.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-await writeFile(ENGINE, (await readFile(ENGINE, "utf8")).replace(/[\x80-\uffff]/g, escape));
-
-// Its result is of no account: a user may have edited the example.
-spawnSync(process.execPath, ["dist/server/castile.cjs", "check", "examples/orders/orders.wsdl"], {
-  cwd: import.meta.dirname,
-  env: { ...process.env, CASTILE_SAVE_BYTECODE: "1" },
-});
+for (const [name, command] of Object.entries(ENGINES)) {
+  const path = join(SERVER, `${name}.js`);
+  await writeFile(path, (await readFile(path, "utf8")).replace(/[\x80-\uffff]/g, escape));
+  // Its result is of no account: a user may have edited the example.
+  spawnSync(process.execPath, ["dist/server/castile.cjs", command, "examples/orders/orders.wsdl"], {
+    cwd: import.meta.dirname,
+    env: { ...process.env, CASTILE_SAVE_BYTECODE: "1" },
+  });
+}

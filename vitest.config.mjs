@@ -3,11 +3,11 @@ import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
 
-/** The built-in vocabularies are imported as text, as in esbuild.mjs. */
+/** The built-in vocabularies are imported as functions that give their text, as in esbuild.mjs. */
 const schemasAsText = {
   name: "schemas-as-text",
   transform: (text, id) =>
-    id.endsWith(".xsd") ? { code: `export default ${JSON.stringify(text)};`, map: null } : null,
+    id.endsWith(".xsd") ? { code: `export default () => ${JSON.stringify(text)};`, map: null } : null,
 };
 
 function suite(name, minutes, settings) {

@@ -94,11 +94,11 @@ function builtInTypesOf(schema) {
 
 describe.skipIf(!hasCorpus)("a built-in vocabulary agrees with the standard's schema", () => {
   // The xsi attributes are defined in prose only.
-  test.each(VOCABULARIES.filter(({ name }) => name !== "xsi.xsd"))("$name", ({ name, namespace, text }) => {
+  test.each(VOCABULARIES.filter(({ name }) => name !== "xsi.xsd"))("$name", ({ name, namespace, read }) => {
     const original = readOriginal(name);
     expect(valueOf(original, "targetNamespace")).toBe(namespace);
     const theirs = describeSchema(original);
-    const ours = describeSchema(parseXml(text).root);
+    const ours = describeSchema(parseXml(read()).root);
     if (name === "xml-schema.xsd") for (const key of builtInTypesOf(original)) delete theirs[key];
 
     for (const key of Object.values(DIFFERENCES[name] ?? {}).flat()) {

@@ -39,7 +39,7 @@ test.each(VOCABULARIES)("$name is found, needs no network and explains its names
   expect(vocabularyForNamespace(vocabulary.namespace)).toBe(vocabulary);
   for (const url of [vocabulary.namespace, ...vocabulary.addresses]) expect(vocabularyAt(url)).toBe(vocabulary);
 
-  const { root, problems } = parseXml(vocabulary.text);
+  const { root, problems } = parseXml(vocabulary.read());
   expect(problems).toEqual([]);
   expect(valueOf(root, "targetNamespace")).toBe(vocabulary.namespace);
   for (const imported of childrenNamed(root, NS.xs, "import")) {

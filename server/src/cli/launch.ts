@@ -6,8 +6,9 @@ import { Script } from "node:vm";
 // Runs the engine's bundle with the bytecode that the build saved, so that no command has to compile it.
 // V8 passes over bytecode from any other version of itself, and compiles the source instead.
 
-const filename = join(__dirname, "engine.js");
-const bytecode = join(__dirname, "engine.bytecode");
+const bundle = process.argv[2] === "check" ? "check" : "engine";
+const filename = join(__dirname, `${bundle}.js`);
+const bytecode = join(__dirname, `${bundle}.bytecode`);
 
 function savedBytecode(): Buffer | undefined {
   try {

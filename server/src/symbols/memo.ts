@@ -2,14 +2,25 @@
 // from an input to its readers, so a result is collected along with the component that it belongs to.
 
 let revision = 1;
-let reading: (Signal | Memo<unknown>)[] | undefined;
+/** What the computations under way have read, the innermost one's from `first` on. That is -1 while there is none. */
+const reading: (Input | undefined)[] = [];
+let first = -1;
+let count = 0;
+
+type Input = Signal | Memo<unknown>;
+
+const NO_INPUTS: readonly Input[] = [];
+
+function note(input: Input): void {
+  if (first >= 0 && (count === first || reading[count - 1] !== input)) reading[count++] = input;
+}
 
 /** Something that can change, such as what a name stands for. */
 export class Signal {
   changedAt = 0;
 
   read(): void {
-    if (reading && reading[reading.length - 1] !== this) reading.push(this);
+    note(this);
   }
 
   change(): void {
@@ -19,7 +30,7 @@ export class Signal {
 
 interface Memo<Value> {
   readonly value: Value;
-  readonly inputs: readonly (Signal | Memo<unknown>)[];
+  readonly inputs: readonly Input[];
   /** The last revision at which the inputs were seen unchanged. */
   verifiedAt: number;
   stale: boolean;
@@ -27,18 +38,21 @@ interface Memo<Value> {
   readonly circular: boolean;
 }
 
-function record<Value>(compute: () => Value, circular = false): Memo<Value> {
-  const outer = reading;
-  const inputs: (Signal | Memo<unknown>)[] = (reading = []);
+function record<Key, Value>(compute: (key: Key) => Value, key: Key, circular = false): Memo<Value> {
+  const outer = first;
+  first = count;
   try {
-    return { value: compute(), inputs, verifiedAt: revision, stale: false, circular };
+    const value = compute(key);
+    const inputs = count === first ? NO_INPUTS : (reading.slice(first, count) as Input[]);
+    return { value, inputs, verifiedAt: revision, stale: false, circular };
   } finally {
-    reading = outer;
+    while (count > first) reading[--count] = undefined;
+    first = outer;
   }
 }
 
 function use<Value>(memo: Memo<Value>): Value {
-  if (memo.inputs.length > 0 || memo.circular) reading?.push(memo);
+  if (memo.inputs.length > 0 || memo.circular) note(memo);
   return memo.value;
 }
 
@@ -76,7 +90,7 @@ export function memoised<Key extends object, Value>(compute: (key: Key) => Value
   return (key) => {
     const known = memos.get(key);
     if (isCurrent(known)) return use(known);
-    const memo = record(() => compute(key));
+    const memo = record(compute, key);
     memos.set(key, memo);
     return use(memo);
   };
@@ -95,14 +109,14 @@ export function memoisedBottomUp<Key extends object, Value>(rule: BottomUp<Key, 
   const memos = new WeakMap<Key, Memo<Value>>();
   const settle = (top: Key): Memo<Value> => {
     const path = new Set([top]);
-    const frames = [{ key: top, needs: record(() => rule.needs(top)), next: 0, circular: false }];
+    const frames = [{ key: top, needs: record(rule.needs, top), next: 0, circular: false }];
     for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
       const need = frame.needs.value[frame.next];
       const known = need && memos.get(need);
       if (!need) {
         const { key, needs, circular } = frame;
         const compute = (): Value => (use(needs), circular ? rule.circular : rule.compute(key));
-        memos.set(key, record(compute, circular));
+        memos.set(key, record(compute, key, circular));
         path.delete(key);
         frames.pop();
       } else if (path.has(need) || isCurrent(known)) {
@@ -110,7 +124,7 @@ export function memoisedBottomUp<Key extends object, Value>(rule: BottomUp<Key, 
         frame.next++;
       } else {
         path.add(need);
-        frames.push({ key: need, needs: record(() => rule.needs(need)), next: 0, circular: false });
+        frames.push({ key: need, needs: record(rule.needs, need), next: 0, circular: false });
       }
     }
     return memos.get(top) as Memo<Value>;

@@ -51,6 +51,7 @@ export interface Definition<Kind extends SymbolKind = SymbolKind> {
   readonly name: QName;
   readonly nameAttribute: XmlAttribute;
   readonly component: Symbols[Kind];
+  readonly slot: Slot<Kind>;
   readonly declaration: Declaration;
   /** It stands in `xs:redefine` or `xs:override`, and takes the place of the definition after it. */
   readonly replaces: boolean;

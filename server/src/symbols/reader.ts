@@ -6,10 +6,11 @@ import { trimSpace } from "../xml/white-space";
 import type { Declaration, Definition, Module, Occurrence, Reference, SymbolKind, Symbols } from "./model";
 
 const WSDL_KINDS = new Set<SymbolKind>(["message", "portType", "binding"]);
+const NONE: readonly never[] = [];
 
 /** Collects the definitions and references of one declaration while its components are read. */
 export class DeclarationReader<Owner extends Module> {
-  readonly declaration: Declaration;
+  private readonly declaration: { -readonly [Key in keyof Declaration]: Declaration[Key] };
   /** The kind and local name of the component of an `xs:redefine` that is being read. */
   redefining: { kind: SymbolKind; localName: string } | undefined;
   private readonly definitions: Definition[] = [];
@@ -21,7 +22,15 @@ export class DeclarationReader<Owner extends Module> {
     readonly module: Owner,
     private readonly noNamespace = "",
   ) {
-    this.declaration = { node, module, definitions: this.definitions, references: this.references };
+    this.declaration = { node, module, definitions: NONE, references: NONE };
+  }
+
+  finish(): Declaration {
+    const { declaration, definitions, references } = this;
+    // Copies have no spare room, which in thousands of short lists would be megabytes.
+    if (definitions.length > 0) declaration.definitions = definitions.slice();
+    if (references.length > 0) declaration.references = references.slice();
+    return declaration;
   }
 
   /** The name that a top-level component gives itself. */
@@ -36,9 +45,11 @@ export class DeclarationReader<Owner extends Module> {
     { parent, replaces = false }: { parent?: Reference; replaces?: boolean } = {},
   ): void {
     const nameAttribute = attributeOf(node, "name");
-    const name = this.globalName(node);
-    if (!nameAttribute || name.localName === "") return;
-    this.definitions.push({ kind, name, nameAttribute, component, declaration: this.declaration, replaces, parent });
+    const { name } = component;
+    if (!nameAttribute || !name?.localName) return;
+    const { declaration } = this;
+    const slot = this.module.symbols.slot(kind, name.namespace, name.localName);
+    this.definitions.push({ kind, name, nameAttribute, component, slot, declaration, replaces, parent });
   }
 
   /** The reference in an attribute, if the element has it. */

@@ -1,13 +1,15 @@
-import { intern, type QName } from "../xml/names";
+import type { QName } from "../xml/names";
 import { Signal } from "./memo";
 import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";
+
+const NONE: readonly never[] = [];
 
 /** All that a contract says about one kind and name. It changes when its definitions do. */
 export class Slot<Kind extends SymbolKind = SymbolKind> extends Signal implements QName {
   /** The one in force comes first. */
-  definitions: readonly Definition<Kind>[] = [];
+  definitions: readonly Definition<Kind>[] = NONE;
   /** The definitions whose `parent` is this name. */
-  heirs: Definition<Kind>[] = [];
+  heirs: Definition<Kind>[] | undefined;
   heirsSignal: Signal | undefined;
   referenceCount = 0;
 
@@ -89,11 +91,6 @@ export class SymbolTable {
     for (const module of this.modules) yield* module.declarations;
   }
 
-  /** The slot of a definition that is in the table. */
-  slotOf({ kind, name }: Definition): Slot {
-    return this.slot(kind, name.namespace, name.localName);
-  }
-
   /** For a new reference, which holds on to the slot until its declaration is removed. */
   claim<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
     const slot = this.slot(kind, namespace, localName);
@@ -104,26 +101,27 @@ export class SymbolTable {
   add({ definitions }: Declaration): void {
     this.anything.change();
     for (const definition of definitions) {
-      const slot = this.slot(definition.kind, definition.name.namespace, definition.name.localName);
-      if (slot.definitions.length === 0) this.names.change();
-      slot.definitions = [...slot.definitions, definition];
+      const { slot } = definition;
+      const isFirst = slot.definitions.length === 0;
+      if (isFirst) this.names.change();
+      slot.definitions = isFirst ? [definition] : [...slot.definitions, definition].sort(byPrecedence);
       slot.change();
-      definition.parent?.slot?.heirs.push(definition);
-      definition.parent?.slot?.heirsSignal?.change();
-      if (slot.definitions.length > 1) slot.definitions = slot.definitions.toSorted(byPrecedence);
+      const parent = definition.parent?.slot;
+      if (parent) (parent.heirs ??= []).push(definition);
+      parent?.heirsSignal?.change();
     }
   }
 
   remove({ definitions, references }: Declaration): void {
     this.anything.change();
     for (const definition of definitions) {
-      const slot = this.slot(definition.kind, definition.name.namespace, definition.name.localName);
+      const { slot } = definition;
       slot.definitions = slot.definitions.filter((other) => other !== definition);
       slot.change();
       if (slot.definitions.length === 0) this.names.change();
       this.dropIfUnused(slot);
       const parent = definition.parent?.slot;
-      if (parent) parent.heirs = parent.heirs.filter((heir) => heir !== definition);
+      if (parent) parent.heirs = parent.heirs?.filter((heir) => heir !== definition);
       parent?.heirsSignal?.change();
     }
     for (const { slot } of references) {
@@ -137,16 +135,14 @@ export class SymbolTable {
     return this.slots.get(kind)?.get(name.namespace)?.get(name.localName) as Slot<Kind> | undefined;
   }
 
-  private slot<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
+  /** For a new definition, whose declaration must be added before any other is removed. */
+  slot<Kind extends SymbolKind>(kind: Kind, namespace: string, localName: string): Slot<Kind> {
     let byNamespace = this.slots.get(kind);
     if (!byNamespace) this.slots.set(kind, (byNamespace = new Map<string, Map<string, Slot>>()));
     let byName = byNamespace.get(namespace);
     if (!byName) byNamespace.set(namespace, (byName = new Map<string, Slot>()));
     let slot = byName.get(localName);
-    if (!slot) {
-      slot = new Slot(this, kind, namespace, intern(localName));
-      byName.set(slot.localName, slot);
-    }
+    if (!slot) byName.set(localName, (slot = new Slot(this, kind, namespace, localName)));
     return slot as Slot<Kind>;
   }
 

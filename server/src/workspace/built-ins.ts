@@ -20,7 +20,7 @@ export function uriOfVocabulary({ name }: Vocabulary): string {
 
 function documentOf(vocabulary: Vocabulary): XmlDocument {
   let document = documents.get(vocabulary);
-  if (!document) documents.set(vocabulary, (document = parseXml(vocabulary.text, uriOfVocabulary(vocabulary))));
+  if (!document) documents.set(vocabulary, (document = parseXml(vocabulary.read(), uriOfVocabulary(vocabulary))));
   return document;
 }
 

@@ -19,9 +19,13 @@ import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
 import { workspaceProblem } from "./rules";
 
-const checkDeclaration = memoised((declaration: Declaration): Problem[] => {
+const NONE: readonly Problem[] = [];
+
+const checkDeclaration = memoised((declaration: Declaration): readonly Problem[] => {
   const check = declaration.module.kind === "schema" ? checkSchemaDeclaration : checkWsdlDeclaration;
-  return [...checkDuplicates(declaration), ...check(declaration)];
+  const problems = check(declaration);
+  checkDuplicates(declaration, problems);
+  return problems.length > 0 ? problems : NONE;
 });
 
 /** Does most of the work of a contract's first check, so that `checkContract` finds it done. */

@@ -66,5 +66,5 @@ export function isMisplacedSchema({ localName, namespace, parent }: XmlElement):
 export function readWsdlDeclaration(node: XmlElement, wsdl: Wsdl): Declaration {
   const names = new DeclarationReader(node, wsdl);
   if (node.namespace === wsdl.node.namespace) (wsdl.version === "2.0" ? defineWsdl20 : defineWsdl11)(node, names);
-  return names.declaration;
+  return names.finish();
 }

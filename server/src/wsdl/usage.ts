@@ -11,8 +11,8 @@ export interface Usage {
 
 /** It holds for as long as the definition's declaration does. */
 export function usageOf(definition: Definition): Usage {
-  const { module, references } = definition.declaration;
-  const slot = module.symbols.slotOf(definition);
+  const { slot } = definition;
+  const { references } = definition.declaration;
   let selfReferences = 0;
   // One element may hold thousands of keys, whose count nobody needs.
   if (!NEVER_UNUSED.includes(slot.kind)) {
@@ -49,5 +49,5 @@ function parentOf({ parent }: Definition): Definition | undefined {
 }
 
 function isNamedOtherThanAsParent({ slot, selfReferences }: Usage): boolean {
-  return slot.referenceCount > selfReferences + slot.heirs.length;
+  return slot.referenceCount > selfReferences + (slot.heirs?.length ?? 0);
 }

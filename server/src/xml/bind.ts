@@ -20,14 +20,9 @@ export function* bindNamespaces(top: ElementNode, problems: Problem[]): Steps<vo
 function bindSome(pending: ElementNode[], problems: Problem[]): void {
   for (let count = 0; count < 1000 && pending.length > 0; count++) {
     const element = pending.pop() as ElementNode;
-    const { parent, attributes, children } = element;
+    const { parent, children } = element;
     // Most elements have their parent's prefix, and attributes without any.
-    if (
-      parent?.prefix === element.prefix &&
-      parent.namespace !== UNBOUND &&
-      isQualifiedName(element) &&
-      attributes.every(isUnqualified)
-    ) {
+    if (element.namespace !== UNBOUND && parent?.prefix === element.prefix && parent.namespace !== UNBOUND) {
       element.scope = parent.scope;
       element.namespace = parent.namespace;
     } else {
@@ -37,19 +32,17 @@ function bindSome(pending: ElementNode[], problems: Problem[]): void {
   }
 }
 
-function isUnqualified({ name, localName }: AttributeNode): boolean {
-  return name === localName && name !== "xmlns";
-}
-
 function bindElement(element: ElementNode, problems: Problem[]): void {
   element.scope = element.parent?.scope ?? ROOT_SCOPE;
-  if (element.attributes.some(isDeclaration)) {
+  const hasPlainNames = element.namespace !== UNBOUND;
+  if (!hasPlainNames && element.attributes.some(isDeclaration)) {
     element.scope = newScope(element.scope, element.attributes.filter(isDeclaration), problems);
     element.attributes = element.attributes.filter((attribute) => !isDeclaration(attribute));
   }
 
   element.namespace = boundNamespace(element, element.scope);
   if (element.namespace === UNBOUND) problems.push(unbound(element, nameSpan(element)));
+  if (hasPlainNames) return;
 
   let qualified: Set<string> | undefined;
   for (const attribute of element.attributes) {
@@ -69,12 +62,7 @@ function isDeclaration({ name, prefix }: AttributeNode): boolean {
 }
 
 function boundNamespace(node: ElementNode | AttributeNode, scope: Scope): string {
-  return (isQualifiedName(node) ? namespaceOf(scope, node.prefix) : undefined) ?? UNBOUND;
-}
-
-/** The scanner has checked the characters. This checks the colons. */
-function isQualifiedName({ name, prefix, localName }: ElementNode | AttributeNode): boolean {
-  return name === localName || (prefix !== "" && localName !== "" && !localName.includes(":"));
+  return (writtenAs(node.name).isQualified ? namespaceOf(scope, node.prefix) : undefined) ?? UNBOUND;
 }
 
 function unbound({ name, prefix }: ElementNode | AttributeNode, span: Span): Problem {

@@ -1,11 +1,11 @@
 import { LIMITS } from "./limits";
 import type { WrittenName } from "./name-table";
-import type { AttributeNode, DocumentNode, ElementNode, StartTag } from "./nodes";
+import { type AttributeNode, type DocumentNode, type ElementNode, PlainAttribute, type StartTag } from "./nodes";
 import type { Problem, ProblemDetails } from "./problem";
 import { xmlProblem } from "./rules";
 import { ROOT_SCOPE } from "./scopes";
 import { spanAt } from "./spans";
-import { holdsDeclarations, type Range } from "./tree";
+import { holdsDeclarations, type Range, UNBOUND } from "./tree";
 import { firstSiblingAmongChildren, isEndTagOf } from "./unclosed";
 import { isBlank } from "./white-space";
 
@@ -33,6 +33,8 @@ export class TreeBuilder {
   private readonly open: ElementNode[] = [];
   private readonly attributes: AttributeNode[] = [];
   private attributeCount = 0;
+  /** One of those attributes has a prefix, or declares one. */
+  private needsBinding = false;
   private readonly depthLimit: number;
   /** Elements with a broken start tag. That they lack an end tag too is no news. */
   private readonly halfTyped = new Map<ElementNode, StartTag["ending"]>();
@@ -51,26 +53,22 @@ export class TreeBuilder {
     return !this.container && this.tops.length === 0;
   }
 
-  /** Then white space is layout, not data. */
-  get hasChildren(): boolean {
-    return this.current !== undefined && this.current.children.length > 0;
+  /** Whether white space here is layout, not data. */
+  isLayout(isBeforeStartTag: boolean): boolean {
+    const { current } = this;
+    return current !== undefined && (current.children.length > 0 || (isBeforeStartTag && current.text === ""));
   }
 
   /** An attribute of the next start tag. The offsets count from its "<". */
   attribute(written: WrittenName, value: string, nameFrom: number, valueFrom: number, valueTo: number): void {
     const { name, prefix, localName } = written;
     const owner = this.current as ElementNode;
-    this.attributes[this.attributeCount++] = {
-      owner,
-      name,
-      prefix,
-      localName,
-      namespace: "",
-      value,
-      nameFrom,
-      valueFrom,
-      valueTo,
-    };
+    const needsBinding = name !== localName || name === "xmlns";
+    const isPlain = !needsBinding && valueFrom === nameFrom + name.length + 2 && valueTo === valueFrom + value.length;
+    this.needsBinding ||= needsBinding;
+    this.attributes[this.attributeCount++] = isPlain
+      ? new PlainAttribute(owner, name, value, nameFrom)
+      : { owner, name, prefix, localName, namespace: "", value, nameFrom, valueFrom, valueTo };
   }
 
   hasAttribute({ name }: WrittenName): boolean {
@@ -80,6 +78,7 @@ export class TreeBuilder {
 
   dropAttributes(): void {
     this.attributeCount = 0;
+    this.needsBinding = false;
   }
 
   startTag(name: WrittenName, start: number, end: number, ending: StartTag["ending"], damaged: boolean): void {
@@ -174,7 +173,7 @@ export class TreeBuilder {
     );
   }
 
-  private newElement({ name, prefix, localName }: WrittenName, start: number, end: number): ElementNode {
+  private newElement({ name, prefix, localName, isQualified }: WrittenName, start: number, end: number): ElementNode {
     const count = this.attributeCount;
     const element: ElementNode = {
       document: this.document,
@@ -182,7 +181,8 @@ export class TreeBuilder {
       name,
       prefix,
       localName,
-      namespace: "",
+      // Until bind.ts has been here, this tells it which elements need more than their parent's namespace.
+      namespace: isQualified && !this.needsBinding ? "" : UNBOUND,
       attributes: count === 0 ? NO_ATTRIBUTES : this.attributes.slice(0, count),
       scope: ROOT_SCOPE,
       children: NO_CHILDREN,
@@ -193,7 +193,7 @@ export class TreeBuilder {
       end,
     };
     for (let index = 0; index < count; index++) (this.attributes[index] as AttributeNode).owner = element;
-    this.attributeCount = 0;
+    this.dropAttributes();
     return element;
   }
 
@@ -206,7 +206,7 @@ export class TreeBuilder {
       current.children.push(element);
     } else {
       current.children = [element];
-      if (isBlank(current.text)) current.text = "";
+      if (current.text !== "" && isBlank(current.text)) current.text = "";
     }
   }
 
@@ -214,6 +214,8 @@ export class TreeBuilder {
     const element = this.open.pop() as ElementNode;
     element.contentEnd = contentEnd;
     element.end = end;
+    // An array that has grown keeps room for a dozen more.
+    if (element.children.length > 1) element.children = element.children.slice();
     this.current = this.open.length > 0 ? element.parent : undefined;
   }
 

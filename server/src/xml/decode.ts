@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 
 export interface Decoded {
   /** Without the byte-order mark. */
@@ -17,7 +17,8 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
   const head = decodeAs(bytes.subarray(0, 400), marked ?? "windows-1252");
   const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(head)?.[1];
   const label = charset ?? declared;
-  const encoding = marked ?? likelyEncoding(bytes, label === undefined ? "utf-8" : canonical(label));
+  const utf8 = isAscii(bytes) || isUtf8(bytes);
+  const encoding = marked ?? likelyEncoding(bytes, utf8, label === undefined ? "utf-8" : canonical(label));
   const text = decodeAs(bytes, encoding);
 
   const labels = { "The Content-Type": charset, "The XML declaration": declared };
@@ -27,7 +28,7 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
     const warning = `${who} names ${named}, ${fault} was read as ${encoding.toUpperCase()}. Correct the name.`;
     return { text, encoding, warning };
   }
-  if (encoding === "utf-8" && !isUtf8(bytes)) {
+  if (encoding === "utf-8" && !utf8) {
     return {
       text,
       encoding,
@@ -57,11 +58,10 @@ function canonical(label: string): string | undefined {
   }
 }
 
-function likelyEncoding(bytes: Uint8Array, named: string | undefined): string {
-  const utf8 = isUtf8(bytes);
+function likelyEncoding(bytes: Uint8Array, utf8: boolean, named: string | undefined): string {
   if (named === undefined || named.startsWith("utf-")) return utf8 || isMostlyUtf8(bytes) ? "utf-8" : "windows-1252";
   // Text in a legacy encoding is next to never valid UTF-8 by chance, unless it is all seven-bit.
-  return utf8 && bytes.some((byte) => byte > 0x7f) ? "utf-8" : named;
+  return utf8 && !isAscii(bytes) ? "utf-8" : named;
 }
 
 /** A UTF-8 file with a few broken bytes is still better read as UTF-8. */
@@ -80,7 +80,9 @@ function agrees(named: string | undefined, used: string, text: string): boolean 
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function decodeAs(bytes: Uint8Array, encoding: string): string {
+  const latin1 = (): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  // Twice as fast as the decoder.
+  if (encoding === "utf-8" && isAscii(bytes)) return latin1();
   if (encoding !== "windows-1252") return new TextDecoder(encoding).decode(bytes);
-  const latin1 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+  return latin1().replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }

@@ -30,8 +30,12 @@ export const NAME_PART = `\\u0300-\\u036F${NAME_START}\\-.0-9\\u00B7\\u203F-\\u2
 
 const NCNAME = new RegExp(`^[${NAME_START}][${NAME_PART}]*$`, "u");
 
+// These decide nearly every name, several times faster.
+const ASCII_NCNAME = /^[A-Za-z_][\w.-]*$/;
+const ASCII_QNAME = /^[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?$/;
+
 export function isNCName(text: string): boolean {
-  return NCNAME.test(text);
+  return ASCII_NCNAME.test(text) || NCNAME.test(text);
 }
 
 export function splitName(written: string): { prefix: string; localName: string } {
@@ -41,6 +45,7 @@ export function splitName(written: string): { prefix: string; localName: string 
 
 /** Whether the text has the form `name` or `prefix:name`. */
 export function isQName(written: string): boolean {
+  if (ASCII_QNAME.test(written)) return true;
   const colon = written.indexOf(":");
   return isNCName(written.slice(colon + 1)) && (colon < 0 || isNCName(written.slice(0, colon)));
 }

@@ -9,6 +9,41 @@ export interface AttributeNode extends Writable<XmlAttribute> {
   owner: ElementNode;
 }
 
+/** The common attribute: `name="value"` with no prefix, spaces or references. It is half the size of any other. */
+export class PlainAttribute implements XmlAttribute {
+  declare owner: ElementNode;
+  declare readonly name: string;
+  declare readonly value: string;
+  declare readonly nameFrom: number;
+
+  constructor(owner: ElementNode, name: string, value: string, nameFrom: number) {
+    this.owner = owner;
+    this.name = name;
+    this.value = value;
+    this.nameFrom = nameFrom;
+  }
+
+  get localName(): string {
+    return this.name;
+  }
+
+  get prefix(): string {
+    return "";
+  }
+
+  get namespace(): string {
+    return "";
+  }
+
+  get valueFrom(): number {
+    return this.nameFrom + this.name.length + 2;
+  }
+
+  get valueTo(): number {
+    return this.valueFrom + this.value.length;
+  }
+}
+
 export interface ElementNode extends Writable<XmlElement> {
   parent: ElementNode | undefined;
   attributes: AttributeNode[];

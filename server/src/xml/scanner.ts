@@ -2,7 +2,7 @@ import type { TreeBuilder } from "./builder";
 import { matchAt } from "./damaged-tag";
 import { Entities } from "./entities";
 import { Judge } from "./judge";
-import { nameBetween } from "./name-table";
+import { nameBetween, valueBetween } from "./name-table";
 import { Recovery } from "./recovery";
 import type { Steps } from "./steps";
 import { isSpace } from "./white-space";
@@ -14,11 +14,15 @@ export interface Input {
 }
 
 // Plain tokens are well-formed on their face, and mean just what they say. Nearly all of a contract is plain.
-const UNUSUAL = "&<\\x7f-\\x9f\\u2028\\ud800-\\udfff\\ufffe\\uffff";
+const BEYOND_PLAIN = "\\x7f-\\x9f\\u2028\\ud800-\\udfff\\ufffe\\uffff";
+const UNUSUAL = `&<${BEYOND_PLAIN}`;
 const NAME = "[A-Za-z_][\\w.:-]*";
 const VALUE = `"[^"\\0-\\x1f${UNUSUAL}]*"|'[^'\\0-\\x1f${UNUSUAL}]*'`;
 const PLAIN_TAG = new RegExp(`<${NAME}(?:[ \\t\\r\\n]+${NAME}=(?:${VALUE})){0,40}[ \\t\\r\\n]*/?>`, "y");
 const PLAIN_TEXT = new RegExp(`[^\\]\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${UNUSUAL}]*`, "y");
+const SPACE = /[ \t\r\n]+/y;
+const COMMENT_TEXT = `[^-\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${BEYOND_PLAIN}]`;
+const PLAIN_COMMENT = new RegExp(`<!--${COMMENT_TEXT}*(?:-${COMMENT_TEXT}+){0,100}-->`, "y");
 
 /** Where any other token would end, if it is well-formed. */
 const OTHER_TOKEN =
@@ -73,16 +77,23 @@ class Scanner {
     if (text.charCodeAt(start) !== LESS_THAN) return this.characterData(start);
     if (start + 1 < text.length && text.charCodeAt(start + 1) === SLASH) return this.endTag(start);
     PLAIN_TAG.lastIndex = start;
-    return PLAIN_TAG.test(text) ? this.startTag(start, PLAIN_TAG.lastIndex, undefined) : this.otherToken(start);
+    if (PLAIN_TAG.test(text)) return this.startTag(start, PLAIN_TAG.lastIndex, undefined);
+    PLAIN_COMMENT.lastIndex = start;
+    return PLAIN_COMMENT.test(text) ? PLAIN_COMMENT.lastIndex : this.otherToken(start);
   }
 
   private characterData(start: number): number {
     const { text, builder } = this;
+    SPACE.lastIndex = start;
+    if (text.charCodeAt(start) <= 0x20 && SPACE.test(text)) {
+      const next = SPACE.lastIndex;
+      const isBeforeTag = next + 1 < text.length && text.charCodeAt(next) === LESS_THAN;
+      if (isBeforeTag && builder.isLayout(isLetter(text.charCodeAt(next + 1)))) return next;
+    }
     PLAIN_TEXT.lastIndex = start;
     PLAIN_TEXT.test(text);
     const end = PLAIN_TEXT.lastIndex;
     if (end < text.length && text.charCodeAt(end) !== LESS_THAN) return this.otherToken(start);
-    if (builder.hasChildren && isBlankBetween(text, start, end)) return end;
     const written = text.slice(start, end);
     builder.text(
       this.hasCarriageReturns ? written.replace(/\r\n?/g, "\n") : written,
@@ -119,7 +130,7 @@ class Scanner {
         builder.dropAttributes();
         return this.recovery.readToken(start, "");
       }
-      const value = values?.[attribute.name] ?? text.slice(valueStart, valueEnd);
+      const value = values?.[attribute.name] ?? valueBetween(text, valueStart, valueEnd);
       builder.attribute(attribute, value, nameStart - start, valueStart - start, valueEnd - start);
       offset = valueEnd + 1;
     }
@@ -149,7 +160,6 @@ function endOfName(text: string, start: number): number {
   }
 }
 
-function isBlankBetween(text: string, start: number, end: number): boolean {
-  for (let offset = start; offset < end; offset++) if (text.charCodeAt(offset) > 0x20) return false;
-  return true;
+function isLetter(code: number): boolean {
+  return (code >= 0x61 && code <= 0x7a) || (code >= 0x41 && code <= 0x5a);
 }

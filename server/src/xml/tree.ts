@@ -73,7 +73,8 @@ export function attributeOf(element: XmlElement, localName: string, namespace = 
   // The engine's hottest loop. An iterator would double its cost until V8 has optimised it.
   for (let index = 0; index < attributes.length; index++) {
     const attribute = attributes[index] as XmlAttribute;
-    if (attribute.localName === localName && attribute.namespace === namespace) return attribute;
+    // Only a name without a prefix is in no namespace.
+    if (namespace === "" ? attribute.name === localName : isNamed(attribute, namespace, localName)) return attribute;
   }
   return undefined;
 }
@@ -92,11 +93,16 @@ export function isNamed(element: QName, namespace: string, localName: string): b
 }
 
 export function childNamed(element: XmlElement, namespace: string, localName: string): XmlElement | undefined {
-  return element.children.find((child) => isNamed(child, namespace, localName));
+  const { children } = element;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as XmlElement;
+    if (child.localName === localName && child.namespace === namespace) return child;
+  }
+  return undefined;
 }
 
 export function childrenNamed(element: XmlElement, namespace: string, localName: string): XmlElement[] {
-  return element.children.filter((child) => isNamed(child, namespace, localName));
+  return element.children.filter((child) => child.localName === localName && child.namespace === namespace);
 }
 
 /** Visits an element and all below it in document order, at any depth. Returning false skips the children. */

@@ -49,7 +49,7 @@ const REDEFINABLE = new Map<string, SymbolKind>([
 /** Reads one child of `xs:schema`. What is misplaced or malformed is passed over: the structure check reports it. */
 export function readSchemaDeclaration(node: XmlElement, schema: Schema): Declaration {
   const names = new DeclarationReader(node, schema, schema.chameleon ? schema.targetNamespace : "");
-  if (!isSchemaContent(node)) return names.declaration;
+  if (!isSchemaContent(node)) return names.finish();
   const components = new ComponentReader(names);
   if (node.localName === "redefine" || node.localName === "override") {
     for (const child of node.children.filter(isSchemaContent)) {
@@ -60,5 +60,5 @@ export function readSchemaDeclaration(node: XmlElement, schema: Schema): Declara
   } else {
     components.defineGlobal(node, false);
   }
-  return names.declaration;
+  return names.finish();
 }

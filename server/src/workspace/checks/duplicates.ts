@@ -11,16 +11,17 @@ import { workspaceProblem } from "../rules";
 import { fileNameOf } from "../uris";
 
 /** Reports each definition of a name but the first. */
-export function checkDuplicates({ definitions, module }: Declaration): Problem[] {
-  return definitions.flatMap((definition) => {
-    const all = module.symbols.definitionsOf(definition.kind, definition.name);
-    if (all.length === 1) return [];
+export function checkDuplicates({ definitions, module }: Declaration, problems: Problem[]): void {
+  for (const definition of definitions) {
+    const { slot, replaces } = definition;
+    slot.read();
+    if (slot.definitions.length === 1) continue;
     // Redefinitions in different schemas form a chain; two in one schema clash.
-    const first = all.find(
-      (other) => other.replaces === definition.replaces && (!other.replaces || other.declaration.module === module),
+    const first = slot.definitions.find(
+      (other) => other.replaces === replaces && (!replaces || other.declaration.module === module),
     );
-    return first && first !== definition ? duplicateProblem(definition, first) : [];
-  });
+    if (first && first !== definition) problems.push(duplicateProblem(definition, first));
+  }
 }
 
 function duplicateProblem({ kind, name, nameAttribute, declaration }: Definition, first: Definition): Problem {

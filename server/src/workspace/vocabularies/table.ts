@@ -37,7 +37,7 @@ export interface Vocabulary {
   /** Its file name. */
   readonly name: string;
   readonly namespace: string;
-  readonly text: string;
+  readonly read: () => string;
   /** Where the standard's own schema is published, besides at the namespace. */
   readonly addresses: readonly string[];
 }
@@ -46,7 +46,7 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "xml.xsd",
     namespace: NS.xml,
-    text: xml,
+    read: xml,
     addresses: [
       "https://www.w3.org/2001/xml.xsd",
       "https://www.w3.org/2001/03/xml.xsd",
@@ -57,13 +57,13 @@ export const VOCABULARIES: readonly Vocabulary[] = [
       "https://www.w3.org/XML/1998/xml.xsd",
     ],
   },
-  { name: "xsi.xsd", namespace: NS.xsi, text: xsi, addresses: ["https://www.w3.org/2001/XMLSchema-instance.xsd"] },
-  { name: "soap-encoding-1.1.xsd", namespace: NS.soapenc, text: soapenc, addresses: [] },
-  { name: "soap-encoding-1.2.xsd", namespace: NS.enc, text: enc, addresses: [] },
+  { name: "xsi.xsd", namespace: NS.xsi, read: xsi, addresses: ["https://www.w3.org/2001/XMLSchema-instance.xsd"] },
+  { name: "soap-encoding-1.1.xsd", namespace: NS.soapenc, read: soapenc, addresses: [] },
+  { name: "soap-encoding-1.2.xsd", namespace: NS.enc, read: enc, addresses: [] },
   {
     name: "soap-envelope-1.1.xsd",
     namespace: NS.soapenv,
-    text: soapenv,
+    read: soapenv,
     addresses: [
       "https://schemas.xmlsoap.org/soap/envelope/2003-02-11.xsd",
       "https://schemas.xmlsoap.org/soap/envelope/2004-01-21.xsd",
@@ -73,27 +73,27 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "soap-envelope-1.2.xsd",
     namespace: NS.env,
-    text: env,
+    read: env,
     addresses: ["https://www.w3.org/2003/05/soap-envelope/soap-envelope.xsd"],
   },
-  { name: "xmime.xsd", namespace: NS.xmime, text: xmime, addresses: ["https://www.w3.org/2005/05/xmlmime.xsd"] },
+  { name: "xmime.xsd", namespace: NS.xmime, read: xmime, addresses: ["https://www.w3.org/2005/05/xmlmime.xsd"] },
   {
     name: "xmime-2004.xsd",
     namespace: NS.xmime2004,
-    text: xmime2004,
+    read: xmime2004,
     addresses: ["https://www.w3.org/2004/11/xmlmime.xsd"],
   },
-  { name: "xop.xsd", namespace: NS.xop, text: xop, addresses: ["https://www.w3.org/2004/08/xop/include.xsd"] },
+  { name: "xop.xsd", namespace: NS.xop, read: xop, addresses: ["https://www.w3.org/2004/08/xop/include.xsd"] },
   {
     name: "swaref.xsd",
     namespace: NS.swaref,
-    text: swaref,
+    read: swaref,
     addresses: ["https://ws-i.org/profiles/basic/1.1/swaref.xsd"],
   },
   {
     name: "ws-addressing.xsd",
     namespace: NS.wsa,
-    text: wsa,
+    read: wsa,
     addresses: [
       "https://www.w3.org/2005/08/addressing/ws-addr.xsd",
       "https://www.w3.org/2006/03/addressing/ws-addr.xsd",
@@ -102,40 +102,40 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "ws-addressing-2004.xsd",
     namespace: NS.wsa2004,
-    text: wsa2004,
+    read: wsa2004,
     addresses: ["https://schemas.xmlsoap.org/ws/2004/08/addressing/addressing.xsd"],
   },
   {
     name: "ws-addressing-wsdl.xsd",
     namespace: NS.wsaw,
-    text: wsaw,
+    read: wsaw,
     addresses: ["https://www.w3.org/2006/05/addressing/wsdl/ws-addr-wsdl.xsd"],
   },
   {
     name: "ws-addressing-metadata.xsd",
     namespace: NS.wsam,
-    text: wsam,
+    read: wsam,
     addresses: ["https://www.w3.org/2007/05/addressing/metadata/ws-addr-metadata.xsd"],
   },
   {
     name: "ws-policy-2004.xsd",
     namespace: NS.wsp2004,
-    text: wsp2004,
+    read: wsp2004,
     addresses: ["https://schemas.xmlsoap.org/ws/2004/09/policy/ws-policy.xsd"],
   },
-  { name: "ws-policy.xsd", namespace: NS.wsp, text: wsp, addresses: ["https://www.w3.org/2007/02/ws-policy.xsd"] },
-  { name: "ws-security.xsd", namespace: NS.wsse, text: wsse, addresses: [] },
+  { name: "ws-policy.xsd", namespace: NS.wsp, read: wsp, addresses: ["https://www.w3.org/2007/02/ws-policy.xsd"] },
+  { name: "ws-security.xsd", namespace: NS.wsse, read: wsse, addresses: [] },
   {
     name: "ws-security-1.1.xsd",
     namespace: NS.wsse11,
-    text: wsse11,
+    read: wsse11,
     addresses: ["https://docs.oasis-open.org/wss/v1.1/oasis-wss-wssecurity-secext-1.1.xsd"],
   },
-  { name: "ws-security-utility.xsd", namespace: NS.wsu, text: wsu, addresses: [] },
+  { name: "ws-security-utility.xsd", namespace: NS.wsu, read: wsu, addresses: [] },
   {
     name: "xml-signature.xsd",
     namespace: NS.ds,
-    text: ds,
+    read: ds,
     addresses: [
       "https://www.w3.org/TR/xmldsig-core/xmldsig-core-schema.xsd",
       "https://www.w3.org/TR/xmldsig-core1/xmldsig-core-schema.xsd",
@@ -146,7 +146,7 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "xml-encryption.xsd",
     namespace: NS.xenc,
-    text: xenc,
+    read: xenc,
     addresses: [
       "https://www.w3.org/TR/xmlenc-core/xenc-schema.xsd",
       "https://www.w3.org/TR/xmlenc-core1/xenc-schema.xsd",
@@ -156,7 +156,7 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "wsdl-1.1.xsd",
     namespace: NS.wsdl,
-    text: wsdl,
+    read: wsdl,
     addresses: [
       "https://schemas.xmlsoap.org/wsdl/wsdl.xsd",
       "https://schemas.xmlsoap.org/wsdl/2003-02-11.xsd",
@@ -167,7 +167,7 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "wsdl-1.1-soap.xsd",
     namespace: NS.soap,
-    text: soap,
+    read: soap,
     addresses: [
       "https://schemas.xmlsoap.org/wsdl/soap/2003-02-11.xsd",
       "https://schemas.xmlsoap.org/wsdl/soap/2004-08-24.xsd",
@@ -177,50 +177,50 @@ export const VOCABULARIES: readonly Vocabulary[] = [
   {
     name: "wsdl-1.1-soap12.xsd",
     namespace: NS.soap12,
-    text: soap12,
+    read: soap12,
     addresses: ["https://schemas.xmlsoap.org/wsdl/soap12/wsdl11soap12.xsd"],
   },
-  { name: "wsdl-1.1-http.xsd", namespace: NS.http, text: http, addresses: [] },
+  { name: "wsdl-1.1-http.xsd", namespace: NS.http, read: http, addresses: [] },
   {
     name: "wsdl-1.1-mime.xsd",
     namespace: NS.mime,
-    text: mime,
+    read: mime,
     addresses: ["https://ws-i.org/profiles/basic/1.1/wsdlmime-2004-08-24.xsd"],
   },
   {
     name: "wsdl-2.0.xsd",
     namespace: NS.wsdl2,
-    text: wsdl2,
+    read: wsdl2,
     addresses: ["https://www.w3.org/2007/06/wsdl/wsdl20.xsd", "https://www.w3.org/2002/ws/desc/ns/wsdl20.xsd"],
   },
   {
     name: "wsdl-2.0-extensions.xsd",
     namespace: NS.wsdlx,
-    text: wsdlx,
+    read: wsdlx,
     addresses: ["https://www.w3.org/2007/06/wsdl/wsdl20-extensions.xsd"],
   },
   {
     name: "wsdl-2.0-soap.xsd",
     namespace: NS.wsoap,
-    text: wsoap,
+    read: wsoap,
     addresses: ["https://www.w3.org/2007/06/wsdl/soap.xsd", "https://www.w3.org/2002/ws/desc/ns/soap.xsd"],
   },
   {
     name: "wsdl-2.0-http.xsd",
     namespace: NS.whttp,
-    text: whttp,
+    read: whttp,
     addresses: ["https://www.w3.org/2007/06/wsdl/http.xsd", "https://www.w3.org/2002/ws/desc/ns/http.xsd"],
   },
   {
     name: "wsdl-2.0-rpc.xsd",
     namespace: NS.wrpc,
-    text: wrpc,
+    read: wrpc,
     addresses: ["https://www.w3.org/2007/06/wsdl/rpc.xsd", "https://www.w3.org/2002/ws/desc/ns/rpc.xsd"],
   },
   {
     name: "xml-schema.xsd",
     namespace: NS.xs,
-    text: xs,
+    read: xs,
     addresses: [
       "https://www.w3.org/2001/XMLSchema.xsd",
       "https://www.w3.org/2009/XMLSchema/XMLSchema.xsd",

@@ -1,5 +1,5 @@
-/** The bundler and the test runner both load a schema file as its text. */
+/** The bundler and the test runner both load a schema file as a function that reads its text. */
 declare module "*.xsd" {
-  const text: string;
-  export default text;
+  const read: () => string;
+  export default read;
 }
