@@ -1,5 +1,6 @@
 import { problemsOf } from "../features/diagnostics";
 import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
+import { blockingDisk } from "../workspace/host";
 import type { Project } from "../workspace/project";
 import { workspaceProblem } from "../workspace/rules";
 import { isRemote } from "../workspace/uris";
@@ -44,7 +45,7 @@ export async function run(args: string[]): Promise<number> {
   if (positionals.length === 0) throw usageFailure("check", "Name the files or folders to check.");
 
   tuneForShortRun();
-  const workspace = openWorkspace(values);
+  const workspace = openWorkspace(values, blockingDisk);
   const results: CheckResult[] = [];
   const projects = new Set<Project>();
   for (const file of await filesNamedBy(positionals, ["wsdl", "xsd", "soap"])) {

@@ -1,4 +1,4 @@
-import { stat } from "node:fs/promises";
+import { statSync } from "node:fs";
 import { disk, filesBelow } from "../workspace/host";
 import { isFile, pathOf, uriOfArgument } from "../workspace/uris";
 import { Failure } from "../xml/problem";
@@ -19,8 +19,7 @@ export async function filesNamedBy(paths: readonly string[], extensions: readonl
   for (const argument of paths) {
     const uri = uriOfArgument(argument);
     const name = isFile(uri) ? argument : uri;
-    const facts = isFile(uri) ? await stat(pathOf(uri)).catch(() => undefined) : undefined;
-    if (!facts?.isDirectory()) {
+    if (!isFile(uri) || !isFolder(pathOf(uri))) {
       files.push({ uri, argument, name });
       continue;
     }
@@ -33,4 +32,13 @@ export async function filesNamedBy(paths: readonly string[], extensions: readonl
     for (const file of found) files.push({ uri: file, argument, name: displayName(file) });
   }
   return files;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading it as a file will say why.
+    return false;
+  }
 }

@@ -1,3 +1,5 @@
+import { NONE } from "../xml/lists";
+
 // A memoised result remembers what it read, and stands until one of those things changes. Nothing points
 // from an input to its readers, so a result is collected along with the component that it belongs to.
 
@@ -8,8 +10,6 @@ let first = -1;
 let count = 0;
 
 type Input = Signal | Memo<unknown>;
-
-const NO_INPUTS: readonly Input[] = [];
 
 function note(input: Input): void {
   if (first >= 0 && (count === first || reading[count - 1] !== input)) reading[count++] = input;
@@ -43,7 +43,7 @@ function record<Key, Value>(compute: (key: Key) => Value, key: Key, circular = f
   first = count;
   try {
     const value = compute(key);
-    const inputs = count === first ? NO_INPUTS : (reading.slice(first, count) as Input[]);
+    const inputs = count === first ? NONE : (reading.slice(first, count) as Input[]);
     return { value, inputs, verifiedAt: revision, stale: false, circular };
   } finally {
     while (count > first) reading[--count] = undefined;
@@ -107,17 +107,26 @@ export interface BottomUp<Key, Value> {
 /** `memoised` for a value that builds on those of other keys. Neither a long chain nor a circle overflows the stack. */
 export function memoisedBottomUp<Key extends object, Value>(rule: BottomUp<Key, Value>): (key: Key) => Value {
   const memos = new WeakMap<Key, Memo<Value>>();
+  const finish = (key: Key, needs: Memo<unknown>, circular: boolean): Memo<Value> => {
+    const memo = record(() => (use(needs), circular ? rule.circular : rule.compute(key)), key, circular);
+    memos.set(key, memo);
+    return memo;
+  };
+  const isReady = (key: Key): boolean => {
+    const known = memos.get(key);
+    return isCurrent(known) && !known.circular;
+  };
   const settle = (top: Key): Memo<Value> => {
+    const needs = record(rule.needs, top);
+    if (needs.value.every(isReady)) return finish(top, needs, false);
     const path = new Set([top]);
-    const frames = [{ key: top, needs: record(rule.needs, top), next: 0, circular: false }];
+    const frames = [{ key: top, needs, next: 0, circular: false }];
     for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
       const need = frame.needs.value[frame.next];
       const known = need && memos.get(need);
       if (!need) {
-        const { key, needs, circular } = frame;
-        const compute = (): Value => (use(needs), circular ? rule.circular : rule.compute(key));
-        memos.set(key, record(compute, key, circular));
-        path.delete(key);
+        finish(frame.key, frame.needs, frame.circular);
+        path.delete(frame.key);
         frames.pop();
       } else if (path.has(need) || isCurrent(known)) {
         frame.circular ||= path.has(need) || known?.circular === true;

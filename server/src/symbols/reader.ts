@@ -1,3 +1,4 @@
+import { NONE, trimmed } from "../xml/lists";
 import { isQName, type QName } from "../xml/names";
 import { namespaceOf } from "../xml/scopes";
 import { valuePartSpan } from "../xml/spans";
@@ -6,7 +7,6 @@ import { trimSpace } from "../xml/white-space";
 import type { Declaration, Definition, Module, Occurrence, Reference, SymbolKind, Symbols } from "./model";
 
 const WSDL_KINDS = new Set<SymbolKind>(["message", "portType", "binding"]);
-const NONE: readonly never[] = [];
 
 /** Collects the definitions and references of one declaration while its components are read. */
 export class DeclarationReader<Owner extends Module> {
@@ -27,9 +27,8 @@ export class DeclarationReader<Owner extends Module> {
 
   finish(): Declaration {
     const { declaration, definitions, references } = this;
-    // Copies have no spare room, which in thousands of short lists would be megabytes.
-    if (definitions.length > 0) declaration.definitions = definitions.slice();
-    if (references.length > 0) declaration.references = references.slice();
+    declaration.definitions = trimmed(definitions);
+    declaration.references = trimmed(references);
     return declaration;
   }
 

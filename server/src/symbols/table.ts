@@ -1,8 +1,7 @@
+import { NONE } from "../xml/lists";
 import type { QName } from "../xml/names";
 import { Signal } from "./memo";
 import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";
-
-const NONE: readonly never[] = [];
 
 /** All that a contract says about one kind and name. It changes when its definitions do. */
 export class Slot<Kind extends SymbolKind = SymbolKind> extends Signal implements QName {

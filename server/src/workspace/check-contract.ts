@@ -3,6 +3,7 @@ import type { Declaration } from "../symbols/model";
 import { checkWsdl, checkWsdlDeclaration } from "../wsdl/check-wsdl";
 import { withoutFloods } from "../wsdl/checks/reporting";
 import { checkUnreferenced } from "../wsdl/checks/unreferenced";
+import { NONE } from "../xml/lists";
 import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
 import type { Steps } from "../xml/steps";
@@ -18,8 +19,6 @@ import { namesMeantBy } from "./checks/unresolved";
 import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
 import { workspaceProblem } from "./rules";
-
-const NONE: readonly Problem[] = [];
 
 const checkDeclaration = memoised((declaration: Declaration): readonly Problem[] => {
   const check = declaration.module.kind === "schema" ? checkSchemaDeclaration : checkWsdlDeclaration;

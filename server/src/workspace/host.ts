@@ -1,4 +1,4 @@
-import { readdir, readFile, stat } from "node:fs/promises";
+import { promises, readFileSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { LIMITS, megabytes } from "../xml/limits";
@@ -20,30 +20,46 @@ export interface Host {
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ELOOP", "EINVAL", "ERR_INVALID_ARG_VALUE"]);
 
-export const disk: Host = {
-  async read(uri) {
-    if (!isFile(uri)) return undefined;
-    const path = pathOf(uri);
-    try {
-      const facts = await stat(path);
-      // A device or a pipe might never end.
-      if (!facts.isFile()) throw new Failure(`${path} is not a file. Name a file instead.`);
-      if (facts.size > LIMITS.documentBytes) {
-        throw new Failure(`${path} is past the limit of ${megabytes(LIMITS.documentBytes)} a document. Split it.`);
-      }
-      return await readFile(path);
-    } catch (error) {
-      if (error instanceof Failure) throw error;
-      const { code = "" } = error as NodeJS.ErrnoException;
-      if (ABSENT.has(code)) return undefined;
-      throw new Failure(`${path} cannot be read (${code}). Check its permissions.`, { cause: error });
+/** The two calls that read a file, blocking or not. */
+interface FileCalls {
+  readonly stat: (path: string) => Stats | Promise<Stats>;
+  readonly readFile: (path: string) => Uint8Array | Promise<Uint8Array>;
+}
+
+async function readWith({ stat, readFile }: FileCalls, uri: string): Promise<Uint8Array | undefined> {
+  if (!isFile(uri)) return undefined;
+  const path = pathOf(uri);
+  try {
+    const facts = await stat(path);
+    // A device or a pipe might never end.
+    if (!facts.isFile()) throw new Failure(`${path} is not a file. Name a file instead.`);
+    if (facts.size > LIMITS.documentBytes) {
+      throw new Failure(`${path} is past the limit of ${megabytes(LIMITS.documentBytes)} a document. Split it.`);
     }
-  },
+    return await readFile(path);
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    const { code = "" } = error as NodeJS.ErrnoException;
+    if (ABSENT.has(code)) return undefined;
+    throw new Failure(`${path} cannot be read (${code}). Check its permissions.`, { cause: error });
+  }
+}
+
+export const disk: Host = {
+  read: (uri) => readWith(promises, uri),
 
   async list(folder) {
-    const entries = isFile(folder) ? await readdir(pathOf(folder), { withFileTypes: true }).catch(() => []) : [];
+    const entries = isFile(folder)
+      ? await promises.readdir(pathOf(folder), { withFileTypes: true }).catch(() => [])
+      : [];
     return entries.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
   },
+};
+
+/** For a command with nothing else to do meanwhile. Waiting for a thread to read each file would be a tenth of a check. */
+export const blockingDisk: Host = {
+  ...disk,
+  read: (uri) => readWith({ stat: statSync, readFile: readFileSync }, uri),
 };
 
 /** The files below a folder whose names match, in order. Hidden folders and `node_modules` are passed over. */

@@ -1,5 +1,6 @@
 import { memoised } from "../symbols/memo";
 import { resolve } from "../symbols/table";
+import { NONE } from "../xml/lists";
 import type { QName } from "../xml/names";
 import { allOperationsOf, faultNamed, lineageOf } from "./interfaces";
 import type {
@@ -113,8 +114,8 @@ export const operationsOf = memoised((binding: Binding): readonly BoundOperation
 export function bindOperation({ binding, portType, operation, written }: Pairing): BoundOperation {
   const { name, input, output } = operation;
   const style = written.style ?? binding.style;
-  const wrapper = (localName: string, bound: BindingMessage | undefined): QName | undefined =>
-    style === "rpc" ? { namespace: bound?.namespace ?? portType.name.namespace, localName } : undefined;
+  const wrapper = (suffix: string, bound: BindingMessage | undefined): QName | undefined =>
+    style === "rpc" ? { namespace: bound?.namespace ?? portType.name.namespace, localName: name + suffix } : undefined;
   return {
     name,
     binding,
@@ -123,8 +124,8 @@ export function bindOperation({ binding, portType, operation, written }: Pairing
     written,
     style,
     soapAction: written.soapAction,
-    input: input && bindMessage(input, written.input, wrapper(name, written.input)),
-    output: output && bindMessage(output, written.output, wrapper(`${name}Response`, written.output)),
+    input: input && bindMessage(input, written.input, wrapper("", written.input)),
+    output: output && bindMessage(output, written.output, wrapper("Response", written.output)),
     faults: operation.faults.map((fault) =>
       bindMessage(
         fault,
@@ -141,8 +142,8 @@ function bindMessage(
 ): BoundMessage {
   const message = messageUsed(abstract.message);
   const all = message?.parts ?? [];
-  const headers = written?.headers.length ? boundHeaders(written) : NOTHING;
-  const attachments = written?.mimeContents.length ? attachedAmong(all, written) : NOTHING;
+  const headers = written?.headers.length ? boundHeaders(written) : NONE;
+  const attachments = written?.mimeContents.length ? attachedAmong(all, written) : NONE;
   let parts = all;
   if (written?.parts) {
     parts = all.filter((part) => written.parts?.includes(part.name));
@@ -165,8 +166,6 @@ function bindMessage(
     encodingStyle: written?.encodingStyle,
   };
 }
-
-const NOTHING: readonly never[] = [];
 
 function boundHeaders({ headers }: BindingMessage): BoundMessage["headers"] {
   return headers.flatMap(({ message, part: name, use, namespace, encodingStyle }) => {

@@ -1,6 +1,7 @@
 import { type DeclarationReader, localNameOf } from "../symbols/reader";
+import { NONE } from "../xml/lists";
 import { NS } from "../xml/namespaces";
-import { childNamed, childrenNamed, valueOf, type XmlElement } from "../xml/tree";
+import { childNamed, valueOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";
 import { tokenOf } from "../xsd/syntax";
 import type {
@@ -25,18 +26,22 @@ const ACTION_NAMESPACES: readonly string[] = [NS.wsam, NS.wsaw, NS.wsa, NS.wsa20
 export function defineWsdl11(node: XmlElement, names: Names): void {
   const wsdl = names.module;
   const name = names.globalName(node);
-  const each = <Item>(localName: string, read: (child: XmlElement, names: Names) => Item): Item[] =>
-    childrenNamed(node, NS.wsdl, localName).map((child) => read(child, names));
   switch (node.localName) {
     case "message":
-      return names.define("message", node, { kind: "message", node, wsdl, name, parts: each("part", readPart) });
+      return names.define("message", node, {
+        kind: "message",
+        node,
+        wsdl,
+        name,
+        parts: each(node, "part", readPart, names),
+      });
     case "portType":
       return names.define("portType", node, {
         kind: "portType",
         node,
         wsdl,
         name,
-        operations: each("operation", readOperation),
+        operations: each(node, "operation", readOperation, names),
         extends: [],
         faults: [],
       });
@@ -49,9 +54,26 @@ export function defineWsdl11(node: XmlElement, names: Names): void {
         wsdl,
         name,
         portType: undefined,
-        ports: each("port", readPort),
+        ports: each(node, "port", readPort, names),
       });
   }
+}
+
+/** Reads each of WSDL's own children of a name. */
+function each<Item>(
+  { children }: XmlElement,
+  localName: string,
+  read: (child: XmlElement, names: Names) => Item,
+  names: Names,
+): readonly Item[] {
+  let items: Item[] | undefined;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as XmlElement;
+    if (child.localName !== localName || child.namespace !== NS.wsdl) continue;
+    if (items) items.push(read(child, names));
+    else items = [read(child, names)];
+  }
+  return items ?? NONE;
 }
 
 function readPart(node: XmlElement, names: Names): Part {
@@ -72,27 +94,32 @@ function readOperation(node: XmlElement, names: Names): Operation {
   const input = childNamed(node, NS.wsdl, "input");
   const output = childNamed(node, NS.wsdl, "output");
   const pattern = patternOf(input, output);
-  const read = (child: XmlElement, defaultName: string): OperationMessage => ({
-    node: child,
-    name: localNameOf(child) || defaultName,
-    message: names.reference("message", child, "message"),
-    action: explicitActionOf(child),
-  });
   return {
     kind: "operation",
     node,
     name,
     pattern,
-    input: input && read(input, name + DEFAULT_SUFFIXES[pattern][0]),
-    output: output && read(output, name + DEFAULT_SUFFIXES[pattern][1]),
-    faults: childrenNamed(node, NS.wsdl, "fault").map((fault) => read(fault, "")),
+    input: input && readOperationMessage(input, names, name + DEFAULT_SUFFIXES[pattern][0]),
+    output: output && readOperationMessage(output, names, name + DEFAULT_SUFFIXES[pattern][1]),
+    faults: each(node, "fault", readOperationMessage, names),
+  };
+}
+
+function readOperationMessage(node: XmlElement, names: Names, defaultName = ""): OperationMessage {
+  return {
+    node,
+    name: localNameOf(node) || defaultName,
+    message: names.reference("message", node, "message"),
+    action: explicitActionOf(node),
   };
 }
 
 export function explicitActionOf(node: XmlElement): string | undefined {
-  const isAction = ({ localName, namespace }: XmlElement["attributes"][number]): boolean =>
-    localName === "Action" && ACTION_NAMESPACES.includes(namespace);
   return node.attributes.find(isAction)?.value.trim();
+}
+
+function isAction(attribute: XmlAttribute): boolean {
+  return ACTION_NAMESPACES.includes(attribute.namespace) && attribute.localName === "Action";
 }
 
 export function patternOf(input: XmlElement | undefined, output: XmlElement | undefined): Operation["pattern"] {
@@ -105,8 +132,18 @@ export function isSoapExtension({ namespace }: XmlElement): boolean {
   return namespace === NS.soap || namespace === NS.soap12;
 }
 
-function soapAmong(nodes: readonly XmlElement[], localName: string): XmlElement[] {
-  return nodes.filter((node) => node.localName === localName && isSoapExtension(node));
+function soapAmong(nodes: readonly XmlElement[], localName: string): XmlElement | undefined {
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index] as XmlElement;
+    if (node.localName === localName && isSoapExtension(node)) return node;
+  }
+  return undefined;
+}
+
+function headersAmong(nodes: readonly XmlElement[], localName: string, names: Names): readonly BindingHeader[] {
+  if (!soapAmong(nodes, localName)) return NONE;
+  const headers = nodes.filter((node) => node.localName === localName && isSoapExtension(node));
+  return headers.map((header) => readHeader(header, names));
 }
 
 function styleOf(node: XmlElement | undefined): Style | undefined {
@@ -115,7 +152,7 @@ function styleOf(node: XmlElement | undefined): Style | undefined {
 }
 
 function readBinding(node: XmlElement, names: Names): Binding {
-  const [soap] = soapAmong(node.children, "binding");
+  const soap = soapAmong(node.children, "binding");
   const http = childNamed(node, NS.http, "binding");
   return {
     kind: "binding",
@@ -127,12 +164,12 @@ function readBinding(node: XmlElement, names: Names): Binding {
     protocolNode: soap ?? http,
     soapVersion: soap && (soap.namespace === NS.soap12 ? "1.2" : "1.1"),
     style: styleOf(soap) ?? "document",
-    operations: childrenNamed(node, NS.wsdl, "operation").map((child) => readBindingOperation(child, names)),
+    operations: each(node, "operation", readBindingOperation, names),
   };
 }
 
 function readBindingOperation(node: XmlElement, names: Names): BindingOperation {
-  const [soap] = soapAmong(node.children, "operation");
+  const soap = soapAmong(node.children, "operation");
   const input = childNamed(node, NS.wsdl, "input");
   const output = childNamed(node, NS.wsdl, "output");
   return {
@@ -142,23 +179,26 @@ function readBindingOperation(node: XmlElement, names: Names): BindingOperation 
     style: styleOf(soap),
     input: input && readBindingMessage(input, names),
     output: output && readBindingMessage(output, names),
-    faults: childrenNamed(node, NS.wsdl, "fault").map((fault) => readBindingMessage(fault, names)),
+    faults: each(node, "fault", readBindingMessage, names),
   };
 }
 
 function readBindingMessage(node: XmlElement, names: Names): BindingMessage {
   const multipart = childNamed(node, NS.mime, "multipartRelated");
   const inside = multipart ? [node, ...multipart.children].flatMap(({ children }) => children) : node.children;
-  const [bodyNode] = soapAmong(inside, node.localName === "fault" ? "fault" : "body");
+  const bodyNode = soapAmong(inside, node.localName === "fault" ? "fault" : "body");
   const parts = bodyNode && valueOf(bodyNode, "parts");
+  const { use, namespace, encodingStyle } = encodingOf(bodyNode);
   return {
     node,
     name: tokenOf(node, "name"),
     bodyNode,
-    ...encodingOf(bodyNode),
+    use,
+    namespace,
+    encodingStyle,
     parts: parts === undefined ? undefined : tokensOf(parts),
-    headers: soapAmong(inside, "header").map((header) => readHeader(header, names)),
-    mimeContents: inside.filter(isMimeContent).map(readMimeContent),
+    headers: headersAmong(inside, "header", names),
+    mimeContents: inside.some(isMimeContent) ? inside.filter(isMimeContent).map(readMimeContent) : NONE,
   };
 }
 
@@ -171,13 +211,12 @@ function readMimeContent(node: XmlElement): MimeContent {
 }
 
 function readHeader(node: XmlElement, names: Names): BindingHeader {
-  const faults = node.localName === "header" ? soapAmong(node.children, "headerfault") : [];
   return {
     node,
     message: names.reference("message", node, "message"),
     part: tokenOf(node, "part") ?? "",
     ...encodingOf(node),
-    headerFaults: faults.map((fault) => readHeader(fault, names)),
+    headerFaults: node.localName === "header" ? headersAmong(node.children, "headerfault", names) : NONE,
   };
 }
 

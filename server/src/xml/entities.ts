@@ -5,6 +5,11 @@ const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"
 /** A reference, or a lone ampersand. */
 export const REFERENCE = /&(?:([^\s&;<>"']+);)?/g;
 
+/** For text whose only references are the five that XML itself defines. */
+export function withPredefinedExpanded(text: string): string {
+  return text.replace(/&(\w+);/g, (written, name: string) => PREDEFINED.get(name) ?? written);
+}
+
 const DECLARATION = /<!--[^]*?-->|<!ENTITY\s+(%\s+)?([^\s"'>]+)\s+(?:"([^"]*)"|'([^']*)'|(?:SYSTEM|PUBLIC)\b)/g;
 
 export type Refused = "unknown" | "external" | "circular" | "too large";

@@ -11,10 +11,17 @@ export interface AttributeNode extends Writable<XmlAttribute> {
 
 /** The common attribute: `name="value"` with no prefix, spaces or references. It is half the size of any other. */
 export class PlainAttribute implements XmlAttribute {
+  // Declared only: a field of a class is set twice, in a call of its own.
   declare owner: ElementNode;
   declare readonly name: string;
   declare readonly value: string;
   declare readonly nameFrom: number;
+  declare readonly prefix: "";
+  declare readonly namespace: "";
+
+  static {
+    Object.assign(this.prototype, { prefix: "", namespace: "" });
+  }
 
   constructor(owner: ElementNode, name: string, value: string, nameFrom: number) {
     this.owner = owner;
@@ -25,14 +32,6 @@ export class PlainAttribute implements XmlAttribute {
 
   get localName(): string {
     return this.name;
-  }
-
-  get prefix(): string {
-    return "";
-  }
-
-  get namespace(): string {
-    return "";
   }
 
   get valueFrom(): number {

@@ -1,11 +1,10 @@
 import type { TreeBuilder } from "./builder";
 import { matchAt } from "./damaged-tag";
-import { Entities } from "./entities";
+import { Entities, withPredefinedExpanded } from "./entities";
 import { Judge } from "./judge";
 import { nameBetween, valueBetween } from "./name-table";
 import { Recovery } from "./recovery";
 import type { Steps } from "./steps";
-import { isSpace } from "./white-space";
 
 /** A run of a document's text, which starts at offset `base` in it. */
 export interface Input {
@@ -20,6 +19,7 @@ const NAME = "[A-Za-z_][\\w.:-]*";
 const VALUE = `"[^"\\0-\\x1f${UNUSUAL}]*"|'[^'\\0-\\x1f${UNUSUAL}]*'`;
 const PLAIN_TAG = new RegExp(`<${NAME}(?:[ \\t\\r\\n]+${NAME}=(?:${VALUE})){0,40}[ \\t\\r\\n]*/?>`, "y");
 const PLAIN_TEXT = new RegExp(`[^\\]\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${UNUSUAL}]*`, "y");
+const ESCAPED_TEXT = new RegExp(`(?:&(?:lt|gt|amp|quot|apos);${PLAIN_TEXT.source}){0,1000}`, "y");
 const SPACE = /[ \t\r\n]+/y;
 const COMMENT_TEXT = `[^-\\0-\\x08\\x0b\\x0c\\x0e-\\x1f${BEYOND_PLAIN}]`;
 const PLAIN_COMMENT = new RegExp(`<!--${COMMENT_TEXT}*(?:-${COMMENT_TEXT}+){0,100}-->`, "y");
@@ -31,6 +31,9 @@ const OTHER_TOKEN =
 /** Characters read between two chances to interrupt. */
 const STEP = 16_384;
 
+/** In a well-formed tag, all characters up to this one are white space. */
+const SPACE_CODE = 0x20;
+const AMPERSAND = 0x26;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
@@ -85,21 +88,20 @@ class Scanner {
   private characterData(start: number): number {
     const { text, builder } = this;
     SPACE.lastIndex = start;
-    if (text.charCodeAt(start) <= 0x20 && SPACE.test(text)) {
+    if (text.charCodeAt(start) <= SPACE_CODE && SPACE.test(text)) {
       const next = SPACE.lastIndex;
       const isBeforeTag = next + 1 < text.length && text.charCodeAt(next) === LESS_THAN;
       if (isBeforeTag && builder.isLayout(isLetter(text.charCodeAt(next + 1)))) return next;
     }
     PLAIN_TEXT.lastIndex = start;
     PLAIN_TEXT.test(text);
-    const end = PLAIN_TEXT.lastIndex;
+    let end = PLAIN_TEXT.lastIndex;
+    const isEscaped = end < text.length && text.charCodeAt(end) === AMPERSAND;
+    if (isEscaped) end += matchAt(ESCAPED_TEXT, text, end).length;
     if (end < text.length && text.charCodeAt(end) !== LESS_THAN) return this.otherToken(start);
-    const written = text.slice(start, end);
-    builder.text(
-      this.hasCarriageReturns ? written.replace(/\r\n?/g, "\n") : written,
-      this.base + start,
-      this.base + end,
-    );
+    let data = text.slice(start, end);
+    if (this.hasCarriageReturns) data = data.replace(/\r\n?/g, "\n");
+    builder.text(isEscaped ? withPredefinedExpanded(data) : data, this.base + start, this.base + end);
     return end;
   }
 
@@ -119,11 +121,11 @@ class Scanner {
     const name = nameBetween(text, start + 1, endOfName(text, start + 1));
     let offset = start + 1 + name.name.length;
     for (;;) {
-      while (isSpace(text.charCodeAt(offset))) offset++;
+      while (text.charCodeAt(offset) <= SPACE_CODE) offset++;
       if (offset >= end - 2) break;
       const nameStart = offset;
       const attribute = nameBetween(text, nameStart, (offset = endOfName(text, nameStart)));
-      while (text.charCodeAt(offset) === EQUALS || isSpace(text.charCodeAt(offset))) offset++;
+      for (let code = text.charCodeAt(offset); code === EQUALS || code <= SPACE_CODE;) code = text.charCodeAt(++offset);
       const valueStart = offset + 1;
       const valueEnd = text.indexOf(text.charAt(offset), valueStart);
       if (!values && builder.hasAttribute(attribute)) {
@@ -156,7 +158,7 @@ class Scanner {
 function endOfName(text: string, start: number): number {
   for (let offset = start; ; offset++) {
     const code = text.charCodeAt(offset);
-    if (code <= 0x20 || code === EQUALS || code === GREATER_THAN || code === SLASH) return offset;
+    if (code <= SPACE_CODE || code === EQUALS || code === GREATER_THAN || code === SLASH) return offset;
   }
 }
 

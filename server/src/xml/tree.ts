@@ -70,7 +70,6 @@ export const UNBOUND = "\0unbound";
 
 export function attributeOf(element: XmlElement, localName: string, namespace = ""): XmlAttribute | undefined {
   const { attributes } = element;
-  // The engine's hottest loop. An iterator would double its cost until V8 has optimised it.
   for (let index = 0; index < attributes.length; index++) {
     const attribute = attributes[index] as XmlAttribute;
     // Only a name without a prefix is in no namespace.

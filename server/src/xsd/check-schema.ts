@@ -1,4 +1,4 @@
-import type { Declaration } from "../symbols/model";
+import type { Declaration, Reference } from "../symbols/model";
 import { occurrenceOf } from "../symbols/reader";
 import { isNCName } from "../xml/names";
 import { NS } from "../xml/namespaces";
@@ -56,7 +56,7 @@ export function checkSchema(schema: Schema): Problem[] {
 /** What is wrong inside one child of `xs:schema`, unresolved and duplicate names aside. The caller memoises it. */
 export function checkSchemaDeclaration(declaration: Declaration): Problem[] {
   if (!isForThisVersion(declaration.module.node)) return [];
-  const problems = [...findingsOf(declaration).problems];
+  const problems = findingsOf(declaration).problems.slice();
   checkComponents(declaration, problems);
   return problems;
 }
@@ -71,7 +71,8 @@ function findingsOf(declaration: Declaration): Findings {
   findings = noFindings();
   checkStructure(declaration.node, findings);
   const { problems, ids, novelties, relaxed } = findings;
-  for (const reference of declaration.references) {
+  for (let index = 0; index < declaration.references.length; index++) {
+    const reference = declaration.references[index] as Reference;
     const { slot } = reference;
     if (slot?.namespace !== NS.xs || !TYPES_1_1.has(slot.localName)) continue;
     novelties.push({ name: `xs:${slot.localName}`, span: occurrenceOf(reference).span });

@@ -1,6 +1,6 @@
 import { NS } from "../xml/namespaces";
 import { resolveName } from "../xml/scopes";
-import { valueOf, type XmlAttribute, type XmlElement } from "../xml/tree";
+import { attributeOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { tokensOf, trimSpace } from "../xml/white-space";
 import { BUILT_IN_TYPES } from "./built-in-types";
 import { BUILTIN_TYPES } from "./datatypes/builtins";
@@ -17,12 +17,15 @@ export const TYPES_1_1 = new Set(BUILTIN_TYPES.filter(({ xsd11 }) => xsd11).map(
 
 /** XSD 1.1 §4.2.2: `vc:minVersion` and its kin hide an element from a 1.0 processor. */
 export function isForThisVersion(node: XmlElement): boolean {
-  return !node.attributes.some(hides);
+  const { attributes } = node;
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as XmlAttribute;
+    if (attribute.namespace === NS.vc && hides(attribute)) return false;
+  }
+  return true;
 }
 
-function hides(attribute: XmlAttribute): boolean {
-  if (attribute.namespace !== NS.vc) return false;
-  const { localName, value, owner } = attribute;
+function hides({ localName, value, owner }: XmlAttribute): boolean {
   if (localName === "minVersion") return Number(value) > 1;
   if (localName === "maxVersion") return Number(value) <= 1;
   const [, what, wanted] = /^(type|facet)(Available|Unavailable)$/.exec(localName) ?? [];
@@ -44,8 +47,8 @@ export function isSchemaContent(node: XmlElement): boolean {
 }
 
 export function tokenOf(node: XmlElement, name: string): string | undefined {
-  const value = valueOf(node, name);
-  return value === undefined ? undefined : trimSpace(value);
+  const attribute = attributeOf(node, name);
+  return attribute && trimSpace(attribute.value);
 }
 
 export function flagOf(node: XmlElement, name: string): boolean {
@@ -64,8 +67,8 @@ export function occursOf(node: XmlElement, name: "minOccurs" | "maxOccurs"): num
 const METHODS: readonly DerivationMethod[] = ["extension", "restriction", "substitution", "list", "union"];
 
 export function methodsOf(node: XmlElement, name: string): readonly DerivationMethod[] | undefined {
-  const value = valueOf(node, name);
-  if (value === undefined) return undefined;
-  const tokens = tokensOf(value);
+  const attribute = attributeOf(node, name);
+  if (!attribute) return undefined;
+  const tokens = tokensOf(attribute.value);
   return METHODS.filter((method) => tokens.includes(method) || tokens.includes("#all"));
 }

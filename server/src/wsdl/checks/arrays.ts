@@ -24,7 +24,7 @@ export const arrayProblemsOf = gathering(({ references }) => {
 });
 
 function isArrayBase({ slot, attribute }: Reference): boolean {
-  return attribute.localName === "base" && slot?.localName === "Array" && slot.namespace === NS.soapenc;
+  return slot?.namespace === NS.soapenc && slot.localName === "Array" && attribute.name === "base";
 }
 
 /** A base that is misspelt has its error, and is no reason to speak of the array type. */

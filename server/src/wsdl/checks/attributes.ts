@@ -18,15 +18,20 @@ const CHOICES = new Map([
 export function checkAttributes(node: XmlElement, form: Form, problems: Problem[]): void {
   /** Attributes that are absent because their names are misspelt. */
   let meant: string[] | undefined;
-  for (const attribute of node.attributes) {
+  const { attributes } = node;
+  const { required, expected } = form;
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as XmlAttribute;
     if (attribute.namespace !== "" && attribute.namespace !== node.namespace) continue;
-    if (attribute.namespace === "" && form.attributes.has(attribute.localName)) checkValue(attribute, form, problems);
+    if (form.attributes.has(attribute.name)) checkValue(attribute, form, problems);
     else if (attribute.localName !== "required") (meant ??= []).push(reportUnknown(attribute, form, problems));
   }
-  for (const name of form.required) {
+  for (let index = 0; index < required.length; index++) {
+    const name = required[index] as string;
     if (!attributeOf(node, name) && !meant?.includes(name)) problems.push(missing("wsdl-attribute", node, name));
   }
-  for (const name of form.expected) {
+  for (let index = 0; index < expected.length; index++) {
+    const name = expected[index] as string;
     if (!attributeOf(node, name) && !meant?.includes(name)) problems.push(missing("irregular-wsdl", node, name));
   }
   if (form.label === "part" && !meant) checkPartKind(node, problems);
@@ -54,12 +59,12 @@ function reportUnknown(attribute: XmlAttribute, form: Form, problems: Problem[])
 }
 
 function checkValue(attribute: XmlAttribute, form: Form, problems: Problem[]): void {
-  const { localName } = attribute;
-  if (localName === "name") return form.namespaces.length === 0 ? checkName(attribute, form, problems) : undefined;
-  const choices = form.namespaces.length > 0 ? CHOICES.get(localName) : undefined;
+  const { name } = attribute;
+  if (name === "name") return form.namespaces.length === 0 ? checkName(attribute, form, problems) : undefined;
+  const choices = form.namespaces.length > 0 ? CHOICES.get(name) : undefined;
   if (!choices || choices.includes(trimSpace(attribute.value))) return;
   const { replacements = choices } = adviceFor(trimSpace(attribute.value), choices, "");
-  const message = `${quoted(attribute.value)} is not a ${localName}. Write ${listNames(choices, "or")}.`;
+  const message = `${quoted(attribute.value)} is not a ${name}. Write ${listNames(choices, "or")}.`;
   problems.push(wsdlProblem("wsdl-attribute", valueSpan(attribute), message, { replacements }));
 }
 
@@ -78,7 +83,8 @@ function checkName(attribute: XmlAttribute, form: Form, problems: Problem[]): vo
 
 /** WSDL 1.1 §2.3 lets another type system bring an attribute of its own. */
 function checkPartKind(node: XmlElement, problems: Problem[]): void {
-  const [element, type] = [attributeOf(node, "element"), attributeOf(node, "type")];
+  const element = attributeOf(node, "element");
+  const type = attributeOf(node, "type");
   if (element && type) {
     const message = 'This part has both "element" and "type", and can have only one. Remove one (WS-I R2306).';
     problems.push(wsdlProblem("element-and-type", attributeNameSpan(type), message));

@@ -1,5 +1,6 @@
 import { memoised } from "../../symbols/memo";
 import { definitionOf } from "../../symbols/table";
+import { NONE } from "../../xml/lists";
 import type { Problem } from "../../xml/problem";
 import { counted, quoted } from "../../xml/wording";
 import type { Binding, BindingOperation, Operation, PortType } from "../model";
@@ -21,8 +22,6 @@ import { overloadKeyOf } from "./port-types";
 import { checkHttpOperation, checkProtocol, checkSoapOperation } from "./protocols";
 import { adviceFor, firstIsAt, listNames, repeatsIn, spanOf } from "./reporting";
 import { type Structure, structureOf } from "./structure";
-
-const NONE: readonly Problem[] = [];
 
 export function checkBinding(binding: Binding, structure: Structure, problems: Problem[]): void {
   for (const problem of ownProblemsOf(binding)) problems.push(problem);
@@ -60,16 +59,17 @@ const verdictOn = memoised((pairing: Pairing): Verdict => {
   const operation = bindOperation(pairing);
   const problems: Problem[] = [];
   checkAgainstPortType(operation, problems);
-  checkPartNames(operation, problems);
+  const { input, output, faults, binding } = operation;
+  if (input) checkPartNames(input, binding, problems);
+  if (output) checkPartNames(output, binding, problems);
   // What has an error, here or in a message, cannot be judged for its style.
-  const { input, output, faults } = operation;
   const isWhole =
     problems.every(({ rule }) => rule.severity !== "error") &&
     !hasDuplicatePart(input) &&
     !hasDuplicatePart(output) &&
     !faults.some(hasDuplicatePart);
-  if (isWhole && pairing.binding.protocol === "http") checkHttpOperation(operation, problems);
-  if (isWhole && pairing.binding.protocol === "soap") {
+  if (isWhole && binding.protocol === "http") checkHttpOperation(operation, problems);
+  if (isWhole && binding.protocol === "soap") {
     checkSoapOperation(operation, problems);
     checkSoapAction(operation, problems);
     checkOperationProfile(operation, problems);

@@ -1,3 +1,4 @@
+import { intern } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import type { Wsdl } from "../model";
 
@@ -132,13 +133,14 @@ export const BINDING_NAMESPACES: ReadonlySet<string> = new Set(Object.values(FAM
 const extensions: Form[] = [];
 
 export function localPartOf({ label }: Form): string {
-  return label.slice(label.indexOf(":") + 1);
+  return intern(label.slice(label.indexOf(":") + 1));
 }
 
 function formOf(key: string, [attributes, rows = {}]: Row): Form {
-  const label = key.replace("?", "");
+  const label = intern(key.replace("?", ""));
   const names = attributes.split(" ").filter((name) => name !== "");
-  const marked = (mark: string): string[] => names.flatMap((name) => (name.endsWith(mark) ? name.slice(0, -1) : []));
+  const marked = (mark: string): string[] =>
+    names.flatMap((name) => (name.endsWith(mark) ? intern(name.slice(0, -1)) : []));
   const children = new Map<string, Form[]>();
   for (const [childKey, row] of Object.entries(rows)) {
     const child = formOf(childKey, row);
@@ -148,7 +150,7 @@ function formOf(key: string, [attributes, rows = {}]: Row): Form {
     label,
     namespaces: (label.includes(":") && FAMILIES[label.slice(0, label.indexOf(":"))]) || [],
     single: key.endsWith("?"),
-    attributes: new Set(names.map((name) => name.replace(/[!+]/, ""))),
+    attributes: new Set(names.map((name) => intern(name.replace(/[!+]/, "")))),
     required: marked("!"),
     expected: marked("+"),
     children,

@@ -46,37 +46,37 @@ export function mixedProtocol(node: XmlElement, protocolNode: XmlElement): Probl
 }
 
 /** WSDL 1.1 §3.5 and §3.6. */
-export function checkSoapOperation(
-  { binding, style, input, output, faults }: BoundOperation,
-  problems: Problem[],
-): void {
-  const lacks = ({ node }: { node: XmlElement }, localName: string): string =>
-    `This ${node.localName} does not say how it is sent. Add ${tagBeside(binding.protocolNode ?? node, `${localName} use="literal"/`)}.`;
-  for (const side of [input, output]) {
-    if (!side?.written || !side.message) continue;
-    const { node, bodyNode } = side.written;
-    if (bodyNode) checkBodyParts(side, style, bodyNode, problems);
-    // Another protocol's elements here, and a multipart without an envelope, have reports of their own.
-    else if (node.children.some((child) => child.namespace === NS.http || child.localName === "multipartRelated"))
-      continue;
-    else if (side.parts.length > 0)
-      problems.push(wsdlProblem("binding-protocol", nameSpan(node), lacks(side.written, "body")));
-    else problems.push(profileProblem("R2901", nameSpan(node), lacks(side.written, "body")));
-  }
-  for (const { written, message } of faults) {
-    if (!written || !message) continue;
-    if (!written.bodyNode && !childNamed(written.node, NS.mime, "multipartRelated")) {
-      problems.push(
-        wsdlProblem(
-          "binding-protocol",
-          nameSpan(written.node),
-          lacks(written, `fault name=${quoted(written.name ?? "")}`),
-        ),
-      );
-    } else if (message.parts.length !== 1) {
-      const text = `A fault's message has exactly one part, but ${quoted(message.name.localName)} has ${message.parts.length}. Give it one part, with an element for the detail.`;
-      problems.push(wsdlProblem("unfit-parts", spanOf(written.node), text));
-    }
+export function checkSoapOperation(operation: BoundOperation, problems: Problem[]): void {
+  const { input, output, faults } = operation;
+  if (input) checkSoapBody(input, operation, problems);
+  if (output) checkSoapBody(output, operation, problems);
+  faults.forEach((fault) => checkSoapFault(fault, operation.binding, problems));
+}
+
+function lacks(node: XmlElement, localName: string, { protocolNode = node }: Binding): string {
+  return `This ${node.localName} does not say how it is sent. Add ${tagBeside(protocolNode, `${localName} use="literal"/`)}.`;
+}
+
+function checkSoapBody(side: BoundMessage, { binding, style }: BoundOperation, problems: Problem[]): void {
+  if (!side.written || !side.message) return;
+  const { node, bodyNode } = side.written;
+  if (bodyNode) return checkBodyParts(side, style, bodyNode, problems);
+  // Another protocol's elements here, and a multipart without an envelope, have reports of their own.
+  if (node.children.some((child) => child.namespace === NS.http || child.localName === "multipartRelated")) return;
+  const [span, message] = [nameSpan(node), lacks(node, "body", binding)];
+  problems.push(
+    side.parts.length > 0 ? wsdlProblem("binding-protocol", span, message) : profileProblem("R2901", span, message),
+  );
+}
+
+function checkSoapFault({ written, message }: BoundMessage, binding: Binding, problems: Problem[]): void {
+  if (!written || !message) return;
+  const { node, bodyNode, name = "" } = written;
+  if (!bodyNode && !childNamed(node, NS.mime, "multipartRelated")) {
+    problems.push(wsdlProblem("binding-protocol", nameSpan(node), lacks(node, `fault name=${quoted(name)}`, binding)));
+  } else if (message.parts.length !== 1) {
+    const text = `A fault's message has exactly one part, but ${quoted(message.name.localName)} has ${message.parts.length}. Give it one part, with an element for the detail.`;
+    problems.push(wsdlProblem("unfit-parts", spanOf(node), text));
   }
 }
 

@@ -1,5 +1,6 @@
 import { memoised } from "../../symbols/memo";
 import type { Declaration } from "../../symbols/model";
+import { NONE } from "../../xml/lists";
 import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { nearestName } from "../../xml/nearest";
@@ -53,7 +54,9 @@ function checkChild(node: XmlElement, parent: XmlElement, parentForm: Form, run:
 }
 
 function formFor({ localName, namespace }: XmlElement, isOwn: boolean, { children }: Form): Form | undefined {
-  for (const form of children.get(localName) ?? []) {
+  const forms = children.get(localName) ?? NONE;
+  for (let index = 0; index < forms.length; index++) {
+    const form = forms[index] as Form;
     if (isOwn ? form.namespaces.length === 0 : form.namespaces.includes(namespace)) return form;
   }
   return undefined;
@@ -67,7 +70,8 @@ function checkElement(node: XmlElement, form: Form, run: Run): void {
   if (node.text !== "") checkText(node, wsdl, problems);
   if (node.children.length === 0) return;
   let singles: Form[] | undefined;
-  for (const child of node.children) {
+  for (let index = 0; index < node.children.length; index++) {
+    const child = node.children[index] as XmlElement;
     const found = checkChild(child, node, form, run);
     if (found?.single && singles?.includes(found)) {
       const message = `<${node.name}> can have only one <${child.name}>. Remove this one.`;
@@ -75,8 +79,9 @@ function checkElement(node: XmlElement, form: Form, run: Run): void {
         wsdlProblem(found.namespaces.length > 0 ? "ignored-wsdl" : "wsdl-element", nameSpan(child), message),
       );
     } else if (found?.single) {
-      (singles ??= []).push(found);
-    } else if (child.localName === "documentation" && child !== node.children[0] && wsdl.version === "1.1") {
+      if (singles) singles.push(found);
+      else singles = [found];
+    } else if (child.localName === "documentation" && index > 0 && wsdl.version === "1.1") {
       const message = `Documentation comes once, and first. Move this to the start of <${node.name}>.`;
       if (child.namespace === NS.wsdl) problems.push(profileProblem("R2028", nameSpan(child), message));
     }

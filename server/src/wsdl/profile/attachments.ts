@@ -11,21 +11,21 @@ import { profileProblem } from "./rules";
 
 /** Attachments Profile 1.0 §4. */
 export function checkAttachments({ input, output, faults }: BoundOperation, problems: Problem[]): void {
-  for (const side of [input, output]) {
-    const multipart = multipartOf(side);
-    if (side && multipart) checkMultipart(side, multipart, problems);
-  }
-  for (const multipart of faults.map(multipartOf)) {
+  if (input) checkMultipart(input, problems);
+  if (output) checkMultipart(output, problems);
+  faults.map(multipartOf).forEach((multipart) => {
     const message = "A fault cannot be described with attachments. Bind it with a SOAP fault alone.";
     if (multipart) problems.push(profileProblem("R2930", nameSpan(multipart), message));
-  }
+  });
 }
 
-function multipartOf(side: BoundMessage | undefined): XmlElement | undefined {
-  return side?.written && childNamed(side.written.node, NS.mime, "multipartRelated");
+function multipartOf({ written }: BoundMessage): XmlElement | undefined {
+  return written && childNamed(written.node, NS.mime, "multipartRelated");
 }
 
-function checkMultipart(side: BoundMessage, multipart: XmlElement, problems: Problem[]): void {
+function checkMultipart(side: BoundMessage, problems: Problem[]): void {
+  const multipart = multipartOf(side);
+  if (!multipart) return;
   const soapIn = (part: XmlElement, localName: string): XmlElement | undefined =>
     part.children.find((child) => child.localName === localName && isSoapExtension(child));
   const parts = childrenNamed(multipart, NS.mime, "part");

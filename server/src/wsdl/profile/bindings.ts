@@ -5,7 +5,7 @@ import { attributeOf, type XmlElement } from "../../xml/tree";
 import { counted, quoted } from "../../xml/wording";
 import { tokenOf } from "../../xsd/syntax";
 import { isAbsoluteUri, listNames, spanOf } from "../checks/reporting";
-import type { Binding, BindingHeader, Part } from "../model";
+import type { Binding, BindingHeader, Part, Style } from "../model";
 import { type BoundMessage, type BoundOperation, messageUsed } from "../operations";
 import { profileProblem } from "./rules";
 
@@ -39,41 +39,49 @@ export function checkBindingProfile({ protocol, protocolNode, soapVersion, style
 }
 
 export function checkOperationProfile({ style, input, output, faults }: BoundOperation, problems: Problem[]): void {
-  const checkBlock = (node: XmlElement, isEncoded: boolean, part: Part | undefined): void => {
-    if (isEncoded) return void problems.push(encoded(node));
-    checkNoNamespace(node, style === "rpc" ? "R2726" : "R2716", problems);
-    if (!part || !hasType(part)) return;
-    const message = `Part ${quoted(part.name)} has a type, so nothing names the element of this ${node.localName}. Give the part an element.`;
-    problems.push(profileProblem("R2205", spanOf(node, node.localName === "fault" ? "name" : "part"), message));
-  };
-  const checkHeader = ({ node, use, message, part, headerFaults }: BindingHeader): void => {
-    checkBlock(
-      node,
-      use === "encoded",
-      messageUsed(message)?.parts.find(({ name }) => name === part),
-    );
-    headerFaults.forEach(checkHeader);
-  };
-  for (const side of [input, output]) {
-    if (!side?.written) continue;
-    const { bodyNode, headers } = side.written;
-    if (bodyNode && side.use === "encoded") problems.push(encoded(bodyNode));
-    else if (bodyNode) (style === "rpc" ? checkRpcBody : checkDocumentBody)(side, bodyNode, problems);
-    if (bodyNode && side.written.parts) checkAllBound(side, bodyNode, problems);
-    headers.forEach(checkHeader);
+  if (input) checkSide(input, style, problems);
+  if (output) checkSide(output, style, problems);
+  faults.forEach((fault) => checkFault(fault, style, problems));
+}
+
+function checkSide(side: BoundMessage, style: Style, problems: Problem[]): void {
+  if (!side.written) return;
+  const { bodyNode, headers } = side.written;
+  if (bodyNode && side.use === "encoded") problems.push(encoded(bodyNode));
+  else if (bodyNode) (style === "rpc" ? checkRpcBody : checkDocumentBody)(side, bodyNode, problems);
+  if (bodyNode && side.written.parts) checkAllBound(side, bodyNode, problems);
+  if (headers.length > 0) checkHeaders(headers, style, problems);
+}
+
+function checkHeaders(headers: readonly BindingHeader[], style: Style, problems: Problem[]): void {
+  for (const { node, use, message, part: name, headerFaults } of headers) {
+    const part = messageUsed(message)?.parts.find((candidate) => candidate.name === name);
+    if (use === "encoded") problems.push(encoded(node));
+    else checkLiteralBlock(node, part, style, problems);
+    checkHeaders(headerFaults, style, problems);
   }
-  for (const { written, use, parts, name } of faults) {
-    if (!written?.bodyNode) continue;
-    checkBlock(written.bodyNode, use === "encoded", parts.length === 1 ? parts[0] : undefined);
-    const own = tokenOf(written.bodyNode, "name");
-    const span = spanOf(written.bodyNode);
-    if (own === undefined)
-      problems.push(profileProblem("R2721", span, `This fault has no name. Add name=${quoted(name)}.`));
-    else if (own !== name) {
-      const message = `This name differs from that of the fault around it. Write ${quoted(name)}.`;
-      problems.push(profileProblem("R2754", span, message, { replacements: [name] }));
-    }
+}
+
+function checkFault({ written, use, parts, name }: BoundMessage, style: Style, problems: Problem[]): void {
+  const node = written?.bodyNode;
+  if (!node) return;
+  if (use === "encoded") problems.push(encoded(node));
+  else checkLiteralBlock(node, parts.length === 1 ? parts[0] : undefined, style, problems);
+  const own = tokenOf(node, "name");
+  if (own === undefined) {
+    problems.push(profileProblem("R2721", spanOf(node), `This fault has no name. Add name=${quoted(name)}.`));
+  } else if (own !== name) {
+    const message = `This name differs from that of the fault around it. Write ${quoted(name)}.`;
+    problems.push(profileProblem("R2754", spanOf(node), message, { replacements: [name] }));
   }
+}
+
+/** A header or a fault. */
+function checkLiteralBlock(node: XmlElement, part: Part | undefined, style: Style, problems: Problem[]): void {
+  checkNoNamespace(node, style === "rpc" ? "R2726" : "R2716", problems);
+  if (!part || !hasType(part)) return;
+  const message = `Part ${quoted(part.name)} has a type, so nothing names the element of this ${node.localName}. Give the part an element.`;
+  problems.push(profileProblem("R2205", spanOf(node, node.localName === "fault" ? "name" : "part"), message));
 }
 
 // These two resolve only what they would report, so that the check of a sound binding does not depend on its schemas.
@@ -104,7 +112,7 @@ function checkDocumentBody(
   problems: Problem[],
 ): void {
   checkNoNamespace(node, "R2716", problems);
-  const [part] = parts;
+  const part = parts[0];
   const count = written?.parts ? parts.length : (all?.parts.length ?? 0);
   if (parts.length > 1 && parts.some(({ type, element }) => type && !element)) return;
   if (part && hasType(part)) {

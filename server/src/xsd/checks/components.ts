@@ -81,7 +81,8 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
     case "sequence":
     case "choice":
     case "all":
-      for (const particle of component.particles) {
+      for (let index = 0; index < component.particles.length; index++) {
+        const particle = component.particles[index] as Particle;
         if (particle.term.kind !== "reference") inner.push(particle.term);
         else if (component.kind !== "all") checkAllReference(particle, undefined, problems);
       }

@@ -73,7 +73,7 @@ function hasDistinctNames(top: Particle): boolean {
     if (term.kind === "wildcard") return false;
     if (isModelGroup(term)) {
       if (term !== particle.term && seen.size === seen.add(term).size) return false;
-      for (const child of term.particles) pending.push(child);
+      for (let index = 0; index < term.particles.length; index++) pending.push(term.particles[index] as Particle);
     } else if (term.global) {
       for (const { name } of substitutesOf(term)) if (seen.size === seen.add(name.localName).size) return false;
     } else if (seen.size === seen.add(term.name.localName).size) {

@@ -1,7 +1,7 @@
 import { resolve } from "../../symbols/table";
 import { NS } from "../../xml/namespaces";
 import type { Problem } from "../../xml/problem";
-import { valueSpan } from "../../xml/spans";
+import { type Span, valueSpan } from "../../xml/spans";
 import { counted } from "../../xml/wording";
 import { circleTest } from "../circles";
 import { contentOf } from "../content";
@@ -26,10 +26,19 @@ import { spanOfNode, spanOfUse } from "./places";
 export function checkElement(element: ElementDeclaration, problems: Problem[]): void {
   if (element.value) checkGivenValue(element.value, typeOf(element), problems);
   checkNotationUse(element, problems);
-  for (const constraint of element.constraints) checkIdentityConstraint(constraint, problems);
-  const head = headOf(element);
-  if (!head || !element.substitutionGroup) return;
-  const span = spanOfUse(element.substitutionGroup);
+  if (element.constraints.length > 0) {
+    for (const constraint of element.constraints) checkIdentityConstraint(constraint, problems);
+  }
+  const head = element.substitutionGroup && headOf(element);
+  if (head) checkSubstitution(element, head, spanOfUse(element.substitutionGroup), problems);
+}
+
+function checkSubstitution(
+  element: ElementDeclaration,
+  head: ElementDeclaration,
+  span: Span,
+  problems: Problem[],
+): void {
   const [type, headType] = [typeOf(element), typeOf(head)];
   if (head.substitutionGroup && isOwnHead(element)) {
     const message = `"${element.name.localName}" is in its own substitution group. Name another head.`;

@@ -1,3 +1,4 @@
+import { intern } from "../../xml/names";
 import { FACETS } from "../syntax";
 
 // The structure of schema documents (XSD 1.0 appendix A), as a table.
@@ -15,6 +16,8 @@ export interface Form {
   readonly attributes: ReadonlySet<string>;
   readonly required: readonly string[];
   readonly slots: readonly Slot[];
+  /** One of the slots is required. */
+  readonly needsChildren: boolean;
 }
 
 const OCCURS = "minOccurs maxOccurs";
@@ -87,17 +90,19 @@ for (const [key, [attributes, children = ""]] of Object.entries(TABLE)) {
   const words = attributes.match(/\S+/g) ?? [];
   const isProse = name === "documentation" || name === "appinfo";
   const runs = `${name === "annotation" || name === "redefine" ? "" : "annotation?"} ${children}`.match(/\S+/g) ?? [];
+  const slots = runs.map((run) => ({
+    names: (run.match(/\w+/g) ?? []).map(intern),
+    required: /[\w+]$/.test(run),
+    repeats: /[*+]$/.test(run),
+    alone: run.endsWith("!"),
+  }));
   const form: Form = {
-    attributes: new Set([...words.map((word) => word.replace("!", "")), ...(isProse ? [] : ["id"])]),
-    required: words.filter((word) => word.endsWith("!")).map((word) => word.slice(0, -1)),
-    slots: runs.map((run) => ({
-      names: run.match(/\w+/g) ?? [],
-      required: /[\w+]$/.test(run),
-      repeats: /[*+]$/.test(run),
-      alone: run.endsWith("!"),
-    })),
+    attributes: new Set([...words.map((word) => intern(word.replace("!", ""))), ...(isProse ? [] : ["id"])]),
+    required: words.filter((word) => word.endsWith("!")).map((word) => intern(word.slice(0, -1))),
+    slots,
+    needsChildren: slots.some(({ required }) => required),
   };
-  FORMS.set(name, (FORMS.get(name) ?? new Map<string, Form>()).set(parent ?? ref ?? "", form));
+  FORMS.set(intern(name), (FORMS.get(name) ?? new Map<string, Form>()).set(intern(parent ?? ref ?? ""), form));
 }
 
 export function formOf(name: string, parent: string, hasRef: boolean): Form | undefined {

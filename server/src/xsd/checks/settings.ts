@@ -23,16 +23,19 @@ const CHOICES = new Map([
 /** The attributes of one element of a schema. Names that refer to components are checked where they are resolved. */
 export function checkSettings(node: XmlElement, form: Form, findings: Findings): void {
   let meant: string | undefined;
-  for (const attribute of node.attributes) {
-    const { namespace, localName } = attribute;
-    if (namespace === "" && form.attributes.has(localName)) checkSetting(attribute, findings);
+  const { attributes } = node;
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as XmlAttribute;
+    const { namespace, name } = attribute;
+    if (form.attributes.has(name)) checkSetting(attribute, findings);
     else if (namespace === "" || namespace === NS.xs) meant = reportUnknown(attribute, form, findings) ?? meant;
-    else if (namespace === NS.xml && localName === "lang" && !isA("language", attribute)) {
+    else if (name === "xml:lang" && !isA("language", attribute)) {
       const message = `${quoted(attribute.value)} is not a language tag. Write one such as "en" or "pt-BR".`;
       findings.problems.push(xsdProblem("ignored-attribute", valueSpan(attribute), message));
     }
   }
-  for (const name of form.required) {
+  for (let index = 0; index < form.required.length; index++) {
+    const name = form.required[index] as string;
     if (attributeOf(node, name) || name === meant || (name !== "ref" && attributeOf(node, "ref"))) continue;
     const other = name === "name" && takesElsewhere(node.localName, "ref") && form.attributes.has("form");
     const message = `<${node.name}> needs the attribute "${name}"${other ? ' or "ref"' : ""}.`;
@@ -67,8 +70,8 @@ function reportUnknown(attribute: XmlAttribute, form: Form, { problems, noveltie
 }
 
 function checkSetting(attribute: XmlAttribute, findings: Findings): void {
-  const { owner, localName, value } = attribute;
-  switch (localName) {
+  const { owner, name, value } = attribute;
+  switch (name) {
     case "type":
     case "value":
       return;
@@ -77,9 +80,9 @@ function checkSetting(attribute: XmlAttribute, findings: Findings): void {
       return refuse(attribute, findings, "a name that starts with a letter or _ and has no spaces or colons");
     case "minOccurs":
     case "maxOccurs":
-      if (value === "0" || value === "1" || (localName === "maxOccurs" && trimSpace(value) === "unbounded")) return;
+      if (value === "0" || value === "1" || (name === "maxOccurs" && trimSpace(value) === "unbounded")) return;
       if (isA("nonNegativeInteger", attribute)) return;
-      if (localName === "minOccurs") return refuse(attribute, findings, "a whole number, 0 or more");
+      if (name === "minOccurs") return refuse(attribute, findings, "a whole number, 0 or more");
       return refuse(attribute, findings, 'a whole number or "unbounded"', nearestName(value, ["unbounded"]));
     case "id":
       return void findings.ids.push(attribute);
@@ -99,8 +102,8 @@ function checkSetting(attribute: XmlAttribute, findings: Findings): void {
     case "system":
       return checkUri(attribute, findings);
   }
-  const isFacet = localName === "fixed" && owner.localName !== "element" && owner.localName !== "attribute";
-  const choices = isFacet ? BOOLEAN : CHOICES.get(localName);
+  const isFacet = name === "fixed" && owner.localName !== "element" && owner.localName !== "attribute";
+  const choices = isFacet ? BOOLEAN : CHOICES.get(name);
   if (!choices || choices.includes(trimSpace(value))) return;
   const words = choices === BOOLEAN ? BOOLEAN.slice(0, 2) : choices;
   refuse(attribute, findings, listOf(words.map((word) => `"${word}"`)), nearestName(value, words));

@@ -55,15 +55,16 @@ function holdsList(type: TypeDefinition): boolean {
 }
 
 export function checkFacets(type: SimpleType | ComplexType, problems: Problem[]): void {
-  const restriction = type.facets.length > 0 ? restrictionOf(type) : undefined;
+  const restriction = type.facets.length > 0 && restrictionOf(type);
+  if (!restriction) return;
   const undeclared = new Set<string>();
-  for (const { index, kind, message, replacements, start, end } of restriction?.faults ?? []) {
+  for (const { index, kind, message, replacements, start, end } of restriction.faults) {
     const node = type.facets[index];
     const value = node && attributeOf(node, "value");
     if (!value) continue;
     const part = start !== undefined && end !== undefined ? valuePartSpan(value, start, end) : valueSpan(value);
     const span = kind === "not-applicable" || kind === "duplicate" ? nameSpan(node) : part;
-    const isName = kind === "invalid-value" && restriction?.datatype.primitive === "QName" && isQName(value.value);
+    const isName = kind === "invalid-value" && restriction.datatype.primitive === "QName" && isQName(value.value);
     if (isName && !resolveName(node.scope, value.value)) {
       const { prefix } = splitName(value.value);
       if (undeclared.has(prefix)) continue;
@@ -82,7 +83,7 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
       );
     }
   }
-  if (restriction?.datatype.primitive !== "NOTATION") return;
+  if (restriction.datatype.primitive !== "NOTATION") return;
   for (const node of type.facets) {
     const value = node.localName === "enumeration" ? attributeOf(node, "value") : undefined;
     const name = value && resolveName(node.scope, value.value);

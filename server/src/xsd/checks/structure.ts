@@ -27,7 +27,7 @@ export function checkStructure(top: XmlElement, findings: Findings): void {
     if (localName === "documentation" || localName === "appinfo") continue;
     if (node.text !== "") checkText(node, findings);
     checkCombinations(node, findings);
-    checkChildren(node, form.slots, findings, pending);
+    if (node.children.length > 0 || form.needsChildren) checkChildren(node, form.slots, findings, pending);
   }
 }
 
@@ -44,7 +44,8 @@ function checkChildren(node: XmlElement, slots: readonly Slot[], findings: Findi
   let previous: XmlElement | undefined;
   let filled = 0;
   let hasStranger = false;
-  for (const child of node.children) {
+  for (let place = 0; place < node.children.length; place++) {
+    const child = node.children[place] as XmlElement;
     if (!isForThisVersion(child)) continue;
     const index = child.namespace === NS.xs ? slotFor(slots, child.localName) : -1;
     const slot = slots[index];

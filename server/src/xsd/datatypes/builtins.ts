@@ -102,10 +102,11 @@ const INTEGER_RANGES: Readonly<Record<string, [min: string | undefined, max?: st
   positiveInteger: ["1"],
 };
 
+const byName = new Map(BUILTIN_TYPES.map((type) => [type.name, type]));
 const datatypes = new Map<string, Datatype>();
 
 export function builtinType(localName: string): BuiltinType | undefined {
-  return BUILTIN_TYPES.find(({ name }) => name === localName);
+  return byName.get(localName);
 }
 
 export function builtinDatatype(localName: string): Datatype | undefined {
