@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 const PREFIXES = 'xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:tns="urn:generated"';
 const SCHEMA = `<xs:schema ${PREFIXES} targetNamespace="urn:generated" elementFormDefault="qualified">`;
@@ -56,4 +56,15 @@ export function writeContract(folder, operations, { split = false } = {}) {
   const schema = times(operations, split ? (index) => `\n  <xs:include schemaLocation="${index}.xsd"/>` : declarations);
   writeFileSync(join(folder, "root.wsdl"), wsdl(operations, schema));
   return join(folder, "root.wsdl");
+}
+
+/** Writes a small WSDL beside a contract's root, which imports it. Gives its path. */
+export function writeImporter(root) {
+  const path = join(dirname(root), "importer.wsdl");
+  const link = `<import namespace="urn:generated" location="${basename(root)}"/>`;
+  writeFileSync(
+    path,
+    `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" targetNamespace="urn:importer">${link}</definitions>`,
+  );
+  return path;
 }

@@ -32,10 +32,10 @@ export async function timed(work) {
 export async function startServer(folder, initializationOptions) {
   const args = ["--expose-gc", "--import", MEMORY_PROBE, bundle, "lsp", "--stdio"];
   const child = spawn(process.execPath, args, { stdio: ["pipe", "pipe", "inherit", "ipc"] });
-  const connection = createMessageConnection(
-    new StreamMessageReader(child.stdout),
-    new StreamMessageWriter(child.stdin),
-  );
+  const reader = new StreamMessageReader(child.stdout);
+  // Its timer would keep the benchmark alive for good, if the server were stopped halfway through an answer.
+  reader.partialMessageTimeout = 0;
+  const connection = createMessageConnection(reader, new StreamMessageWriter(child.stdin));
   const progress = [];
   connection.onRequest(() => null);
   connection.onUnhandledProgress(({ value }) => value.kind === "begin" && progress.push(value.title));
@@ -106,5 +106,7 @@ export async function startServer(folder, initializationOptions) {
   }
 
   const request = (method, params) => connection.sendRequest(method, params);
-  return { open, request, waitsDuring, megabytes, peakMegabytes, progress, stop };
+  /** The server reads messages in order, so refusing this one shows that it has read all before. */
+  const caughtUp = () => request("castile/none").catch(() => undefined);
+  return { open, request, caughtUp, waitsDuring, megabytes, peakMegabytes, progress, stop };
 }

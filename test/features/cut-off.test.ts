@@ -73,7 +73,7 @@ test.each(["a.wsdl", "b.xsd", "c.soap", "d.xml"])(
         const xml = xmlPartAt(file, offset);
         if (xml) closingAt(xml, offset);
         if (xml) linkedNamesAt(xml, offset);
-        foldingRangesOf(file);
+        await foldingRangesOf(file);
         selectionRangeAt(file, offset);
         formattingOf(file);
       }

@@ -67,18 +67,18 @@ describe("linked editing", () => {
 });
 
 describe("folding", () => {
-  const folds = (text: string, limit?: number) =>
-    foldingRangesOf(open(text).file, limit).map(({ startLine, endLine, kind }) =>
+  const folds = async (text: string, limit?: number) =>
+    (await foldingRangesOf(open(text).file, limit)).map(({ startLine, endLine, kind }) =>
       [startLine, endLine, kind ?? ""].join(" ").trim(),
     );
   const TEXT = "<a>\n<!-- #region -->\n<b>\n<c/>\n</b>\n<!-- #endregion -->\n<!--\nx -->\n<d>\n</d>\n</a>";
 
-  test("elements keep their end tags in sight", () =>
-    expect(folds(TEXT)).toEqual(["0 9", "1 5 region", "2 3", "6 7 comment"]));
-  test("past a limit, the outer ones stay", () =>
-    expect(folds("<a>\n<b>\n<c>\n\n</c>\n</b>\n<b>\n\n</b>\n</a>", 3)).toEqual(["0 8", "1 4", "6 7"]));
-  test("requests and their bodies", () =>
-    expect(folds("### one\nPOST http://localhost\n\n<a>\n<b/>\n</a>\n\n### two\nPOST http://localhost")).toEqual([
+  test("elements keep their end tags in sight", async () =>
+    expect(await folds(TEXT)).toEqual(["0 9", "1 5 region", "2 3", "6 7 comment"]));
+  test("past a limit, the outer ones stay", async () =>
+    expect(await folds("<a>\n<b>\n<c>\n\n</c>\n</b>\n<b>\n\n</b>\n</a>", 3)).toEqual(["0 8", "1 4", "6 7"]));
+  test("requests and their bodies", async () =>
+    expect(await folds("### one\nPOST http://localhost\n\n<a>\n<b/>\n</a>\n\n### two\nPOST http://localhost")).toEqual([
       "0 5 region",
       "3 4",
       "7 8 region",

@@ -1,8 +1,15 @@
-import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
+import {
+  createConnection,
+  type MessageReader,
+  ProposedFeatures,
+  StreamMessageWriter,
+} from "vscode-languageserver/node";
+import { ENCODER } from "../lsp/long-answers";
 import { serve } from "../lsp/server";
 import type { Help } from "./commands";
 import { EXIT } from "./exit";
 import { openWorkspace } from "./contracts";
+import { tuneForShortPauses } from "./tuning";
 
 export const help: Help = { usage: ["--stdio"], options: [] };
 
@@ -10,6 +17,10 @@ export const help: Help = { usage: ["--stdio"], options: [] };
 export function run(): Promise<number> {
   // Standard output belongs to the protocol.
   console.log = console.error;
-  serve(createConnection(ProposedFeatures.all, process.stdin, process.stdout), openWorkspace({}));
+  tuneForShortPauses();
+  const writer = new StreamMessageWriter(process.stdout, { contentTypeEncoder: ENCODER });
+  // The library takes a stream beside a writer, though its types do not say so. It ends the process with that stream.
+  const reader = process.stdin as unknown as MessageReader;
+  serve(createConnection(ProposedFeatures.all, reader, writer), openWorkspace({}));
   return Promise.resolve(EXIT.fine);
 }

@@ -1,6 +1,7 @@
-import { checkContract, checkSteps } from "../workspace/check-contract";
+import { checkSteps } from "../workspace/check-contract";
 import type { Contract } from "../workspace/contract";
 import type { TextFile } from "../workspace/documents";
+import { revisionOf } from "../workspace/graph";
 import { checkInstance } from "../workspace/instances";
 import type { Fetching } from "../workspace/locate";
 import { paced } from "../workspace/pace";
@@ -22,12 +23,21 @@ export async function problemsOf(workspace: Workspace, file: TextFile, fetching?
   }
 }
 
-const firstChecks = new WeakMap<Contract, Promise<void>>();
+/** Each contract's last check, which may be under way. It gives undefined if an edit has overtaken it. */
+const checks = new WeakMap<Contract, { readonly revision: number; readonly result: Promise<Problem[] | undefined> }>();
 
-/** A contract's first check is long, so it lets other requests through. Later ones redo only what an edit touched. */
+/** A contract's first check is long, so checks let other requests through. Later ones redo only what an edit touched. */
 async function contractProblems(workspace: Workspace, uri: string, fetching: Fetching | undefined): Promise<Problem[]> {
-  const contract = await (fetching ? workspace.contract(uri, fetching) : workspace.contractFor(uri));
-  if (!firstChecks.has(contract)) firstChecks.set(contract, paced(checkSteps(contract)));
-  await firstChecks.get(contract);
-  return checkContract(await (fetching ? workspace.contract(uri) : workspace.contractFor(uri)));
+  if (fetching) await workspace.contract(uri, fetching);
+  for (;;) {
+    const contract = await (fetching ? workspace.contract(uri) : workspace.contractFor(uri));
+    const revision = revisionOf(contract.graph);
+    let check = checks.get(contract);
+    if (check?.revision !== revision) {
+      check = { revision, result: paced(checkSteps(contract), () => revisionOf(contract.graph) === revision) };
+      checks.set(contract, check);
+    }
+    const problems = await check.result;
+    if (problems && revision === revisionOf(contract.graph)) return [...problems];
+  }
 }

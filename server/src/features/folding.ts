@@ -3,18 +3,25 @@ import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import { positionAt } from "../xml/lines";
+import { indexIn, textIn } from "../xml/revisions";
 import type { Range, XmlDocument } from "../xml/tree";
 import { indentationAt } from "../xml/white-space";
 import { hasEndTag } from "./cursor";
+import { NO_PAUSE, type Pace } from "./pace";
 import { subjectOf } from "./subject";
 import { xmlPartsOf } from "./xml-parts";
 
 /** VS Code's own limit, for clients that name none. */
 const MOST_RANGES = 5_000;
-const SECTION = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)/g;
+const ELEMENTS_BETWEEN_PAUSES = 200;
+const DEEPEST_MARGIN = 1000;
 
 /** Requests, regions, elements and comments. Past the limit, the innermost are left out. */
-export function foldingRangesOf(file: TextFile, limit = MOST_RANGES): FoldingRange[] {
+export async function foldingRangesOf(
+  file: TextFile,
+  limit = MOST_RANGES,
+  pace: Pace = NO_PAUSE,
+): Promise<FoldingRange[]> {
   const byLine = new Map<number, FoldingRange>();
   const fold = ({ start, end }: Range, kind?: FoldingRangeKind, keepsLastLine = false): void => {
     const startLine = positionAt(file, start).line;
@@ -32,12 +39,14 @@ export function foldingRangesOf(file: TextFile, limit = MOST_RANGES): FoldingRan
   const sections = parts.flatMap(sectionsOf);
   for (const region of regionsAmong(sections)) fold(region, FoldingRangeKind.Region);
   const elements = parts.flatMap(({ root }) => root ?? []);
-  for (const element of elements) {
+  for (const [index, element] of elements.entries()) {
     if (byLine.size >= limit) break;
+    if (index % ELEMENTS_BETWEEN_PAUSES === 0) await pace();
     const { start, contentEnd, end, children } = element;
     const isClosed = hasEndTag(element);
-    const last = isClosed ? contentEnd : start + file.text.slice(start, end).trimEnd().length;
-    fold({ start, end: last }, undefined, isClosed && indentationAt(file.text, contentEnd) !== undefined);
+    const last = isClosed ? contentEnd : start + textIn(file, start, end).trimEnd().length;
+    const margin = textIn(file, contentEnd - DEEPEST_MARGIN, contentEnd);
+    fold({ start, end: last }, undefined, isClosed && indentationAt(margin, margin.length) !== undefined);
     for (const child of children) elements.push(child);
   }
   for (const section of sections) fold(section, section.text.startsWith("<!--") ? FoldingRangeKind.Comment : undefined);
@@ -46,12 +55,21 @@ export function foldingRangesOf(file: TextFile, limit = MOST_RANGES): FoldingRan
 
 type Section = Range & { readonly text: string };
 
-function sectionsOf({ text, extent }: XmlDocument): Section[] {
-  return [...text.slice(extent.start, extent.end).matchAll(SECTION)].map(({ 0: written, index }) => ({
-    text: written,
-    start: extent.start + index,
-    end: extent.start + index + written.length,
-  }));
+/** Comments and CDATA sections. One that is not closed reaches to the end. */
+function sectionsOf(xml: XmlDocument): Section[] {
+  const { extent } = xml;
+  const sections: Section[] = [];
+  for (let start = indexIn(xml, "<!", extent.start); start >= 0 && start < extent.end;) {
+    const [opening] = /^<!(?:--|\[CDATA\[)/.exec(textIn(xml, start, start + 9)) ?? [];
+    let end = start + 2;
+    if (opening) {
+      const closing = indexIn(xml, opening === "<!--" ? "-->" : "]]>", start + opening.length);
+      end = closing < 0 ? extent.end : Math.min(closing + 3, extent.end);
+      sections.push({ text: textIn(xml, start, end), start, end });
+    }
+    start = indexIn(xml, "<!", end);
+  }
+  return sections;
 }
 
 function regionsAmong(sections: readonly Section[]): Range[] {

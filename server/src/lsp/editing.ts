@@ -1,4 +1,5 @@
 import {
+  type CancellationToken,
   DocumentFormattingRequest,
   DocumentRangeFormattingRequest,
   FoldingRangeRequest,
@@ -23,6 +24,7 @@ import type { TextFile } from "../workspace/documents";
 import { offsetAt } from "../xml/lines";
 import { completion } from "./completion";
 import { answer } from "./custom-requests";
+import { inBackground } from "./pacing";
 import { workspaceUri } from "./read-only";
 import { handler, type Session } from "./session";
 
@@ -41,17 +43,23 @@ export function editing(session: Session): ServerCapabilities {
   const { connection, client, workspace, editors } = session;
   const supported = client.capabilities.textDocument;
   const inFile = <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-    run: (file: TextFile, params: Params) => Result | undefined,
-  ): ((params: Params) => Promise<Result | null>) => {
-    return async (params) => {
+    run: (file: TextFile, params: Params, token: CancellationToken) => Result | undefined | Promise<Result>,
+  ): ((params: Params, token: CancellationToken) => Promise<Result | null>) => {
+    return async (params, token) => {
       const file = await workspace.documents.read(workspaceUri(params.textDocument.uri));
-      return (file && !isPlainXml(file) ? run(file, params) : undefined) ?? null;
+      return (file && !isPlainXml(file) ? await run(file, params, token) : undefined) ?? null;
     };
   };
 
   connection.onDocumentFormatting(handler(inFile((file, { options }) => format(file, options))));
   connection.onDocumentRangeFormatting(handler(inFile((file, { options, range }) => format(file, options, range))));
-  connection.onFoldingRanges(handler(inFile((file) => foldingRangesOf(file, supported?.foldingRange?.rangeLimit))));
+  connection.onFoldingRanges(
+    handler(
+      inFile((file, _, token) =>
+        inBackground(file, token, (pace) => foldingRangesOf(file, supported?.foldingRange?.rangeLimit, pace)),
+      ),
+    ),
+  );
   connection.onSelectionRanges(
     handler(
       inFile((file, { positions }) => positions.map((position) => selectionRangeAt(file, offsetAt(file, position)))),

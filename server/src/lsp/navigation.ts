@@ -131,7 +131,7 @@ function serveOverviews(session: Session): ServerCapabilities {
 
   connection.onDocumentSymbol(
     onFile(session, async (file, { textDocument }, token) => {
-      const outline = await outlineOf(file, await inBackground(file, token));
+      const outline = await inBackground(file, token, (pace) => outlineOf(file, pace));
       const nests = client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
       return nests ? outline : flattened(outline, textDocument.uri);
     }),
@@ -140,8 +140,8 @@ function serveOverviews(session: Session): ServerCapabilities {
     handler(({ query }, token) => session.indexed.then(() => symbols.search(query, paceOf(token)))),
   );
   const { semanticTokens } = connection.languages;
-  const allTokens = onFile(session, async (file, _, token) =>
-    semanticTokensOf(workspace, file, undefined, await inBackground(file, token)),
+  const allTokens = onFile(session, (file, _, token) =>
+    inBackground(file, token, (pace) => semanticTokensOf(workspace, file, undefined, pace)),
   );
   semanticTokens.on(allTokens);
   semanticTokens.onRange(onFile(session, (file, { range }) => semanticTokensOf(workspace, file, range)));
@@ -156,14 +156,15 @@ function serveLenses(session: Session): ServerCapabilities {
   const { connection, workspace } = session;
   const hasCommands = optionsOf(session).storage !== undefined;
   connection.onCodeLens(
-    onFile(session, async (file, _, token) => {
-      const pace = await inBackground(file, token);
-      const lenses: CodeLens[][] = [];
-      for (const source of [referenceLensesOf, ...(hasCommands ? COMMAND_LENSES : [])]) {
-        lenses.push(await source(workspace, file, pace));
-      }
-      return lenses.flat();
-    }),
+    onFile(session, (file, _, token) =>
+      inBackground(file, token, async (pace) => {
+        const lenses: CodeLens[][] = [];
+        for (const source of [referenceLensesOf, ...(hasCommands ? COMMAND_LENSES : [])]) {
+          lenses.push(await source(workspace, file, pace));
+        }
+        return lenses.flat();
+      }),
+    ),
   );
   connection.onCodeLensResolve(
     handler(async (lens) => {

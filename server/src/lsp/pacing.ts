@@ -1,26 +1,50 @@
-import { setImmediate, setTimeout } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import type { Pace } from "../features/pace";
 import type { TextFile } from "../workspace/documents";
+import { letRequestsThrough } from "../workspace/pace";
+import { prepareAnswer } from "./long-answers";
 
 const LARGE_FILE_CHARACTERS = 300_000;
 /** Longer than the gap between two keystrokes. */
 const QUIET_MS = 400;
+const SLICE_MS = 1;
 
 export function paceOf(token: CancellationToken, isOutdated = (): boolean => false): Pace {
+  let resumed = -Infinity;
   return async () => {
-    // The first turn reads what has arrived, and the second lets the connection dispatch it.
-    await setImmediate();
-    await setImmediate();
+    if (performance.now() - resumed >= SLICE_MS) {
+      await letRequestsThrough();
+      resumed = performance.now();
+    }
     if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
     if (isOutdated()) throw new ResponseError(LSPErrorCodes.ContentModified, "The file has changed.");
   };
 }
 
-/** For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops. */
-export async function inBackground(file: TextFile, token: CancellationToken): Promise<Pace> {
-  const { text } = file;
-  const pace = paceOf(token, () => file.text !== text);
-  if (text.length > LARGE_FILE_CHARACTERS) await setTimeout(QUIET_MS).then(pace);
-  return pace;
+let lastInLine: Promise<unknown> = Promise.resolve();
+
+/**
+ * For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops. Such jobs
+ * then take turns, so that a keystroke never waits for more than one of them.
+ */
+export async function inBackground<Result>(
+  file: TextFile,
+  token: CancellationToken,
+  job: (pace: Pace) => Result | Promise<Result>,
+): Promise<Result> {
+  const { revision } = file;
+  const pace = paceOf(token, () => file.revision !== revision);
+  if (file.text.length <= LARGE_FILE_CHARACTERS) return job(pace);
+  await setTimeout(QUIET_MS);
+  const turn = lastInLine.then(async () => {
+    await pace();
+    const result = await job(pace);
+    await prepareAnswer(result, pace);
+    return result;
+  });
+  lastInLine = turn.then(nothing, nothing);
+  return turn;
 }
+
+function nothing(): void {}

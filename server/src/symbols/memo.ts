@@ -63,23 +63,25 @@ function isSettled(memo: Memo<unknown>): boolean {
 /** Settles the inputs before their readers, without recursion: chains may be thousands long. */
 function isCurrent<Value>(top: Memo<Value> | undefined): top is Memo<Value> {
   if (!top) return false;
-  if (isSettled(top)) return !top.stale;
-  const pending: Memo<unknown>[] = [top];
-  for (let memo = pending.at(-1); memo; memo = pending.at(-1)) {
-    const depth = pending.length;
+  if (!isSettled(top)) unsettled.push(top);
+  while (unsettled.length > 0) {
+    const depth = unsettled.length;
+    const memo = unsettled[depth - 1] as Memo<unknown>;
     memo.stale ||= memo.circular;
-    for (const input of memo.inputs) {
-      if (isSettled(memo)) break;
+    for (let index = 0; index < memo.inputs.length && !isSettled(memo); index++) {
+      const input = memo.inputs[index] as Input;
       if (input instanceof Signal) memo.stale = input.changedAt > memo.verifiedAt;
       else if (isSettled(input)) memo.stale = input.stale;
-      else pending.push(input);
+      else unsettled.push(input);
     }
-    if (pending.length > depth) continue;
+    if (unsettled.length > depth) continue;
     memo.verifiedAt = revision;
-    pending.pop();
+    unsettled.pop();
   }
   return !top.stale;
 }
+
+const unsettled: Memo<unknown>[] = [];
 
 /**
  * Remembers `compute(key)` until an edit changes a name that it looked up. `compute` may read its key,

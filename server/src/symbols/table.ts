@@ -154,8 +154,8 @@ export class SymbolTable {
 }
 
 function inLoadingOrder(a: Definition, b: Definition): number {
-  const [first, second] = [a.nameAttribute.owner, b.nameAttribute.owner];
-  return a.declaration.module.rank - b.declaration.module.rank || first.start - second.start;
+  const byModule = a.declaration.module.rank - b.declaration.module.rank;
+  return byModule || a.nameAttribute.owner.start - b.nameAttribute.owner.start;
 }
 
 function byPrecedence(a: Definition, b: Definition): number {

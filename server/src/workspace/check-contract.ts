@@ -6,7 +6,7 @@ import { checkUnreferenced } from "../wsdl/checks/unreferenced";
 import { NONE } from "../xml/lists";
 import type { Problem } from "../xml/problem";
 import { nameSpan, rangeOf, sourceOf, spanAt } from "../xml/spans";
-import type { Steps } from "../xml/steps";
+import { atOnce, type Steps } from "../xml/steps";
 import { elementAt, holdsDeclarations, type Range, type XmlDocument } from "../xml/tree";
 import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
 import { browserCopyProblem } from "./checks/browser-copy";
@@ -27,17 +27,21 @@ const checkDeclaration = memoised((declaration: Declaration): readonly Problem[]
   return problems.length > 0 ? problems : NONE;
 });
 
-/** Does most of the work of a contract's first check, so that `checkContract` finds it done. */
-export function* checkSteps({ symbols }: Contract): Steps<void> {
-  let count = 0;
-  for (const declaration of symbols.declarations()) {
-    checkDeclaration(declaration);
-    if (++count % 32 === 0) yield;
+const DECLARATIONS_PER_STEP = 64;
+
+function checkDeclarations(declarations: readonly Declaration[], problems: Problem[]): void {
+  for (const found of declarations.map(checkDeclaration)) {
+    if (found.length > 0) for (const problem of found) problems.push(problem);
   }
 }
 
 /** All that is wrong in a contract, by document in loading order, then by position. */
 export function checkContract(contract: Contract): Problem[] {
+  return atOnce(checkSteps(contract));
+}
+
+/** If one of the contract's files is edited between two steps, do not go on. */
+export function* checkSteps(contract: Contract): Steps<Problem[]> {
   const { root, symbols, graph } = contract;
   if (moduleNodesOf(root).length === 0 && (isWebPage(root) || root.problems.length === 0 || !root.root)) {
     const span = root.root ? nameSpan(root.root) : spanAt(root, 0, 0);
@@ -53,11 +57,14 @@ export function checkContract(contract: Contract): Problem[] {
     if (module.node.document.truncated) links.incomplete.add(module.targetNamespace);
   }
   for (const module of symbols.modules as LiveModule[]) {
-    checkReferences(module, links, semantic);
-    for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) semantic.push(problem);
-    for (const declaration of module.declarations) {
-      for (const problem of checkDeclaration(declaration)) semantic.push(problem);
+    const { declarations } = module;
+    for (let start = 0; start < declarations.length; start += DECLARATIONS_PER_STEP, yield) {
+      checkDeclarations(declarations.slice(start, start + DECLARATIONS_PER_STEP), semantic);
     }
+    checkReferences(module, links, semantic);
+    yield;
+    for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) semantic.push(problem);
+    yield;
   }
   for (const problem of checkUnreferenced(symbols, namesMeantBy(links.unresolved))) semantic.push(problem);
 

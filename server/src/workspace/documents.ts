@@ -1,11 +1,12 @@
-import { decodeText } from "../xml/decode";
+import { decodeSteps } from "../xml/decode";
 import { editDocument } from "../xml/edit";
-import { replaceText } from "../xml/lines";
+import { indexLines, replaceText } from "../xml/lines";
 import { parseSteps, parseXml } from "../xml/parse";
 import type { Problem } from "../xml/problem";
-import { followedBy, revisedTo, type Revision } from "../xml/revisions";
+import { followedBy, revisedTo, type Revision, textIn } from "../xml/revisions";
 import { xmlProblem } from "../xml/rules";
 import { spanAt } from "../xml/spans";
+import type { Steps } from "../xml/steps";
 import type { Source, XmlDocument } from "../xml/tree";
 import { builtInDocument } from "./built-ins";
 import type { Download } from "./cache";
@@ -13,7 +14,7 @@ import type { Host } from "./host";
 import { paced } from "./pace";
 import { isRemote } from "./uris";
 
-/** Characters from which a parse is worth interrupting. */
+/** Characters from which a parse would block for too long. */
 const LARGE = 100_000;
 
 /** One file's text, from the editor, the disk or a download. It is parsed when someone first asks. */
@@ -21,6 +22,8 @@ export class TextFile implements Source {
   /** The editor's, while the file is open there. */
   languageId: string | undefined;
   pieces: readonly string[] | undefined;
+  /** Counts its changes. Comparing two texts to see one would copy both. */
+  revision = 0;
   private parsed: XmlDocument | undefined;
   private parsing: Promise<XmlDocument> | undefined;
   /** The edits since the last parse. */
@@ -38,15 +41,24 @@ export class TextFile implements Source {
   revise(revision: Revision): void {
     if (revision.head === revision.text.length && revision.head === this.text.length) return;
     replaceText(this, revision);
+    this.revision++;
     if (this.parsed || this.parsing) this.behind = this.behind ? followedBy(this.behind, revision) : revision;
   }
 
-  /** Gives a large XML file its first parse without blocking other requests. */
+  /** Gives an XML file its first parse without blocking other requests. */
   async ready(): Promise<void> {
-    if (this.parsed || this.text.length < LARGE || !/^\s*</.test(this.text) || builtInDocument(this.uri)) return;
-    const document = await (this.parsing ??= paced(parseSteps(this.text, this.uri)));
+    if (this.parsed || !/^\s*</.test(textIn(this, 0, 1000)) || builtInDocument(this.uri)) return;
+    const { uri, text, pieces } = this;
+    const document = await (this.parsing ??= paced(this.firstParse({ uri, text, pieces })));
     this.parsing = undefined;
     this.parsed ??= document;
+  }
+
+  private *firstParse(snapshot: Source): Steps<XmlDocument> {
+    const document = yield* parseSteps(snapshot);
+    // In an open file, the first keystroke will need them.
+    if (this.languageId !== undefined) for (const source of [this, document]) yield* indexLines(source);
+    return document;
   }
 
   get xml(): XmlDocument {
@@ -87,6 +99,7 @@ export class Documents {
     file.languageId = languageId;
     // The editor has decoded it in its own way.
     file.encodingWarning = undefined;
+    file.revision++;
     this.files.set(uri, file);
     this.opened.add(uri);
     this.edits++;
@@ -125,13 +138,13 @@ export class Documents {
     const file = this.files.get(uri) ?? loaded;
     if (!file) return undefined;
     this.files.set(uri, file);
-    await file.ready();
+    if (file.text.length >= LARGE) await file.ready();
     return file;
   }
 
   async downloaded(uri: string, download: Download): Promise<TextFile> {
     if (this.cacheFolder) await (await import("./cache")).writeCached(this.cacheFolder, uri, download);
-    const file = fileOf(uri, download);
+    const file = await fileOf(uri, download);
     const known = this.files.get(uri);
     if (known?.text === file.text) return known;
     this.files.set(uri, file);
@@ -151,7 +164,7 @@ export class Documents {
   }
 }
 
-function fileOf(uri: string, { bytes, charset, url }: Download): TextFile {
-  const { text, warning } = decodeText(bytes, charset);
-  return new TextFile(uri, text, url, warning);
+async function fileOf(uri: string, { bytes, charset, url }: Download): Promise<TextFile> {
+  const { text, pieces, warning } = await paced(decodeSteps(bytes, charset));
+  return Object.assign(new TextFile(uri, text, url, warning), { pieces });
 }

@@ -17,6 +17,7 @@ export async function loadGraph(roots: readonly TextFile[], locator: Locator): P
   const files = new Map<TextFile, readonly XmlElement[]>(roots.map((root) => [root, []]));
   const outcomes = new Map<XmlElement, Outcome>();
   for (const file of files.keys()) {
+    await file.ready();
     const { imports, skeleton } = skeletonOf(file);
     files.set(file, skeleton);
     for (const { kind, node, namespace, location } of imports) {
@@ -41,8 +42,28 @@ export function stillStands(graph: Graph, documents: Documents): boolean {
   });
 }
 
-function skeletonOf({ xml }: TextFile): { imports: Import[]; skeleton: XmlElement[] } {
-  const modules = moduleNodesOf(xml);
+/** It grows with every change to one of the graph's files. */
+export function revisionOf({ files }: Graph): number {
+  let sum = 0;
+  for (const { revision } of files.keys()) sum += revision;
+  return sum;
+}
+
+interface Skeleton {
+  readonly revision: number;
+  readonly imports: readonly Import[];
+  readonly skeleton: readonly XmlElement[];
+}
+
+const skeletons = new WeakMap<TextFile, Skeleton>();
+
+function skeletonOf(file: TextFile): Skeleton {
+  const { revision } = file;
+  const known = skeletons.get(file);
+  if (known?.revision === revision) return known;
+  const modules = moduleNodesOf(file.xml);
   const imports = modules.flatMap(importsOf);
-  return { imports, skeleton: [...modules, ...imports.map(({ node }) => node)] };
+  const found = { revision, imports, skeleton: [...modules, ...imports.map(({ node }) => node)] };
+  skeletons.set(file, found);
+  return found;
 }

@@ -1,6 +1,7 @@
 import { decodeText } from "../xml/decode";
 import { Entities, REFERENCE } from "../xml/entities";
 import { NS } from "../xml/namespaces";
+import type { Steps } from "../xml/steps";
 import type { Catalog } from "./catalog";
 import type { Graph } from "./graph";
 import { placesOf } from "./locate";
@@ -19,15 +20,17 @@ export class ImportIndex {
   private readonly imports = new Map<string, readonly string[]>();
   private importers: Map<string, string[]> | undefined;
 
-  scan(uri: string, bytes: Uint8Array, catalog: Catalog): void {
-    const kind = kindOf(decodeText(bytes.subarray(0, 100_000)).text);
+  *scan(uri: string, bytes: Uint8Array, catalog: Catalog): Steps<void> {
+    const { text: head, encoding } = decodeText(bytes.subarray(0, 100_000));
+    const kind = kindOf(head);
     if (!kind) return this.remove(uri);
+    const { text } = decodeText(encoding.startsWith("utf-16") ? bytes : yield* tagsWithLocations(bytes));
     const entities = new Entities();
     const unescaped = (written: string, name = ""): string => {
       const value = entities.expand(name);
       return typeof value === "string" ? value : written;
     };
-    const locations = [...decodeText(bytes).text.matchAll(IMPORT)].map(([, double, single = ""]) => double ?? single);
+    const locations = [...text.matchAll(IMPORT)].map(([, double, single = ""]) => double ?? single);
     this.kinds.set(uri, kind);
     this.set(
       uri,
@@ -86,6 +89,26 @@ export class ImportIndex {
     }
     return importers;
   }
+}
+
+/** Bytes searched between two chances to interrupt. */
+const STEP = 500_000;
+
+/** The first tag, which may name the encoding, and all that have a location. Decoding the rest would be most of a scan. */
+function* tagsWithLocations({ buffer, byteOffset, length }: Uint8Array): Steps<Uint8Array> {
+  const bytes = Buffer.from(buffer, byteOffset, length);
+  const word = "ocation";
+  let done = bytes.indexOf(">") + 1;
+  const tags = [bytes.subarray(0, done)];
+  for (let start = 0; start < length; start += STEP, yield) {
+    const window = bytes.subarray(0, start + STEP + word.length);
+    for (let at = window.indexOf(word, Math.max(start, done)); at >= 0; at = window.indexOf(word, done)) {
+      const next = bytes.indexOf("<", at);
+      const from = Math.max(done, bytes.lastIndexOf("<", at));
+      tags.push(bytes.subarray(from, (done = next < 0 ? length : next)));
+    }
+  }
+  return Buffer.concat(tags);
 }
 
 function kindOf(head: string): FileKind | undefined {

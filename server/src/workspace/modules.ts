@@ -2,6 +2,7 @@ import type { Declaration, Import, Link, Module } from "../symbols/model";
 import type { SymbolTable } from "../symbols/table";
 import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
 import type { Wsdl } from "../wsdl/model";
+import { NONE, sharedEnds } from "../xml/lists";
 import { intern } from "../xml/names";
 import type { Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
@@ -43,9 +44,14 @@ function addDeclaration(node: XmlElement, module: LiveModule): Declaration {
   return declaration;
 }
 
+/** The children that each module's declarations were read from. An edit of them makes a new list. */
+const childrenRead = new WeakMap<Module, readonly XmlElement[]>();
+
 /** Reads a new module's children into the table. */
 export function* fillModule(module: LiveModule): Steps<void> {
-  for (const node of module.node.children) {
+  const { children } = module.node;
+  childrenRead.set(module, children);
+  for (const node of children) {
     if (module.declarations.push(addDeclaration(node, module)) % 32 === 0) yield;
   }
   yield;
@@ -56,12 +62,10 @@ export function syncModule(synced: Module): void {
   const module = synced as LiveModule;
   const { declarations: before, symbols } = module;
   const { children } = module.node;
-  const shortest = Math.min(before.length, children.length);
-  let head = 0;
-  while (head < shortest && before[head]?.node === children[head]) head++;
-  if (head === before.length && head === children.length) return;
-  let tail = 0;
-  while (tail < shortest - head && before.at(-1 - tail)?.node === children.at(-1 - tail)) tail++;
+  const read = childrenRead.get(module) ?? NONE;
+  if (read === children) return;
+  childrenRead.set(module, children);
+  const { head, tail } = sharedEnds(read, children);
 
   const gone = new Map(before.slice(head, before.length - tail).map((declaration) => [declaration.node, declaration]));
   const between = children.slice(head, children.length - tail).map((node) => {
@@ -71,6 +75,6 @@ export function syncModule(synced: Module): void {
   });
   // Only now, so that a name which merely moved to a new element never seems to come or go.
   for (const declaration of gone.values()) symbols.remove(declaration);
-  module.declarations = [...before.slice(0, head), ...between, ...before.slice(before.length - tail)];
+  module.declarations = before.slice(0, head).concat(between, before.slice(before.length - tail));
   if (module.kind === "schema") syncDefaultOpenContent(module);
 }

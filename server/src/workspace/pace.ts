@@ -5,17 +5,28 @@ const SLICE_MS = 10;
 let sliceStart = 0;
 let sliceEnding = false;
 
-/** Runs long work in slices, between which the process answers other requests. */
-export async function paced<Result>(steps: Steps<Result>): Promise<Result> {
+/**
+ * Runs long work in slices, between which the process answers other requests. It gives the work up, and gives
+ * undefined, if after such a pause `isWanted` says so.
+ */
+export function paced<Result>(steps: Steps<Result>): Promise<Result>;
+export function paced<Result>(steps: Steps<Result>, isWanted: () => boolean): Promise<Result | undefined>;
+export async function paced<Result>(steps: Steps<Result>, isWanted = (): boolean => true): Promise<Result | undefined> {
   for (;;) {
     // Short jobs that follow one another share a slice, or many of them would block as one long job does.
+    if (sliceEnding && Date.now() - sliceStart >= SLICE_MS) {
+      await letRequestsThrough();
+      if (!isWanted()) return undefined;
+    }
     if (!sliceEnding) startSlice();
     const step = steps.next();
     if (step.done) return step.value;
-    if (Date.now() - sliceStart < SLICE_MS) continue;
-    // A request takes several turns of the event loop to arrive, be handled and be answered.
-    for (let turn = 0; turn < 8; turn++) await new Promise(setImmediate);
   }
+}
+
+/** A request takes several turns of the event loop to arrive, be handled and be answered. */
+export async function letRequestsThrough(): Promise<void> {
+  for (let turn = 0; turn < 8; turn++) await new Promise(setImmediate);
 }
 
 function startSlice(): void {

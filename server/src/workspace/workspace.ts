@@ -184,7 +184,7 @@ export class Workspace {
 
   private async indexFile(uri: string): Promise<void> {
     const bytes = await this.host.read(uri).catch(unlessFailure);
-    if (bytes) this.index.scan(uri, bytes, (await this.catalogFor(uri).catch(unlessFailure)) ?? []);
+    if (bytes) await paced(this.index.scan(uri, bytes, (await this.catalogFor(uri).catch(unlessFailure)) ?? []));
     else this.index.remove(uri);
   }
 

@@ -1,4 +1,5 @@
 import type { Declaration, Module } from "../symbols/model";
+import { sharedEnds } from "../xml/lists";
 
 interface Gathered<Fact> {
   readonly declarations: readonly Declaration[];
@@ -19,14 +20,11 @@ export function gathering<Fact>(
     const before = known.get(module) ?? { declarations: [], each: [], all: [] };
     if (before.declarations === declarations) return before.all;
     // An edit leaves a run at the start in its place, and shifts a run at the end.
-    const shift = before.declarations.length - declarations.length;
+    const { head, tail } = sharedEnds(before.declarations, declarations);
+    const between = declarations.slice(head, declarations.length - tail).map(factsOf);
+    const each = before.each.slice(0, head).concat(between, before.each.slice(before.each.length - tail));
     const all: Fact[] = [];
-    const each = declarations.map((declaration, index) => {
-      const old = before.declarations[index] === declaration ? index : Math.max(0, index + shift);
-      const facts = before.declarations[old] === declaration ? before.each[old] : factsOf(declaration);
-      if (facts) for (const fact of facts) all.push(fact);
-      return facts;
-    });
+    for (let index = 0; index < each.length; index++) each[index]?.forEach((fact) => all.push(fact));
     known.set(module, { declarations, each, all });
     return all;
   };

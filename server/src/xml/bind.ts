@@ -7,10 +7,10 @@ import { xmlProblem } from "./rules";
 import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "./scopes";
 import { attributeNameSpan, nameSpan, type Span, valueSpan } from "./spans";
 import type { Steps } from "./steps";
-import { type Scope, UNBOUND } from "./tree";
+import { holdsDeclarations, type Scope, UNBOUND } from "./tree";
 
 /**
- * Gives each name below `top` its namespace. This waits until the tree has its shape, since recovery
+ * Gives each name below `top` its namespace, and each declaration its origin. This waits until the tree has its shape, since recovery
  * may move an element to another parent.
  */
 export function* bindNamespaces(top: ElementNode, problems: Problem[]): Steps<void> {
@@ -21,8 +21,13 @@ function bindSome(pending: ElementNode[], problems: Problem[]): void {
   for (let count = 0; count < 1000 && pending.length > 0; count++) {
     const element = pending.pop() as ElementNode;
     const { parent, children } = element;
+    element.origin = parent && !holdsDeclarations(parent) ? parent.origin : { document: element.document, offset: 0 };
     // Most elements have their parent's prefix, and attributes without any.
-    if (element.namespace !== UNBOUND && parent?.prefix === element.prefix && parent.namespace !== UNBOUND) {
+    if (
+      element.namespace !== UNBOUND &&
+      parent?.written.prefix === element.written.prefix &&
+      parent.namespace !== UNBOUND
+    ) {
       element.scope = parent.scope;
       element.namespace = parent.namespace;
     } else {

@@ -1,9 +1,16 @@
 import { LIMITS } from "./limits";
 import type { WrittenName } from "./name-table";
-import { type AttributeNode, type DocumentNode, type ElementNode, PlainAttribute, type StartTag } from "./nodes";
+import {
+  type AttributeNode,
+  type DocumentNode,
+  ElementNode,
+  type Origin,
+  PlainAttribute,
+  type StartTag,
+} from "./nodes";
 import type { Problem, ProblemDetails } from "./problem";
+import { textIn } from "./revisions";
 import { xmlProblem } from "./rules";
-import { ROOT_SCOPE } from "./scopes";
 import { spanAt } from "./spans";
 import { holdsDeclarations, type Range, UNBOUND } from "./tree";
 import { firstSiblingAmongChildren, isEndTagOf } from "./unclosed";
@@ -16,7 +23,6 @@ interface StrayEndTag extends Range {
   readonly name: string;
 }
 
-const NO_CHILDREN: ElementNode[] = [];
 const NO_ATTRIBUTES: AttributeNode[] = [];
 
 /** Makes elements of tags, and gives a sensible shape to tags that do not pair up. */
@@ -35,6 +41,8 @@ export class TreeBuilder {
   private attributeCount = 0;
   /** One of those attributes has a prefix, or declares one. */
   private needsBinding = false;
+  /** bind.ts gives each declaration its own, once the tree has its shape. */
+  private readonly origin: Origin;
   private readonly depthLimit: number;
   /** Elements with a broken start tag. That they lack an end tag too is no news. */
   private readonly halfTyped = new Map<ElementNode, StartTag["ending"]>();
@@ -45,6 +53,7 @@ export class TreeBuilder {
     readonly document: DocumentNode,
     private readonly container?: ElementNode,
   ) {
+    this.origin = { document, offset: 0 };
     this.depthLimit = LIMITS.depth;
     for (let outer = container; outer; outer = outer.parent) this.depthLimit--;
   }
@@ -96,7 +105,7 @@ export class TreeBuilder {
   }
 
   endTag(name: string, start: number, end: number, complete = true): void {
-    if (this.current?.name === name) return this.close(start, end);
+    if (this.current?.written.name === name) return this.close(start, end);
     const tag = { start, end };
     const depth = this.open.findLastIndex((element) => element.name === name);
     const match = this.open[depth];
@@ -161,7 +170,7 @@ export class TreeBuilder {
   private outerText(start: number, end: number): void {
     this.entangled = true;
     if (this.container) return;
-    const written = this.document.text.slice(start, end);
+    const written = textIn(this.document, start, end);
     const range = { start: end - written.trimStart().length, end: start + written.trimEnd().length };
     const place = this.inProlog ? "before" : "after";
     this.report(
@@ -173,25 +182,12 @@ export class TreeBuilder {
     );
   }
 
-  private newElement({ name, prefix, localName, isQualified }: WrittenName, start: number, end: number): ElementNode {
+  private newElement(name: WrittenName, start: number, end: number): ElementNode {
     const count = this.attributeCount;
-    const element: ElementNode = {
-      document: this.document,
-      parent: undefined,
-      name,
-      prefix,
-      localName,
-      // Until bind.ts has been here, this tells it which elements need more than their parent's namespace.
-      namespace: isQualified && !this.needsBinding ? "" : UNBOUND,
-      attributes: count === 0 ? NO_ATTRIBUTES : this.attributes.slice(0, count),
-      scope: ROOT_SCOPE,
-      children: NO_CHILDREN,
-      text: "",
-      start,
-      contentStart: end,
-      contentEnd: end,
-      end,
-    };
+    const attributes = count === 0 ? NO_ATTRIBUTES : this.attributes.slice(0, count);
+    const element = new ElementNode(this.origin, name, attributes, start, end);
+    // Until bind.ts has been here, this tells it which elements need more than their parent's namespace.
+    if (this.needsBinding || !name.isQualified) element.namespace = UNBOUND;
     for (let index = 0; index < count; index++) (this.attributes[index] as AttributeNode).owner = element;
     this.dropAttributes();
     return element;
@@ -212,8 +208,8 @@ export class TreeBuilder {
 
   private close(contentEnd: number, end: number): void {
     const element = this.open.pop() as ElementNode;
-    element.contentEnd = contentEnd;
-    element.end = end;
+    element.contentTo = contentEnd;
+    element.to = end;
     // An array that has grown keeps room for a dozen more.
     if (element.children.length > 1) element.children = element.children.slice();
     this.current = this.open.length > 0 ? element.parent : undefined;

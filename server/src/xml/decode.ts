@@ -1,8 +1,11 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { textOfPieces } from "./revisions";
+import type { Steps } from "./steps";
 
 export interface Decoded {
   /** Without the byte-order mark. */
   readonly text: string;
+  readonly pieces?: readonly string[];
   readonly encoding: string;
   /** Set where the bytes and their labels disagree: what was found, and what was done about it. */
   readonly warning?: string;
@@ -40,6 +43,25 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
     return { text, encoding, warning };
   }
   return { text, encoding };
+}
+
+/** Making one string of more bytes than this would block others for too long. */
+const PIECE_BYTES = 2_000_000;
+const MOST_PIECES = 64;
+
+/** What `decodeText` gives. A very large text in UTF-8 also comes in pieces, each of which but the first starts with "<". */
+export function* decodeSteps(bytes: Uint8Array, charset?: string, pieceBytes = PIECE_BYTES): Steps<Decoded> {
+  if (bytes.length < 4 * pieceBytes) return decodeText(bytes, charset);
+  const size = Math.max(pieceBytes, Math.ceil(bytes.length / MOST_PIECES));
+  const pieces: string[] = [];
+  for (let start = 0, end; start < bytes.length; start = end, yield) {
+    end = bytes.indexOf(0x3c, start + size);
+    if (end < 0) end = bytes.length;
+    const { text, encoding, warning } = decodeText(bytes.subarray(start, end), start === 0 ? charset : "utf-8");
+    if (encoding !== "utf-8" || warning) return decodeText(bytes, charset);
+    pieces.push(text);
+  }
+  return { text: textOfPieces(pieces), pieces, encoding: "utf-8" };
 }
 
 /** XML 1.0 appendix F: a byte-order mark, or the zero byte of an ASCII character in UTF-16. */

@@ -77,7 +77,7 @@ function parsePart(document: DocumentNode, part: Part, growth: number): boolean 
   builder.finish(last < container.children.length ? container.contentEnd : part.end + growth, container.children[last]);
   if (builder.entangled) return false;
 
-  container.children = [...container.children.slice(0, first), ...builder.tops, ...container.children.slice(last)];
+  container.children = container.children.slice(0, first).concat(builder.tops, container.children.slice(last));
   for (const element of builder.tops) atOnce(bindNamespaces(element, document.namespaceProblems));
   document.syntaxProblems = builder.problems;
   document.damage = builder.damage;
@@ -88,16 +88,17 @@ function parsePart(document: DocumentNode, part: Part, growth: number): boolean 
 /** Moves the container's children from index `from` on, and all that comes after them in the document. */
 function shiftFollowing(container: ElementNode, from: number, growth: number): void {
   if (growth === 0) return;
-  container.contentEnd += growth;
-  container.end += growth;
-  const pending = container.children.slice(from);
-  for (let element = pending.pop(); element; element = pending.pop()) {
-    element.start += growth;
-    element.contentStart += growth;
-    element.contentEnd += growth;
-    element.end += growth;
-    for (const child of element.children) pending.push(child);
-  }
+  container.contentTo += growth;
+  container.to += growth;
+  shiftChildren(container, from, growth);
   const { parent } = container;
   if (parent) shiftFollowing(parent, parent.children.indexOf(container) + 1, growth);
+}
+
+function shiftChildren({ children }: ElementNode, from: number, growth: number): void {
+  for (let index = from; index < children.length; index++) {
+    const child = children[index] as ElementNode;
+    child.origin.offset += growth;
+    if (holdsDeclarations(child)) shiftChildren(child, 0, growth);
+  }
 }

@@ -1,4 +1,5 @@
 import { characterAt, type Revision, textIn } from "./revisions";
+import { atOnce, type Steps } from "./steps";
 import type { Source } from "./tree";
 
 /** Both count from 0, and `character` in UTF-16 code units, as in LSP. */
@@ -9,10 +10,30 @@ export interface Position {
 
 const indexes = new WeakMap<Source, Int32Array>();
 
+/** Characters searched between two chances to interrupt. */
+const STEP = 65_536;
+
 function lineStarts(source: Source): Int32Array {
-  let starts = indexes.get(source);
-  if (!starts) indexes.set(source, (starts = Int32Array.from([0, ...startsWithin(source, 0, source.text.length)])));
-  return starts;
+  if (!indexes.has(source)) atOnce(indexLines(source));
+  return indexes.get(source) as Int32Array;
+}
+
+/** Does the work of the first question about a position. If the text is edited meanwhile, it is left for that. */
+export function* indexLines(source: Source): Steps<void> {
+  const { text, pieces } = source;
+  const runs: Int32Array[] = [];
+  for (let start = 0; start < text.length; start += STEP) {
+    runs.push(Int32Array.from(startsWithin(source, start, Math.min(text.length, start + STEP))));
+    yield;
+    if (source.pieces !== pieces || source.text !== text || indexes.has(source)) return;
+  }
+  indexes.set(source, joined([Int32Array.of(0), ...runs]));
+}
+
+function joined(runs: readonly ArrayLike<number>[]): Int32Array {
+  const all = new Int32Array(runs.reduce((sum, { length }) => sum + length, 0));
+  runs.reduce((offset, run) => (all.set(run, offset), offset + run.length), 0);
+  return all;
 }
 
 /** The starts of the lines whose line end before them lies in the range. */
@@ -37,13 +58,13 @@ export function replaceText(source: { -readonly [Key in keyof Source]: Source[Ke
   const head = before.subarray(0, lineAt(before, revision.head - 1) + 1);
   const tail = before.subarray(lineAt(before, oldLength - revision.tail) + 1);
   const between = startsWithin(source, Math.max(0, revision.head - 1), text.length - revision.tail);
-  const moved = head.length + between.length;
-  const starts = new Int32Array(moved + tail.length);
-  starts.set(head);
-  starts.set(between, head.length);
-  for (let line = 0; line < tail.length; line++)
-    starts[moved + line] = (tail[line] as number) + text.length - oldLength;
-  indexes.set(source, starts);
+  moveAll(tail, text.length - oldLength);
+  if (head.length + between.length + tail.length === before.length) before.set(between, head.length);
+  else indexes.set(source, joined([head, between, tail]));
+}
+
+function moveAll(starts: Int32Array, growth: number): void {
+  for (let line = 0; line < starts.length; line++) starts[line] = (starts[line] as number) + growth;
 }
 
 function lineAt(starts: Int32Array, offset: number): number {

@@ -6,3 +6,13 @@ export const NONE: readonly never[] = [];
 export function trimmed<Item>(items: readonly Item[]): readonly Item[] {
   return items.length === 0 ? NONE : items.slice();
 }
+
+/** How many items at the start, and then at the end, two lists have in common. */
+export function sharedEnds<Item>(a: readonly Item[], b: readonly Item[]): { head: number; tail: number } {
+  const shortest = Math.min(a.length, b.length);
+  let head = 0;
+  while (head < shortest && a[head] === b[head]) head++;
+  let tail = 0;
+  while (tail < shortest - head && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return { head, tail };
+}

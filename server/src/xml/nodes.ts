@@ -1,7 +1,10 @@
+import type { WrittenName } from "./name-table";
 import type { Problem } from "./problem";
+import { ROOT_SCOPE } from "./scopes";
 import type { Range, Scope, XmlAttribute, XmlDocument, XmlElement } from "./tree";
 
 // The tree as the parser sees it while it builds or updates one. Nothing outside xml/ changes a tree.
+// The classes' fields are only declared, because a real one would be set twice, in a call of its own.
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -11,7 +14,6 @@ export interface AttributeNode extends Writable<XmlAttribute> {
 
 /** The common attribute: `name="value"` with no prefix, spaces or references. It is half the size of any other. */
 export class PlainAttribute implements XmlAttribute {
-  // Declared only: a field of a class is set twice, in a call of its own.
   declare owner: ElementNode;
   declare readonly name: string;
   declare readonly value: string;
@@ -43,11 +45,73 @@ export class PlainAttribute implements XmlAttribute {
   }
 }
 
-export interface ElementNode extends Writable<XmlElement> {
-  parent: ElementNode | undefined;
-  attributes: AttributeNode[];
-  scope: Scope;
-  children: ElementNode[];
+/** What the offsets of the elements in one top-level declaration count from, so that an edit moves them all at once. */
+export interface Origin {
+  readonly document: DocumentNode;
+  offset: number;
+}
+
+const NO_CHILDREN: ElementNode[] = [];
+
+export class ElementNode implements XmlElement {
+  declare origin: Origin;
+  declare parent: ElementNode | undefined;
+  declare readonly written: WrittenName;
+  declare readonly localName: string;
+  declare namespace: string;
+  declare attributes: AttributeNode[];
+  declare scope: Scope;
+  /** Replace an empty list, which is shared. */
+  declare children: ElementNode[];
+  declare text: string;
+  // `start`, `contentStart`, `contentEnd` and `end`, counted from the origin.
+  declare readonly from: number;
+  declare readonly contentFrom: number;
+  declare contentTo: number;
+  declare to: number;
+
+  /** As yet empty, and with nothing but a start tag. */
+  constructor(origin: Origin, name: WrittenName, attributes: AttributeNode[], from: number, to: number) {
+    this.origin = origin;
+    this.parent = undefined;
+    this.written = name;
+    this.localName = name.localName;
+    this.namespace = "";
+    this.attributes = attributes;
+    this.scope = ROOT_SCOPE;
+    this.children = NO_CHILDREN;
+    this.text = "";
+    this.from = from;
+    this.contentFrom = this.contentTo = this.to = to;
+  }
+
+  get document(): DocumentNode {
+    return this.origin.document;
+  }
+
+  get name(): string {
+    return this.written.name;
+  }
+
+  get prefix(): string {
+    return this.written.prefix;
+  }
+
+  get start(): number {
+    return this.origin.offset + this.from;
+  }
+
+  get contentStart(): number {
+    return this.origin.offset + this.contentFrom;
+  }
+
+  get contentEnd(): number {
+    return this.origin.offset + this.contentTo;
+  }
+
+  get end(): number {
+    return this.origin.offset + this.to;
+  }
 }
 
 export interface DocumentNode extends Writable<XmlDocument> {

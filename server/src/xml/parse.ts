@@ -1,28 +1,28 @@
 import { bindNamespaces } from "./bind";
 import { TreeBuilder } from "./builder";
 import type { DocumentNode } from "./nodes";
+import { characterAt } from "./revisions";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
 import { atOnce, type Steps } from "./steps";
-import type { Range, XmlDocument } from "./tree";
+import type { Range, Source, XmlDocument } from "./tree";
 
 /**
  * Always gives a tree and its problems, whatever the text. With an `extent`, only that slice is XML,
  * and offsets still count from the start of the text.
  */
 export function parseXml(text: string, uri = "", extent: Range = { start: 0, end: text.length }): XmlDocument {
-  return atOnce(parseSteps(text, uri, extent));
+  return atOnce(parseSteps({ uri, text }, extent));
 }
 
 export function* parseSteps(
-  text: string,
-  uri: string,
+  { uri, text, pieces }: Source,
   extent: Range = { start: 0, end: text.length },
 ): Steps<XmlDocument> {
   const document: DocumentNode = {
     uri,
     text,
-    pieces: undefined,
+    pieces,
     extent,
     root: undefined,
     problems: [],
@@ -39,9 +39,13 @@ export function* parseSteps(
 
 export function* parseWhole(document: DocumentNode): Steps<void> {
   const { text, extent } = document;
-  const base = text[extent.start] === "\uFEFF" ? extent.start + 1 : extent.start;
-  const builder = new TreeBuilder(document);
-  document.entities = (yield* scan({ text: text.slice(base, extent.end), base }, builder)).used;
+  const base = characterAt(document, extent.start) === "\uFEFF" ? extent.start + 1 : extent.start;
+  let builder = yield* scanPieces(document);
+  document.entities = new Map();
+  if (!builder) {
+    builder = new TreeBuilder(document);
+    document.entities = (yield* scan({ text: text.slice(base, extent.end), base }, builder)).used;
+  }
   builder.finish(extent.end);
 
   document.root = builder.tops[0];
@@ -56,6 +60,19 @@ export function* parseWhole(document: DocumentNode): Steps<void> {
   document.namespaceProblems = [];
   if (document.root) yield* bindNamespaces(document.root, document.namespaceProblems);
   gatherProblems(document);
+}
+
+/** Reads a sound text without joining its pieces. Undefined where it has none, or they cannot be read one by one. */
+function* scanPieces(document: DocumentNode): Steps<TreeBuilder | undefined> {
+  if (!document.pieces?.every((piece) => piece.startsWith("<"))) return undefined;
+  const builder = new TreeBuilder(document);
+  let base = 0;
+  for (const text of document.pieces) {
+    yield* scan({ text, base }, builder);
+    if (builder.problems.length > 0 || builder.entangled) return undefined;
+    base += text.length;
+  }
+  return builder;
 }
 
 export function gatherProblems(document: DocumentNode): void {

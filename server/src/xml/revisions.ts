@@ -2,7 +2,7 @@ import type { Edit } from "./text-edits";
 import type { Source } from "./tree";
 
 // V8 copies a joined string whole when any of it is read, and for megabytes that is most of a keystroke's cost.
-// So an edited text also comes in pieces, which is where all that runs after each keystroke reads it.
+// So an edited or very large text also comes in pieces, which is where loading, and all that runs after a keystroke, reads it.
 
 /** A source's next text. */
 export interface Revision {
@@ -13,16 +13,34 @@ export interface Revision {
   readonly tail: number;
 }
 
-const MOST_PIECES = 64;
+const MOST_PIECES = 256;
+/** Neighbours that are together no longer than this become one piece, so that typing on in one place adds none. */
+const SHORT_PIECE = 1024;
+/** Characters that a search reads at a time. */
+const WINDOW = 16_384;
 
 /** `source.text.slice(start, end)`, without joining the pieces of an edited text. */
 export function textIn(source: Source, start: number, end: number): string {
   return source.pieces ? piecesIn(source.pieces, start, end).join("") : source.text.slice(Math.max(0, start), end);
 }
 
+/** The whole text, which V8 does not copy together until some of it is read. */
+export function textOfPieces(pieces: readonly string[]): string {
+  return pieces.reduce((joined, piece) => joined + piece, "");
+}
+
 /** "" outside the text. */
 export function characterAt(source: Source, offset: number): string {
   return textIn(source, offset, offset + 1);
+}
+
+/** `source.text.indexOf(needle, from)`, likewise. */
+export function indexIn(source: Source, needle: string, from: number): number {
+  for (let start = from; start < source.text.length; start += WINDOW) {
+    const index = textIn(source, start, start + WINDOW + needle.length - 1).indexOf(needle);
+    if (index >= 0) return start + index;
+  }
+  return -1;
 }
 
 function piecesIn(pieces: readonly string[], start: number, end: number): string[] {
@@ -40,16 +58,20 @@ function piecesIn(pieces: readonly string[], start: number, end: number): string
 /** The edits are in order, do not overlap, and all count in the source's present text. */
 export function revisedBy({ text, pieces: before = [text] }: Source, edits: readonly Edit[]): Revision {
   const pieces: string[] = [];
+  const add = (piece: string): void => {
+    const isShort = pieces.length > 0 && (pieces.at(-1) as string).length + piece.length <= SHORT_PIECE;
+    if (piece !== "") pieces.push(isShort ? (pieces.pop() as string) + piece : piece);
+  };
   let done = 0;
   for (const edit of edits) {
-    pieces.push(...piecesIn(before, done, edit.start));
-    if (edit.text !== "") pieces.push(edit.text);
+    piecesIn(before, done, edit.start).forEach(add);
+    add(edit.text);
     done = edit.end;
   }
-  pieces.push(...piecesIn(before, done, text.length));
+  piecesIn(before, done, text.length).forEach(add);
   const kept = { head: edits[0]?.start ?? text.length, tail: edits.length > 0 ? text.length - done : 0 };
   if (pieces.length > MOST_PIECES) return { text: pieces.join(""), pieces: undefined, ...kept };
-  return { text: pieces.reduce((joined, piece) => joined + piece, ""), pieces, ...kept };
+  return { text: textOfPieces(pieces), pieces, ...kept };
 }
 
 /** For a new text of which nothing is known. */

@@ -107,7 +107,7 @@ class Scanner {
 
   private endTag(start: number): number {
     const { text, builder } = this;
-    const name = builder.current?.name ?? "";
+    const name = builder.current?.written.name ?? "";
     const end = start + name.length + 3;
     const isPlain = name !== "" && end <= text.length && text.charCodeAt(end - 1) === GREATER_THAN;
     if (!isPlain || !text.startsWith(name, start + 2)) return this.recovery.readToken(start, "");

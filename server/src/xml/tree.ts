@@ -5,7 +5,7 @@ import type { Problem } from "./problem";
 export interface Source {
   readonly uri: string;
   readonly text: string;
-  /** After an edit, the same text in pieces. Read a part of it with `textIn`. */
+  /** The same text in pieces, where it is edited or very large. Read a part of it with `textIn`. */
   readonly pieces?: readonly string[] | undefined;
 }
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { bundle } from "../../../scripts/project.mjs";
-import { inScratchFolder, writeContract } from "../generated.mjs";
-import { startServer, WAITS } from "../language-server.mjs";
+import { inScratchFolder, writeContract, writeImporter } from "../generated.mjs";
+import { startServer, timed, WAITS } from "../language-server.mjs";
 import { compareProcesses } from "../measure.mjs";
 import { markdownTable, timeAndMemory } from "../table.mjs";
 
@@ -25,11 +25,13 @@ export default function scale({ runs }) {
       "## Scale",
       "Cold `castile check` of generated contracts.",
       markdownTable(["Contract", "Small", "Ten times the size", "Time ratio", "Memory ratio"], rows),
-      "A small open file while a large contract loads: hover every 20 ms, from the large file's `didOpen` to its diagnostics.",
+      "A small open file while a large contract loads: hover every 20 ms, until the large one has its diagnostics. " +
+        "The hand-over is the time that `didOpen` takes to reach the server. Other messages queue behind it.",
       markdownTable(
-        ["Loading", ...WAITS, "Progress shown"],
+        ["Loading", "Hand-over", ...WAITS, "Progress shown"],
         [
-          [sizes[1], ...(await whileLoading(single[1]))],
+          [`${sizes[1]}, imported`, ...(await whileLoading(writeImporter(single[1])))],
+          [`${sizes[1]}, opened`, ...(await whileLoading(single[1]))],
           ["2,000 files", ...(await whileLoading(split[1]))],
         ],
       ),
@@ -50,8 +52,13 @@ async function whileLoading(root) {
   const server = await startServer(join(root, ".."));
   try {
     const text = readFileSync(root, "utf8");
-    const { cells } = await server.waitsDuring(async () => (await server.open(root, text)).diagnostics());
-    return [...cells, server.progress.length > 0 ? "yes" : "no"];
+    const { ms, result: file } = await timed(async () => {
+      const opened = await server.open(root, text);
+      await server.caughtUp();
+      return opened;
+    });
+    const { cells } = await server.waitsDuring(file.diagnostics);
+    return [`${ms.toFixed(0)} ms`, ...cells, server.progress.length > 0 ? "yes" : "no"];
   } finally {
     server.stop();
   }
@@ -75,7 +82,7 @@ async function memoryOverEdits(root) {
         await file.prepareEdit(offset, removed, inserted)();
         await file.diagnostics();
       }
-      if (edit === EDITS / 10 || edit === EDITS)
+      if ([EDITS / 10, EDITS / 2, EDITS].includes(edit))
         figures[`After ${edit.toLocaleString("en")} edits`] = await server.megabytes();
     }
     await file.close();

@@ -36,7 +36,7 @@ export default async function typing({ runs }) {
   const rows = columns[0].map(([name], row) => [name, ...columns.map((column) => column[row][1])]);
   const method =
     `Over LSP, in milliseconds: median / 95th percentile of ${2 * PLACES} keystrokes, from sending the edit to having ` +
-    "the answer. After each, the client asks for outline, lenses and semantic tokens, and cancels them at the next.";
+    "the answer. After each, the client asks for outline, lenses, folds, links and semantic tokens, and cancels them at the next.";
   return ["## Typing", method, markdownTable(["From a keystroke to", ...FILES.map(({ opened }) => opened)], rows)].join(
     "\n\n",
   );
@@ -76,6 +76,8 @@ async function measure(path) {
           const asked = [
             ["documentSymbol"],
             ["codeLens"],
+            ["foldingRange"],
+            ["documentLink"],
             ["semanticTokens/range", { range }],
             ["semanticTokens/full"],
           ];

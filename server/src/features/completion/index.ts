@@ -43,20 +43,20 @@ export async function completionsAt(
   offset: number,
   { snippets, trigger }: CompletionOptions,
 ): Promise<Completions> {
-  const asked = file.text;
-  let text: string;
+  const askedLength = file.text.length;
+  let revision: number;
   let offer: Offer | undefined;
   // The user may type on while files are read, which moves the tree. An empty answer would close the editor's list.
   do {
-    text = file.text;
-    offer = offset <= text.length ? await offerAt(workspace, file, offset, trigger) : undefined;
-  } while (file.text !== text);
+    revision = file.revision;
+    offer = offset <= file.text.length ? await offerAt(workspace, file, offset, trigger) : undefined;
+  } while (file.revision !== revision);
   if (!offer) return { list: { isIncomplete: false, items: [] }, documentationOf: () => undefined };
 
   // The editor reads the range against the text that it asked about.
   const range = onOneLine(
     file,
-    { ...offer.range, end: offer.range.end - Math.max(0, text.length - asked.length) },
+    { ...offer.range, end: offer.range.end - Math.max(0, file.text.length - askedLength) },
     offset,
   );
   const typed = textIn(file, range.start, offset);

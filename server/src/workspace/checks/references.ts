@@ -1,6 +1,8 @@
+import { memoised } from "../../symbols/memo";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { resolve, type Slot } from "../../symbols/table";
+import { gathering } from "../../wsdl/gathering";
 import { NS } from "../../xml/namespaces";
 import { describeNamespace, isQName, splitName } from "../../xml/names";
 import type { Problem } from "../../xml/problem";
@@ -13,25 +15,34 @@ import { workspaceProblem } from "../rules";
 import type { LinkCheck } from "./links";
 import { isKnownNamespace, unresolvedProblem } from "./unresolved";
 
-/** Looks at every reference after every edit: for one that resolves, that is a few comparisons. */
+/** The references that may have a problem. Only where a name has come or gone does it look at all of them again. */
+const doubtfulIn = memoised((module: Module) => {
+  module.symbols.names.read();
+  const visible = module.kind === "schema" ? namespacesVisibleIn(module) : undefined;
+  const isDoubtful = ({ slot, toOriginal }: Reference): boolean => {
+    if (!slot || toOriginal) return true;
+    if (slot.definitions.length === 0) return !isBuiltInType(slot);
+    return visible !== undefined && !visible.has(slot.namespace);
+  };
+  return gathering(({ references }) => (references.some(isDoubtful) ? references.filter(isDoubtful) : undefined));
+});
+
 export function checkReferences(module: Module, links: LinkCheck, problems: Problem[]): void {
   const visible = module.kind === "schema" ? namespacesVisibleIn(module) : undefined;
   const { document } = module.node;
   const undeclared = links.reportedPrefixes.get(document) ?? new Set<string>();
   links.reportedPrefixes.set(document, undeclared);
-  for (const { references } of module.declarations) {
-    for (const reference of references) {
-      const { slot } = reference;
-      if (!slot || (!resolve(reference) && !isQName(reference.written))) {
-        links.unresolved.push(reference);
-        reportUnreadable(reference, undeclared, problems);
-      } else if (!resolve(reference)) {
-        links.unresolved.push(reference);
-        reportUnresolved(reference, slot, links, undeclared, problems);
-      } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
-        visible.add(slot.namespace);
-        problems.push(missingImport(reference, slot));
-      }
+  for (const reference of doubtfulIn(module)(module)) {
+    const { slot } = reference;
+    if (!slot || (!resolve(reference) && !isQName(reference.written))) {
+      links.unresolved.push(reference);
+      reportUnreadable(reference, undeclared, problems);
+    } else if (!resolve(reference)) {
+      links.unresolved.push(reference);
+      reportUnresolved(reference, slot, links, undeclared, problems);
+    } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
+      visible.add(slot.namespace);
+      problems.push(missingImport(reference, slot));
     }
   }
 }
