@@ -62,6 +62,17 @@ test("a caller that sends too much gets to read the 413", async () => {
   });
 });
 
+test("a caller that reads only when it has sent all gets the 413 too", async () => {
+  const { url } = await startMock(ORDERS, ["--max-envelope", "1"]);
+  const body = Buffer.alloc(20_000_000, " ");
+  const socket = connect(Number(new URL(url).port), "127.0.0.1");
+  socket.write(
+    `POST ${new URL(url).pathname} HTTP/1.1\r\nHost: x\r\nContent-Type: text/xml\r\nContent-Length: ${body.length}\r\n\r\n`,
+  );
+  await new Promise((resolve, reject) => socket.on("error", reject).write(body, resolve));
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 413/);
+});
+
 test("with a key it speaks HTTPS, and its contract says so", async () => {
   const { key, cert } = makeIdentity("localhost");
   const { url } = await startMock({ ...ORDERS, "key.pem": key, "cert.pem": cert }, [

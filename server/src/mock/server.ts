@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { pipeline } from "node:stream/promises";
+import { finished, pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Identity } from "../security/keys";
 import { LIMITS } from "../xml/limits";
@@ -26,6 +26,7 @@ export interface Listening {
 export class PortTaken extends Failure {}
 
 const SILENCE_MS = LIMITS.silenceSeconds * 1000;
+const LINGER_MS = 5000;
 const HOST_HEADER = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
 export async function listen(answer: (call: Call) => Promise<Outcome>, options: ListenOptions): Promise<Listening> {
@@ -92,7 +93,15 @@ async function write({ status, reason, headers, body }: Reply, response: ServerR
   if (status === 413) lines.push("Connection", "close");
   response.writeHead(status, reason || undefined, lines);
   if ("open" in body) await pipeline(body.open(), response);
+  else if (status === 413) await endOnceHeard(body, response);
   else response.end(body);
+}
+
+/** Closing a connection on which the caller is still sending resets it, and the caller may lose the answer. */
+async function endOnceHeard(body: Uint8Array, response: ServerResponse): Promise<void> {
+  response.write(body);
+  await finished(response.req.resume(), { signal: AbortSignal.timeout(LINGER_MS) }).catch(() => undefined);
+  response.end();
 }
 
 function cannotListen({ code, message }: NodeJS.ErrnoException, { port, host }: ListenOptions): Failure {
