@@ -4,7 +4,7 @@ import { NS } from "../../server/src/xml/namespaces";
 import { spanAt } from "../../server/src/xml/spans";
 import { countBefore, elementAt } from "../../server/src/xml/tree";
 import { contentModelOf } from "../../server/src/xsd/content-model/model";
-import { expectedAt } from "../../server/src/xsd/content-model/siblings";
+import { expectedAt } from "../support/expected";
 import { envelopeOf, envelopeText, run, sequence, serviceOf, type Shape } from "./contracts";
 
 const shape: Shape = {

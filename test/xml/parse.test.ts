@@ -177,3 +177,42 @@ test("a mutated document has errors just when saxes, reading it whole, refuses i
     { numRuns: Number(process.env.CASTILE_FUZZ_RUNS ?? 1000) },
   );
 });
+
+test("text with references and comments is what saxes reads, and is refused where saxes refuses it", () => {
+  const unit = fc.constantFrom(
+    ...[
+      "a",
+      " ",
+      "\r",
+      "\n",
+      "&lt;",
+      "&amp;",
+      "&quot;",
+      "&apos;",
+      "&gt;",
+      "amp;",
+      "&#10;",
+      "&",
+      "]",
+      "]]>",
+      "é",
+      "\u0001",
+    ],
+    ...["<!--", "-->", "-", "<!-- a-b -->", "<!---->", "<!--<&]]>-->"],
+  );
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 6 }), (content) => {
+      let expected: string | undefined = "";
+      const parser = new SaxesParser();
+      parser.on("text", (text) => (expected += text));
+      try {
+        parser.write(`<a>${content}</a>`).close();
+      } catch {
+        expected = undefined;
+      }
+      const { root, problems } = parseXml(`<a>${content}</a>`);
+      expect(problems.length === 0 ? root!.text : undefined).toBe(expected);
+    }),
+    { numRuns: Number(process.env.CASTILE_FUZZ_RUNS ?? 2000) },
+  );
+});

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { qname } from "../../server/src/xml/names";
 import { ambiguitiesOf } from "../../server/src/xsd/checks/ambiguity";
 import { ContentModel, contentModelOf } from "../../server/src/xsd/content-model/model";
-import { expectedAt, Siblings } from "../../server/src/xsd/content-model/siblings";
+import { Siblings } from "../../server/src/xsd/content-model/siblings";
+import { expectedAt } from "../support/expected";
 import { ANY_LAX } from "../../server/src/xsd/wildcards";
 import { choice, element, loadSchema, rootOf, sequence, type } from "./schemas";
 

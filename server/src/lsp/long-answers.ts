@@ -42,8 +42,11 @@ function longKeyOf(value: unknown): "children" | "data" | undefined {
   return isLong(children) ? "children" : isLong(data) ? "data" : undefined;
 }
 
-function* jsonPiecesOf(value: object): Iterable<string> {
-  if (Array.isArray(value)) return yield* piecesOfList(value);
+function jsonPiecesOf(value: object): Iterable<string> {
+  return Array.isArray(value) ? piecesOfList(value) : piecesOfHolder(value);
+}
+
+function* piecesOfHolder(value: object): Iterable<string> {
   const key = longKeyOf(value) as string;
   const { [key]: list, ...rest } = value as Record<string, object>;
   yield openedFor(key, rest);

@@ -49,16 +49,16 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
 const PIECE_BYTES = 2_000_000;
 const MOST_PIECES = 64;
 
-/** What `decodeText` gives. A very large text in UTF-8 also comes in pieces, each of which but the first starts with "<". */
+/** What `decodeText` gives. A very large file in UTF-8 also comes in pieces, each of which but the first starts with "<". */
 export function* decodeSteps(bytes: Uint8Array, charset?: string, pieceBytes = PIECE_BYTES): Steps<Decoded> {
-  if (bytes.length < 4 * pieceBytes) return decodeText(bytes, charset);
+  if (bytes.length < 4 * pieceBytes || charset !== undefined) return decodeText(bytes, charset);
   const size = Math.max(pieceBytes, Math.ceil(bytes.length / MOST_PIECES));
   const pieces: string[] = [];
   for (let start = 0, end; start < bytes.length; start = end, yield) {
     end = bytes.indexOf(0x3c, start + size);
     if (end < 0) end = bytes.length;
-    const { text, encoding, warning } = decodeText(bytes.subarray(start, end), start === 0 ? charset : "utf-8");
-    if (encoding !== "utf-8" || warning) return decodeText(bytes, charset);
+    const { text, encoding, warning } = decodeText(bytes.subarray(start, end), start === 0 ? undefined : "utf-8");
+    if (encoding !== "utf-8" || warning) return decodeText(bytes);
     pieces.push(text);
   }
   return { text: textOfPieces(pieces), pieces, encoding: "utf-8" };

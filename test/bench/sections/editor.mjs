@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { hasChromium, launchChromium } from "../../../scripts/chromium.mjs";
@@ -21,9 +21,11 @@ export default async function editor({ runs }) {
     const vsix = join(scratch, "castile.vsix");
     writeVsix(vsix, { stdio: "pipe" });
     installExtension(vsix, { profile: scratch });
+    const serverTimes = probeServer(join(scratch, "extensions"));
     for (let run = 0; run < Math.min(runs, MOST_RUNS); run++) {
       console.error("Starting VS Code…");
-      samples.push(await inVsCode({ profile: join(scratch, `run-${run}`), extensions: join(scratch, "extensions") }));
+      const seen = await inVsCode({ profile: join(scratch, `run-${run}`), extensions: join(scratch, "extensions") });
+      samples.push({ ...serverTimes(), ...seen });
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
@@ -34,6 +36,22 @@ export default async function editor({ runs }) {
     `The installed .vsix in code-server, with all the corpus's contracts as the workspace and ${OPENED} open. ` +
     `Medians; cold starts: ${samples.length}. Activation is what "Show Running Extensions" reports.`;
   return ["## In VS Code", method, markdownTable(["Step", "Milliseconds"], rows)].join("\n\n");
+}
+
+/** While VS Code starts, its window lags seconds behind the server. So the server notes its own times. */
+function probeServer(extensions) {
+  const installed = readdirSync(extensions).find((name) => name.includes("castile"));
+  const inServer = (name) => join(extensions, installed, "dist/server", name);
+  renameSync(inServer("castile.cjs"), inServer("launcher.cjs"));
+  copyFileSync(join(import.meta.dirname, "../loaders/message-times.cjs"), inServer("probe.cjs"));
+  writeFileSync(inServer("castile.cjs"), 'require("./probe.cjs"); require("./launcher.cjs");');
+  return () => {
+    const { diagnosed, indexed } = JSON.parse(readFileSync(inServer("times.json"), "utf8"));
+    return {
+      "From the language server's start to its first diagnostics": diagnosed,
+      "From the same to its index of the workspace": indexed,
+    };
+  };
 }
 
 async function inVsCode(folders) {
@@ -63,15 +81,14 @@ async function timeOf(page, selector, text = "") {
 }
 
 async function startUp(page) {
-  const [recognised, diagnosed, indexed] = await Promise.all([
+  const [recognised, diagnosed] = await Promise.all([
     timeOf(page, ".statusbar-item", "WSDL"),
     timeOf(page, '[id="status.problems"]', "[1-9]"),
     timeOf(page, '.sidebar .customview-tree .monaco-list-row[aria-level="1"]', "\\.wsdl"),
     page.locator(".activitybar").getByRole("tab", { name: "Castile" }).click(),
   ]);
   return {
-    "From the file's language showing to its first diagnostics": diagnosed - recognised,
-    "From the same to the indexed workspace, in the Services view": indexed - recognised,
+    "From the file's language showing to its diagnostics showing, as VS Code starts": diagnosed - recognised,
   };
 }
 

@@ -29,10 +29,15 @@ export function portTypeNear({ symbols }: Contract, uri: string, offset: number)
   return portType;
 }
 
-/** A request-response operation, with its elements and messages, and in each binding that `contracts` have for it. */
-export function addOperation(portType: PortType, name: string, contracts: readonly Contract[]): Change {
+/** For a name that the user has typed. */
+export function requireName(name: string): void {
   if (!isNCName(name))
     throw new Failure(`${quoted(name)} is not an XML name. Start with a letter, and leave out spaces and colons.`);
+}
+
+/** A request-response operation, with its elements and messages, and in each binding that `contracts` have for it. */
+export function addOperation(portType: PortType, name: string, contracts: readonly Contract[]): Change {
+  requireName(name);
   if (operationsByName(portType).has(name))
     throw new Failure(`There is already an operation "${name}". Choose another name.`);
   if (!isEditable(portType.node))

@@ -1,9 +1,7 @@
 import type { SoapVersion } from "../../wsdl/model";
-import { isNCName, type QName, qname } from "../../xml/names";
-import { Failure } from "../../xml/problem";
-import { quoted } from "../../xml/wording";
+import { type QName, qname } from "../../xml/names";
 import { writeXml } from "../../xml/writer";
-import { wrapperDraft } from "./add-operation";
+import { requireName, wrapperDraft } from "./add-operation";
 import { binding11, port11 } from "./generate-binding";
 import { wsdl11, xs } from "./places";
 
@@ -13,8 +11,7 @@ export function newWsdl(
   version: SoapVersion,
   targetNamespace = `urn:example:${encodeURIComponent(name.toLowerCase())}`,
 ): string {
-  if (!isNCName(name))
-    throw new Failure(`${quoted(name)} is not an XML name. Start with a letter, and leave out spaces and colons.`);
+  requireName(name);
   const own = (localName: string): QName => qname(targetNamespace, localName);
   const binding = own(`${name}Soap${version === "1.2" ? "12" : ""}`);
   const definitions = wsdl11("definitions", { name, targetNamespace }, [

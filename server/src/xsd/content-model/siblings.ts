@@ -182,10 +182,3 @@ function localNameOf({ name }: ElementDeclaration): string {
 function offers({ options }: Missing, element: XmlElement): boolean {
   return options.some((leaf) => leaf.kind === "element" && sameName(leaf.name, element));
 }
-
-/** What may be inserted before the child at `index`, given the children before it, whatever is wrong with them. */
-export function expectedAt(model: ContentModel, parent: XmlElement, index: number): Expected[] {
-  const siblings = new Siblings(model, parent);
-  while (siblings.index < Math.min(index, parent.children.length)) siblings.next();
-  return model.expected(siblings.state);
-}
