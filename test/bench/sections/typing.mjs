@@ -12,10 +12,13 @@ const FILES = [
   { root: "workday-wasabi/workday.wsdl", opened: "workday-wasabi/workday.wsdl" },
   { root: "cisco-axl/AXLAPI.wsdl", opened: "cisco-axl/AXLSoap.xsd" },
 ];
-const PLACES = 20;
+const PLACES = 50;
 const KEYSTROKE_MS = 40;
-/** Just long enough for the server to have started on the outline when the next key comes. */
-const PAUSE_MS = 410;
+
+/** Each tenth gap is a pause. The pauses end at points all through the server's work on outline, lenses, folds and tokens. */
+function gapAfter(keystrokes) {
+  return keystrokes % 10 === 0 ? 405 + (keystrokes % 100) * 0.6 : KEYSTROKE_MS;
+}
 
 export default async function typing({ runs }) {
   if (!hasCorpus) return `Skipping typing: there is no corpus at ${corpusPath()}.`;
@@ -27,7 +30,7 @@ export default async function typing({ runs }) {
       runs,
     );
     const samples = Object.entries(await measure(corpusPath("contracts", opened)));
-    const figures = (values) => [0.5, 0.95].map((share) => percentile(values, share).toFixed(1)).join(" / ");
+    const figures = (values) => [0.5, 0.95, 1].map((share) => percentile(values, share).toFixed(1)).join(" / ");
     columns.push([
       ...samples.map(([name, values]) => [name, figures(values)]),
       ["Cold check ÷ 20 / ÷ 10", `${(seconds * 50).toFixed(1)} / ${(seconds * 100).toFixed(1)}`],
@@ -35,8 +38,9 @@ export default async function typing({ runs }) {
   }
   const rows = columns[0].map(([name], row) => [name, ...columns.map((column) => column[row][1])]);
   const method =
-    `Over LSP, in milliseconds: median / 95th percentile of ${2 * PLACES} keystrokes, from sending the edit to having ` +
-    "the answer. After each, the client asks for outline, lenses, folds, links and semantic tokens, and cancels them at the next.";
+    `Over LSP, in milliseconds: median / 95th percentile / slowest of ${2 * PLACES} keystrokes, from sending the edit to having ` +
+    "the answer. After each, the client asks for outline, lenses, folds, links and semantic tokens, and cancels them at the next. " +
+    "Every tenth keystroke comes after a pause, while the server works on those.";
   return ["## Typing", method, markdownTable(["From a keystroke to", ...FILES.map(({ opened }) => opened)], rows)].join(
     "\n\n",
   );
@@ -82,7 +86,7 @@ async function measure(path) {
             ["semanticTokens/full"],
           ];
           for (const [method, params] of asked) file.ask(method, params, outdated.token).catch(() => undefined);
-          await setTimeout(samples[name].length % 10 === 0 ? PAUSE_MS : KEYSTROKE_MS);
+          await setTimeout(gapAfter(samples[name].length));
         }
       }
     }

@@ -12,7 +12,7 @@ import type { TypeDefinition } from "../../xsd/model";
 import { importEdits } from "../import-edits";
 import { type Naming, referenceTo } from "../prefix-edits";
 import { documentationFor } from "./documentation";
-import type { Candidate } from "./suggestions";
+import { type Candidate, matcherFor, MOST_SUGGESTIONS } from "./suggestions";
 
 type Component = Symbols[SymbolKind];
 
@@ -71,7 +71,8 @@ export function referenceCandidates(
 ): Candidate[] {
   const { owner } = attribute;
   const { symbols } = from;
-  const { prefix } = splitName(typed);
+  const { prefix, localName } = splitName(typed);
+  const matches = matcherFor(localName);
   const bound = prefix === "" ? undefined : namespaceOf(owner.scope, prefix);
   const only = bound ?? Object.values(NS).find((namespace) => customaryPrefix(namespace) === prefix);
   const fits = filterFor(attribute);
@@ -80,6 +81,9 @@ export function referenceCandidates(
 
   const add = (component: Component, name: QName, rank: number, home?: Module): void => {
     if ((only !== undefined && name.namespace !== only) || !fits(component)) return;
+    if (candidates.length <= MOST_SUGGESTIONS || matches(name.localName)) offer(component, name, rank, home);
+  };
+  const offer = (component: Component, name: QName, rank: number, home: Module | undefined): void => {
     const naming = (): Naming | undefined => {
       if (bound === undefined) return referenceTo(name, owner, from, home);
       const edits = importEdits(from, name.namespace, home);

@@ -53,15 +53,8 @@ export function shortlist(
   typed: string,
 ): { best: Suggestion[]; isCut: boolean; mends: boolean } {
   const isCut = candidates.length > MOST_SUGGESTIONS;
-  const wanted = typed.toLowerCase();
-  // Names of XML are compared without their prefixes.
-  const local = wanted.slice(wanted.indexOf(":") + 1);
-  const distanceTo = (name: string): number =>
-    Math.min(distanceOf(name, wanted), local === wanted ? NO_MATCH : distanceOf(name, local));
-  const measured = candidates.map((candidate) => ({
-    candidate,
-    distance: wanted === "" ? 0 : distanceTo(candidate.name.toLowerCase()),
-  }));
+  const distanceTo = distancesFrom(typed);
+  const measured = candidates.map((candidate) => ({ candidate, distance: distanceTo(candidate.name) }));
   const mends =
     measured.length > 0 && measured.every(({ candidate, distance }) => candidate.mends && distance === NO_MATCH);
   const ranked = measured
@@ -76,6 +69,23 @@ export function shortlist(
   return { best: [...best.values()], isCut, mends };
 }
 
+/** Whether a name stays in a long list. Asking first spares making thousands of candidates. */
+export function matcherFor(typed: string): (name: string) => boolean {
+  const distanceTo = distancesFrom(typed);
+  return (name) => distanceTo(name) !== NO_MATCH;
+}
+
+function distancesFrom(typed: string): (name: string) => number {
+  const wanted = typed.toLowerCase();
+  // Names of XML are compared without their prefixes.
+  const local = wanted.slice(wanted.indexOf(":") + 1);
+  return (name) => {
+    if (wanted === "") return 0;
+    const lower = name.toLowerCase();
+    return Math.min(distanceOf(lower, wanted), local === wanted ? NO_MATCH : distanceOf(lower, local));
+  };
+}
+
 function keyOf({ label, detail = "" }: Suggestion): string {
   return `${label} ${detail}`;
 }
@@ -83,6 +93,7 @@ function keyOf({ label, detail = "" }: Suggestion): string {
 const NO_MATCH = 4;
 
 function distanceOf(name: string, typed: string): number {
+  if (name.length < typed.length) return NO_MATCH;
   if (name.startsWith(typed)) return name.length === typed.length ? 0 : 1;
   if (name.includes(typed)) return 2;
   let next = 0;
