@@ -62,13 +62,16 @@ export function checkSchemaDeclaration(declaration: Declaration): Problem[] {
 }
 
 const NOTHING = noFindings();
+/** Findings that stayed empty, as nearly all do, serve the next declaration. */
+let blank: Findings | undefined;
 const known = new WeakMap<Declaration, Findings>();
 
 /** They follow from the declaration's own text, so they stand as long as it does. */
 function findingsOf(declaration: Declaration): Findings {
   let findings = known.get(declaration);
   if (findings) return findings;
-  findings = noFindings();
+  findings = blank ?? noFindings();
+  blank = undefined;
   checkStructure(declaration.node, findings);
   const { problems, ids, novelties, relaxed } = findings;
   for (let index = 0; index < declaration.references.length; index++) {
@@ -77,7 +80,10 @@ function findingsOf(declaration: Declaration): Findings {
     if (slot?.namespace !== NS.xs || !TYPES_1_1.has(slot.localName)) continue;
     novelties.push({ name: `xs:${slot.localName}`, span: occurrenceOf(reference).span });
   }
-  if (problems.length + ids.length + novelties.length + relaxed.length === 0) findings = NOTHING;
+  if (problems.length + ids.length + novelties.length + relaxed.length === 0) {
+    blank = findings;
+    findings = NOTHING;
+  }
   known.set(declaration, findings);
   return findings;
 }

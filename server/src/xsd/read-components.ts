@@ -3,7 +3,7 @@ import { type DeclarationReader, localNameOf } from "../symbols/reader";
 import { NONE, trimmed } from "../xml/lists";
 import { NS } from "../xml/namespaces";
 import type { QName } from "../xml/names";
-import { attributeOf, type XmlAttribute, type XmlElement } from "../xml/tree";
+import { attributeOf, type XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";
 import { BUILT_IN_TYPES } from "./built-in-types";
 import type {
@@ -21,6 +21,7 @@ import type {
   Wildcard,
   WrittenAttribute,
 } from "./model";
+import { isPlainElement, PlainElement } from "./plain-element";
 import { FACETS, flagOf, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
 
 /** Turns the elements of one declaration into components. */
@@ -90,7 +91,8 @@ export class ComponentReader {
 
   private element(node: XmlElement, global: boolean): ElementDeclaration {
     const { schema } = this;
-    if (!global && isPlainElement(node)) return this.plainElement(node);
+    if (!global && isPlainElement(node))
+      return new PlainElement(node, schema, this.names.reference("type", node, "type"));
     return {
       kind: "element",
       node,
@@ -107,26 +109,6 @@ export class ComponentReader {
       constraints: node.children.some(isIdentityConstraint)
         ? node.children.filter(isIdentityConstraint).map((child) => this.identityConstraint(child))
         : NONE,
-    };
-  }
-
-  /** What `element` gives, for a third of the work. Nine local elements in ten are plain. */
-  private plainElement(node: XmlElement): ElementDeclaration {
-    const { schema } = this;
-    return {
-      kind: "element",
-      node,
-      schema,
-      name: { namespace: schema.qualifiedElements ? schema.targetNamespace : "", localName: localNameOf(node) },
-      global: false,
-      type: this.names.reference("type", node, "type"),
-      substitutionGroup: undefined,
-      nillable: flagOf(node, "nillable"),
-      abstract: false,
-      block: schema.blockDefault,
-      final: NONE,
-      value: undefined,
-      constraints: NONE,
     };
   }
 
@@ -298,14 +280,6 @@ export class ComponentReader {
     this.names.define("identityConstraint", node, constraint);
     return constraint;
   }
-}
-
-function isPlainElement({ attributes, children }: XmlElement): boolean {
-  for (let index = 0; index < attributes.length; index++) {
-    const { name } = attributes[index] as XmlAttribute;
-    if (name === "form" || name === "block" || name === "default" || name === "fixed") return false;
-  }
-  return children.length === 0 || (children.length === 1 && children[0]?.localName === "annotation");
 }
 
 function childAmong({ children }: XmlElement, localNames: readonly string[]): XmlElement | undefined {

@@ -12,7 +12,8 @@ import { fileNameOf } from "../uris";
 
 /** Reports each definition of a name but the first. */
 export function checkDuplicates({ definitions, module }: Declaration, problems: Problem[]): void {
-  for (const definition of definitions) {
+  for (let index = 0; index < definitions.length; index++) {
+    const definition = definitions[index] as Definition;
     const { slot, replaces } = definition;
     slot.read();
     if (slot.definitions.length === 1) continue;

@@ -11,17 +11,22 @@ import { wsdlProblem } from "../rules";
 
 /** The SOAP-encoded arrays of one schema of a WSDL 1.1 contract (§2.2). */
 export const arrayProblemsOf = gathering(({ references }) => {
-  let problems: Problem[] | undefined;
+  if (!references.some(isAboutArray)) return undefined;
+  const problems: Problem[] = [];
   for (const reference of references) {
     if (reference.attribute.namespace === NS.wsdl) {
-      checkArrayType(reference, references.some(mayBeArrayBase), (problems ??= []));
+      checkArrayType(reference, references.some(mayBeArrayBase), problems);
     } else if (isArrayBase(reference)) {
       const message = 'SOAP-encoded arrays work only with use="encoded". Use an element with maxOccurs="unbounded".';
-      (problems ??= []).push(profileProblem("R2110", occurrenceOf(reference).span, message));
+      problems.push(profileProblem("R2110", occurrenceOf(reference).span, message));
     }
   }
   return problems;
 });
+
+function isAboutArray(reference: Reference): boolean {
+  return reference.attribute.namespace === NS.wsdl || isArrayBase(reference);
+}
 
 function isArrayBase({ slot, attribute }: Reference): boolean {
   return slot?.namespace === NS.soapenc && slot.localName === "Array" && attribute.name === "base";

@@ -34,7 +34,9 @@ function checkSide({ name, operation, written }: BoundOperation, side: "input" |
 
 function checkFaults({ name, operation, written, binding }: BoundOperation, problems: Problem[]): void {
   const declared = operation.faults.map((fault) => fault.name);
-  if (declared.includes("")) return;
+  const isAlike =
+    declared.length === written.faults.length && written.faults.every((fault, index) => fault.name === declared[index]);
+  if (isAlike || declared.includes("")) return;
   const unbound = [...new Set(declared)].filter((fault) => !written.faults.some((other) => other.name === fault));
   const strays = written.faults.filter((fault) => !declared.includes(fault.name ?? ""));
   for (const stray of strays) {

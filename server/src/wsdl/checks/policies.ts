@@ -12,7 +12,8 @@ import { isAbsoluteUri } from "./reporting";
 
 const referencesIn = gathering(({ node: top }) => {
   // A search of the text is many times quicker than a walk, and most declarations have nothing.
-  if (top.localName === "types" || !textIn(top.document, top.start, top.end).includes("Policy")) return undefined;
+  if (top.localName === "types" || !/Policy(?:Reference|URIs)/.test(textIn(top.document, top.start, top.end)))
+    return undefined;
   const found: XmlAttribute[] = [];
   walk(top, (node) => {
     const uri = isPolicyName(node, "PolicyReference") ? attributeOf(node, "URI") : undefined;
