@@ -59,15 +59,15 @@ type Section = Range & { readonly text: string };
 function sectionsOf(xml: XmlDocument): Section[] {
   const { extent } = xml;
   const sections: Section[] = [];
-  for (let start = indexIn(xml, "<!", extent.start); start >= 0 && start < extent.end;) {
+  for (let start = indexIn(xml, "<!", extent.start, extent.end); start >= 0;) {
     const [opening] = /^<!(?:--|\[CDATA\[)/.exec(textIn(xml, start, start + 9)) ?? [];
     let end = start + 2;
     if (opening) {
-      const closing = indexIn(xml, opening === "<!--" ? "-->" : "]]>", start + opening.length);
-      end = closing < 0 ? extent.end : Math.min(closing + 3, extent.end);
+      const closing = indexIn(xml, opening === "<!--" ? "-->" : "]]>", start + opening.length, extent.end);
+      end = closing < 0 ? extent.end : closing + 3;
       sections.push({ text: textIn(xml, start, end), start, end });
     }
-    start = indexIn(xml, "<!", end);
+    start = indexIn(xml, "<!", end, extent.end);
   }
   return sections;
 }

@@ -3,7 +3,7 @@ import { TreeBuilder } from "./builder";
 import { replaceText } from "./lines";
 import type { DocumentNode, ElementNode } from "./nodes";
 import { gatherProblems, parseWhole } from "./parse";
-import { type Revision, textIn } from "./revisions";
+import { copyOfTextIn, type Revision } from "./revisions";
 import { scan } from "./scanner";
 import { rangeOf } from "./spans";
 import { atOnce } from "./steps";
@@ -71,8 +71,7 @@ function parsePart(document: DocumentNode, part: Part, growth: number): boolean 
   shiftFollowing(container, last, growth);
 
   const builder = new TreeBuilder(document, container);
-  // A slice would keep this whole version of the text alive for as long as one of its values lives.
-  const text = structuredClone(textIn(document, start, part.end + growth));
+  const text = copyOfTextIn(document, start, part.end + growth);
   atOnce(scan({ text, base: start }, builder));
   builder.finish(last < container.children.length ? container.contentEnd : part.end + growth, container.children[last]);
   if (builder.entangled) return false;

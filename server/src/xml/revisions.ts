@@ -34,10 +34,16 @@ export function characterAt(source: Source, offset: number): string {
   return textIn(source, offset, offset + 1);
 }
 
-/** `source.text.indexOf(needle, from)`, likewise. */
-export function indexIn(source: Source, needle: string, from: number): number {
-  for (let start = from; start < source.text.length; start += WINDOW) {
-    const index = textIn(source, start, start + WINDOW + needle.length - 1).indexOf(needle);
+/** Like `textIn`, but a copy. A slice would keep a whole version of the text alive for as long as it lives. */
+export function copyOfTextIn({ text, pieces = [text] }: Source, start: number, end: number): string {
+  const parts = piecesIn(pieces, start, end);
+  return parts.length === 1 ? structuredClone(parts[0] as string) : parts.join("");
+}
+
+/** Where `needle` first stands between two offsets, or -1. It does not join the pieces either. */
+export function indexIn(source: Source, needle: string, from: number, to = source.text.length): number {
+  for (let start = from; start < to; start += WINDOW) {
+    const index = textIn(source, start, Math.min(to, start + WINDOW + needle.length - 1)).indexOf(needle);
     if (index >= 0) return start + index;
   }
   return -1;

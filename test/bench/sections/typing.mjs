@@ -13,6 +13,7 @@ const FILES = [
   { root: "cisco-axl/AXLAPI.wsdl", opened: "cisco-axl/AXLSoap.xsd" },
 ];
 const PLACES = 50;
+const IN_OPERATIONS = "Diagnostics: edit inside the port type or the binding";
 const KEYSTROKE_MS = 40;
 
 /** Each tenth gap is a pause. The pauses end at points all through the server's work on outline, lenses, folds and tokens. */
@@ -31,12 +32,14 @@ export default async function typing({ runs }) {
     );
     const samples = Object.entries(await measure(corpusPath("contracts", opened)));
     const figures = (values) => [0.5, 0.95, 1].map((share) => percentile(values, share).toFixed(1)).join(" / ");
-    columns.push([
-      ...samples.map(([name, values]) => [name, figures(values)]),
-      ["Cold check ÷ 20 / ÷ 10", `${(seconds * 50).toFixed(1)} / ${(seconds * 100).toFixed(1)}`],
-    ]);
+    columns.push(
+      new Map([
+        ...samples.map(([name, values]) => [name, figures(values)]),
+        ["Cold check ÷ 20 / ÷ 10", `${(seconds * 50).toFixed(1)} / ${(seconds * 100).toFixed(1)}`],
+      ]),
+    );
   }
-  const rows = columns[0].map(([name], row) => [name, ...columns.map((column) => column[row][1])]);
+  const rows = [...columns[0].keys()].map((name) => [name, ...columns.map((column) => column.get(name) ?? "–")]);
   const method =
     `Over LSP, in milliseconds: median / 95th percentile / slowest of ${2 * PLACES} keystrokes, from sending the edit to having ` +
     "the answer. After each, the client asks for outline, lenses, folds, links and semantic tokens, and cancels them at the next. " +
@@ -55,7 +58,7 @@ async function measure(path) {
     await file.diagnostics();
     await setTimeout(2000);
     const clean = (await file.diagnostics()).length;
-    const { references, muchUsed } = placesIn(text);
+    const { references, inOperations, muchUsed } = placesIn(text);
     const samples = {};
     let outdated = new CancellationTokenSource();
 
@@ -94,6 +97,7 @@ async function measure(path) {
     const answer = (method) => (position) => file.ask(method, { position });
 
     await row("Diagnostics: edit inside a declaration", references, "x", "", diagnostics);
+    if (inOperations.length > 0) await row(IN_OPERATIONS, inOperations, "x", "", diagnostics);
     await row(`Diagnostics: the most used type's name`, Array(PLACES).fill(muchUsed), "x", "", diagnostics);
     await row("Diagnostics: quote left open", references, "", '"', diagnostics);
     const tagStarts = references.map((offset) => text.lastIndexOf("<", offset));
@@ -107,15 +111,20 @@ async function measure(path) {
   }
 }
 
-/** The ends of type references spread over the file, and of the name of the type that is used most. */
+/** The ends of type references and of values in operations, spread over the file, and of the name of the type that is used most. */
 function placesIn(text) {
   const all = [...text.matchAll(/<xsd:element [^<>]*\btype="(?!xsd:)\w+:([\w.-]+)(?=")/g)];
-  const spread = Array.from({ length: PLACES }, (_, index) => all[Math.floor(((index + 0.5) * all.length) / PLACES)]);
+  const inOperations = [...text.matchAll(/<wsdl:input [^<>]*message="[^"]*|:body use="literal/g)];
   const uses = new Map();
   for (const [, name] of all) uses.set(name, (uses.get(name) ?? 0) + 1);
   const [[name]] = [...uses].sort((a, b) => b[1] - a[1]);
   const definition = new RegExp(`Type name="${name}(?=")`).exec(text);
-  return { references: spread.map(endOf), muchUsed: endOf(definition) };
+  return { references: spread(all), inOperations: spread(inOperations), muchUsed: endOf(definition) };
+}
+
+function spread(matches) {
+  const length = Math.min(PLACES, matches.length);
+  return Array.from({ length }, (_, index) => endOf(matches[Math.floor(((index + 0.5) * matches.length) / length)]));
 }
 
 function endOf(match) {

@@ -1,7 +1,7 @@
 import type { Problem } from "../../xml/problem";
-import { textIn } from "../../xml/revisions";
+import { indexIn, textIn } from "../../xml/revisions";
 import { tokenSpans } from "../../xml/spans";
-import { attributeOf, walk, type XmlAttribute } from "../../xml/tree";
+import { attributeOf, walk, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { quoted } from "../../xml/wording";
 import { nearestName } from "../../xml/nearest";
 import { gathering } from "../gathering";
@@ -10,10 +10,16 @@ import { isPolicyName, policyIds, resolvePolicy } from "../policy/references";
 import { wsdlProblem } from "../rules";
 import { isAbsoluteUri } from "./reporting";
 
+/** A search of the text is many times quicker than a walk, and most declarations have nothing. */
+function mayHaveReference({ document, start, end }: XmlElement): boolean {
+  for (let at = indexIn(document, "Policy", start, end); at >= 0; at = indexIn(document, "Policy", at + 1, end)) {
+    if (/^Policy(?:Reference|URIs)/.test(textIn(document, at, at + "PolicyReference".length))) return true;
+  }
+  return false;
+}
+
 const referencesIn = gathering(({ node: top }) => {
-  // A search of the text is many times quicker than a walk, and most declarations have nothing.
-  if (top.localName === "types" || !/Policy(?:Reference|URIs)/.test(textIn(top.document, top.start, top.end)))
-    return undefined;
+  if (top.localName === "types" || !mayHaveReference(top)) return undefined;
   const found: XmlAttribute[] = [];
   walk(top, (node) => {
     const uri = isPolicyName(node, "PolicyReference") ? attributeOf(node, "URI") : undefined;
