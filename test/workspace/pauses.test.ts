@@ -32,7 +32,7 @@ test("a contract of many small files lets others through while it is parsed", as
   expect(seen.size).toBeGreaterThan(names.length / 2);
 });
 
-test("edits during a load or a check lead to the diagnostics of a fresh load", async () => {
+test("edits, closes and changes on disk during a load or a check lead to the diagnostics of a fresh load", async () => {
   const types = (first: string) =>
     Array.from({ length: 100 }, (_, index) => `<element name="e${index}" type="t:${index % 40 ? "A" : first}"/>`).join(
       "\n",
@@ -47,28 +47,50 @@ test("edits during a load or a check lead to the diagnostics of a fresh load", a
     ],
     "a.xsd": [simple("A"), simple("B"), simple("A") + simple("A"), simple("B") + simple("A")],
   };
-  const edit = fc.record({
+  const change = fc.record({
+    how: fc.constantFrom("edit", "edit", "disk", "close"),
     name: fc.constantFrom("main.xsd", "a.xsd"),
     version: fc.nat(3),
-    turns: fc.noBias(fc.nat(150)),
+    turns: fc.noBias(fc.nat(200)),
   });
+  let overlaps = 0;
   await fc.assert(
-    fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 4 }), async (series) => {
-      const files = new Map(Object.entries(versions).map(([name, [text]]) => [name, schema(text)]));
-      const live = new Workspace(memoryHost(new Map(files)));
-      const asked = [];
-      for (const { name, version, turns } of series) {
-        asked.push(reportedIn(live, uriOf("main.xsd")));
+    fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 4 }), async (series) => {
+      const onDisk = new Map(Object.entries(versions).map(([name, [text]]) => [name, schema(text)]));
+      const open = new Map<string, string>();
+      const live = new Workspace(memoryHost(onDisk));
+      const pending = new Set<Promise<unknown>>();
+      const ask = () => {
+        const asked = reportedIn(live, uriOf("main.xsd")).finally(() => pending.delete(asked));
+        pending.add(asked);
+      };
+      for (const { how, name, version, turns } of series) {
+        ask();
         for (let turn = 0; turn < turns; turn++) await setImmediate();
-        files.set(name, schema(versions[name][version]));
-        live.documents.setText(uriOf(name), files.get(name)!, "xsd");
+        const text = schema(versions[name][version]);
+        if (how === "edit") live.documents.setText(uriOf(name), open.set(name, text).get(name)!, "xsd");
+        if (how === "disk") void (onDisk.set(name, text), live.changedOnDisk(uriOf(name)));
+        if (how === "close") void (open.delete(name), live.documents.close(uriOf(name)));
       }
-      const last = await reportedIn(live, uriOf("main.xsd"));
-      await Promise.all(asked);
-      expect(last).toEqual(await reportedIn(new Workspace(memoryHost(files)), uriOf("main.xsd")));
+      overlaps += pending.size;
+      ask();
+      const answers = await Promise.all(pending);
+      const fresh = await reportedIn(new Workspace(memoryHost(new Map([...onDisk, ...open]))), uriOf("main.xsd"));
+      expect(answers).toEqual(answers.map(() => fresh));
     }),
-    { numRuns: Number(process.env.CASTILE_FUZZ_RUNS ?? 100) },
+    { numRuns: Number(process.env.CASTILE_FUZZ_RUNS ?? 200) },
   );
+  expect(overlaps).toBeGreaterThan(0);
+});
+
+test("a file that is deleted while it is scanned leaves the index", async () => {
+  const files = new Map([["main.xsd", schema(include("a.xsd") + " ".repeat(2_000_000))]]);
+  const workspace = new Workspace(memoryHost(files));
+  const indexing = workspace.indexFolder(FOLDER);
+  await setImmediate();
+  files.clear();
+  await Promise.all([workspace.changedOnDisk(uriOf("main.xsd")), indexing]);
+  expect([workspace.roots("schema"), workspace.index.rootsAbove(uriOf("a.xsd"))]).toEqual([[], []]);
 });
 
 test("diagnostics do not wait for the index", async () => {

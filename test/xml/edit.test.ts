@@ -45,3 +45,11 @@ test("text that is wrong anywhere is wrong between two declarations too", () => 
   );
   expect(document.problems.map(({ message }) => message)).toEqual([expect.stringContaining("]]>")]);
 });
+
+test("an edit moves containers that nest as deep as the limit allows", () => {
+  const text = `<a><b/><c/>${"<schema>".repeat(4990)}<d/>${"</schema>".repeat(4990)}</a>`;
+  const edited = text.replace("<b/>", "<bee/>");
+  const document = parseXml(text);
+  editDocument(document, revisedTo(document, edited));
+  expect(describeTree(document)).toEqual(describeTree(parseXml(edited)));
+});

@@ -33,6 +33,9 @@ describe("a well-formed document", () => {
     expect([root.text, root.children[0].text, deepText(root)]).toEqual(["z", "x&<y>", " x&<y>z"]);
   });
 
+  test("has no attribute in no namespace whose name has a prefix", () =>
+    expect(valueOf(parseXml('<a xml:lang="en"/>').root!, "xml:lang")).toBeUndefined());
+
   test("may be a slice of a larger text", () => {
     const document = parseXml('POST x\n\n<?xml version="1.0"?><a b="c"/>\n###', "", { start: 8, end: 39 });
     expect([document.problems, document.root!.start]).toEqual([[], 29]);

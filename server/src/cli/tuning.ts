@@ -11,7 +11,7 @@ interface Flag {
 const SMALL_NURSERY = { tuned: "--semi-space-growth-factor=1", usual: "--semi-space-growth-factor=2", until: 13.9 };
 /** Inlined code would be ready only when the run is over. */
 const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining", until: 13.9 };
-/** So would most optimised code, and making it takes a core from the garbage collector. */
+/** Most optimised code would be ready too late, and making it takes a core from the garbage collector. */
 const LATE_OPTIMISING = { tuned: "--interrupt-budget=400000", usual: "--interrupt-budget=67584", until: 11.3 };
 
 /** A run that lasts longer than this gains from V8's usual settings. */

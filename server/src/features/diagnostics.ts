@@ -28,16 +28,20 @@ const checks = new WeakMap<Contract, { readonly revision: number; readonly resul
 
 /** A contract's first check is long, so checks let other requests through. Later ones redo only what an edit touched. */
 async function contractProblems(workspace: Workspace, uri: string, fetching: Fetching | undefined): Promise<Problem[]> {
-  if (fetching) await workspace.contract(uri, fetching);
+  const current = (): Promise<Contract> => (fetching ? workspace.contract(uri) : workspace.contractFor(uri));
+  let contract = await (fetching ? workspace.contract(uri, fetching) : current());
   for (;;) {
-    const contract = await (fetching ? workspace.contract(uri) : workspace.contractFor(uri));
-    const revision = revisionOf(contract.graph);
-    let check = checks.get(contract);
+    const checked = contract;
+    const revision = revisionOf(checked.graph);
+    const isUnedited = (): boolean => revisionOf(checked.graph) === revision;
+    let check = checks.get(checked);
     if (check?.revision !== revision) {
-      check = { revision, result: paced(checkSteps(contract), () => revisionOf(contract.graph) === revision) };
-      checks.set(contract, check);
+      check = { revision, result: workspace.withoutSweeps(() => paced(checkSteps(checked), isUnedited)) };
+      checks.set(checked, check);
     }
     const problems = await check.result;
-    if (problems && revision === revisionOf(contract.graph)) return [...problems];
+    // A change on disk, in the settings or in the index may have put another contract in its place.
+    contract = await current();
+    if (problems && contract === checked && isUnedited()) return [...problems];
   }
 }

@@ -22,29 +22,17 @@ export function paceOf(token: CancellationToken, isOutdated = (): boolean => fal
   };
 }
 
-let lastInLine: Promise<unknown> = Promise.resolve();
-
-/**
- * For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops. Such jobs
- * then take turns, so that a keystroke never waits for more than one of them.
- */
+/** For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops. */
 export async function inBackground<Result>(
   file: TextFile,
   token: CancellationToken,
-  job: (pace: Pace) => Result | Promise<Result>,
+  job: (pace: Pace) => Promise<Result>,
 ): Promise<Result> {
   const { revision } = file;
   const pace = paceOf(token, () => file.revision !== revision);
   if (file.text.length <= LARGE_FILE_CHARACTERS) return job(pace);
-  await setTimeout(QUIET_MS);
-  const turn = lastInLine.then(async () => {
-    await pace();
-    const result = await job(pace);
-    await prepareAnswer(result, pace);
-    return result;
-  });
-  lastInLine = turn.then(nothing, nothing);
-  return turn;
+  await setTimeout(QUIET_MS).then(pace);
+  const result = await job(pace);
+  await prepareAnswer(result, pace);
+  return result;
 }
-
-function nothing(): void {}

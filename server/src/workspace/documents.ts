@@ -81,6 +81,8 @@ export class Documents {
   edits = 0;
   private readonly files = new Map<string, TextFile>();
   private readonly opened = new Set<string>();
+  /** The reads from disk that are under way. */
+  private readonly reads = new Set<{ readonly uri: string; outdated: boolean }>();
 
   constructor(
     private readonly host: Host,
@@ -119,7 +121,9 @@ export class Documents {
 
   /** The next `read` of this file, or of any in this folder, goes to the disk again. */
   forget(changed: string): void {
-    this.keepOnly((uri) => uri !== changed && !uri.startsWith(`${changed}/`));
+    const isChanged = (uri: string): boolean => uri === changed || uri.startsWith(`${changed}/`);
+    this.keepOnly((uri) => !isChanged(uri));
+    for (const read of this.reads) read.outdated ||= isChanged(read.uri);
     this.edits++;
   }
 
@@ -133,7 +137,7 @@ export class Documents {
 
   /** Undefined where there is no such file. Never touches the network: a URL is looked up in the cache. */
   async read(uri: string): Promise<TextFile | undefined> {
-    const loaded = this.files.get(uri) ?? (await this.load(uri));
+    const loaded = this.files.get(uri) ?? (await this.loadLatest(uri));
     // It may have been opened, or read for someone else, in the meantime.
     const file = this.files.get(uri) ?? loaded;
     if (!file) return undefined;
@@ -150,6 +154,13 @@ export class Documents {
     this.files.set(uri, file);
     this.edits++;
     return file;
+  }
+
+  private async loadLatest(uri: string): Promise<TextFile | undefined> {
+    const read = { uri, outdated: false };
+    this.reads.add(read);
+    const file = await this.load(uri).finally(() => this.reads.delete(read));
+    return read.outdated ? this.loadLatest(uri) : file;
   }
 
   private async load(uri: string): Promise<TextFile | undefined> {

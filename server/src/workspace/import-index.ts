@@ -5,6 +5,7 @@ import type { Steps } from "../xml/steps";
 import type { Catalog } from "./catalog";
 import type { Graph } from "./graph";
 import { placesOf } from "./locate";
+import { paced } from "./pace";
 
 export type FileKind = "wsdl" | "schema";
 
@@ -18,20 +19,25 @@ const ROOT = /<(?:[\w.-]+:)?(definitions|description|schema)[\s>][^<]*/;
 export class ImportIndex {
   readonly kinds = new Map<string, FileKind>();
   private readonly imports = new Map<string, readonly string[]>();
+  /** The bytes of each file that is being scanned. Whatever else is learnt of the file meanwhile is newer, and ends that. */
+  private readonly scans = new Map<string, Uint8Array>();
   private importers: Map<string, string[]> | undefined;
 
-  *scan(uri: string, bytes: Uint8Array, catalog: Catalog): Steps<void> {
+  async scan(uri: string, bytes: Uint8Array, catalog: Catalog): Promise<void> {
     const { text: head, encoding } = decodeText(bytes.subarray(0, 100_000));
     const kind = kindOf(head);
     if (!kind) return this.remove(uri);
-    const { text } = decodeText(encoding.startsWith("utf-16") ? bytes : yield* tagsWithLocations(bytes));
+    this.kinds.set(uri, kind);
+    this.scans.set(uri, bytes);
+    const searched = encoding.startsWith("utf-16") ? bytes : await paced(tagsWithLocations(bytes));
+    if (this.scans.get(uri) !== bytes) return;
+    const { text } = decodeText(searched);
     const entities = new Entities();
     const unescaped = (written: string, name = ""): string => {
       const value = entities.expand(name);
       return typeof value === "string" ? value : written;
     };
     const locations = [...text.matchAll(IMPORT)].map(([, double, single = ""]) => double ?? single);
-    this.kinds.set(uri, kind);
     this.set(
       uri,
       locations.flatMap((location) => placesOf(location.replace(REFERENCE, unescaped), uri, catalog).uris),
@@ -73,6 +79,7 @@ export class ImportIndex {
   }
 
   private set(uri: string, targets: readonly string[]): void {
+    this.scans.delete(uri);
     if (targets.length > 0) this.imports.set(uri, targets);
     else this.imports.delete(uri);
     this.importers = undefined;

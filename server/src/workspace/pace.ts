@@ -6,8 +6,8 @@ let sliceStart = 0;
 let sliceEnding = false;
 
 /**
- * Runs long work in slices, between which the process answers other requests. It gives the work up, and gives
- * undefined, if after such a pause `isWanted` says so.
+ * Runs long work in slices, between which the process answers other requests. If `isWanted` is false after
+ * such a pause, it drops the work and gives undefined.
  */
 export function paced<Result>(steps: Steps<Result>): Promise<Result>;
 export function paced<Result>(steps: Steps<Result>, isWanted: () => boolean): Promise<Result | undefined>;

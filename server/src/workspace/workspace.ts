@@ -38,7 +38,7 @@ export class Workspace {
   private readonly contracts = new Map<string, Loaded>();
   private readonly catalogs = new Map<string, Promise<Catalog>>();
   private readonly loading = new Map<string, Promise<void>>();
-  /** How many loads are under way. */
+  /** How many loads and checks are under way. */
   private busy = 0;
   private usedSinceSweep = new Set<string>();
 
@@ -148,9 +148,14 @@ export class Workspace {
     return new Locator(this.documents, this.host, await this.catalogFor(uri), fetching);
   }
 
-  private async load(uri: string, fetching?: Fetching): Promise<void> {
+  /** For long work on a contract, which is not to be let go of meanwhile. */
+  async withoutSweeps<Result>(work: () => Promise<Result>): Promise<Result> {
     this.busy++;
-    try {
+    return work().finally(() => this.busy--);
+  }
+
+  private load(uri: string, fetching?: Fetching): Promise<void> {
+    return this.withoutSweeps(async () => {
       const catalog = await this.catalogFor(uri);
       const locator = new Locator(this.documents, this.host, catalog, fetching);
       const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [];
@@ -161,9 +166,7 @@ export class Workspace {
       const syncedAt = this.documents.edits;
       this.contracts.set(uri, { contract: await paced(linkSteps(graph)), syncedAt });
       this.index.learn(graph);
-    } finally {
-      this.busy--;
-    }
+    });
   }
 
   private current(uri: string): Contract | undefined {
@@ -184,7 +187,7 @@ export class Workspace {
 
   private async indexFile(uri: string): Promise<void> {
     const bytes = await this.host.read(uri).catch(unlessFailure);
-    if (bytes) await paced(this.index.scan(uri, bytes, (await this.catalogFor(uri).catch(unlessFailure)) ?? []));
+    if (bytes) await this.index.scan(uri, bytes, (await this.catalogFor(uri).catch(unlessFailure)) ?? []);
     else this.index.remove(uri);
   }
 

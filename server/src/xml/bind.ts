@@ -1,13 +1,13 @@
 import { NS } from "./namespaces";
 import { isQName, nameKey } from "./names";
 import { writtenAs } from "./name-table";
-import type { AttributeNode, ElementNode } from "./nodes";
+import type { AttributeNode, ElementNode, Origin } from "./nodes";
 import type { Problem } from "./problem";
 import { xmlProblem } from "./rules";
 import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "./scopes";
 import { attributeNameSpan, nameSpan, type Span, valueSpan } from "./spans";
 import type { Steps } from "./steps";
-import { holdsDeclarations, type Scope, UNBOUND } from "./tree";
+import { isContainerName, type Scope, UNBOUND } from "./tree";
 
 /**
  * Gives each name below `top` its namespace, and each declaration its origin. This waits until the tree has its shape, since recovery
@@ -21,7 +21,7 @@ function bindSome(pending: ElementNode[], problems: Problem[]): void {
   for (let count = 0; count < 1000 && pending.length > 0; count++) {
     const element = pending.pop() as ElementNode;
     const { parent, children } = element;
-    element.origin = parent && !holdsDeclarations(parent) ? parent.origin : { document: element.document, offset: 0 };
+    element.origin = parent && !parent.origin.holdsDeclarations ? parent.origin : newOrigin(element);
     // Most elements have their parent's prefix, and attributes without any.
     if (
       element.namespace !== UNBOUND &&
@@ -35,6 +35,10 @@ function bindSome(pending: ElementNode[], problems: Problem[]): void {
     }
     for (let index = children.length - 1; index >= 0; index--) pending.push(children[index] as ElementNode);
   }
+}
+
+function newOrigin({ document, parent, localName }: ElementNode): Origin {
+  return { document, offset: 0, holdsDeclarations: !parent || isContainerName(localName) };
 }
 
 function bindElement(element: ElementNode, problems: Problem[]): void {

@@ -53,7 +53,7 @@ export class TreeBuilder {
     readonly document: DocumentNode,
     private readonly container?: ElementNode,
   ) {
-    this.origin = { document, offset: 0 };
+    this.origin = { document, offset: 0, holdsDeclarations: false };
     this.depthLimit = LIMITS.depth;
     for (let outer = container; outer; outer = outer.parent) this.depthLimit--;
   }

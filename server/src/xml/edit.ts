@@ -89,15 +89,14 @@ function shiftFollowing(container: ElementNode, from: number, growth: number): v
   if (growth === 0) return;
   container.contentTo += growth;
   container.to += growth;
-  shiftChildren(container, from, growth);
+  const runs = [container.children.slice(from)];
+  for (const run of runs) {
+    for (let index = 0; index < run.length; index++) {
+      const { origin, children } = run[index] as ElementNode;
+      origin.offset += growth;
+      if (origin.holdsDeclarations) runs.push(children);
+    }
+  }
   const { parent } = container;
   if (parent) shiftFollowing(parent, parent.children.indexOf(container) + 1, growth);
-}
-
-function shiftChildren({ children }: ElementNode, from: number, growth: number): void {
-  for (let index = from; index < children.length; index++) {
-    const child = children[index] as ElementNode;
-    child.origin.offset += growth;
-    if (holdsDeclarations(child)) shiftChildren(child, 0, growth);
-  }
 }

@@ -18,7 +18,7 @@ function lineStarts(source: Source): Int32Array {
   return indexes.get(source) as Int32Array;
 }
 
-/** Does the work of the first question about a position. If the text is edited meanwhile, it is left for that. */
+/** Builds the index that the first question about a position would. It gives up if the text is edited meanwhile. */
 export function* indexLines(source: Source): Steps<void> {
   const { text, pieces } = source;
   const runs: Int32Array[] = [];

@@ -49,6 +49,8 @@ export class PlainAttribute implements XmlAttribute {
 export interface Origin {
   readonly document: DocumentNode;
   offset: number;
+  /** Then it is the origin of that one element, and each child has its own. */
+  readonly holdsDeclarations: boolean;
 }
 
 const NO_CHILDREN: ElementNode[] = [];

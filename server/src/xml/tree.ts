@@ -72,8 +72,9 @@ export function attributeOf(element: XmlElement, localName: string, namespace = 
   const { attributes } = element;
   for (let index = 0; index < attributes.length; index++) {
     const attribute = attributes[index] as XmlAttribute;
-    // Only a name without a prefix is in no namespace.
-    if (namespace === "" ? attribute.name === localName : isNamed(attribute, namespace, localName)) return attribute;
+    // Only a name without a prefix is in no namespace, and `localName` is mostly a getter.
+    if ((namespace === "" ? attribute.name : attribute.localName) !== localName) continue;
+    if (attribute.namespace === namespace) return attribute;
   }
   return undefined;
 }
@@ -142,5 +143,9 @@ export function elementAt(document: XmlDocument, offset: number): XmlElement | u
 /** Whether the element's children are top-level declarations: the units that are parsed and checked on their own. */
 export function holdsDeclarations(element: XmlElement): boolean {
   const { parent, localName } = element;
-  return !parent || ((localName === "schema" || localName === "types") && holdsDeclarations(parent));
+  return !parent || (isContainerName(localName) && holdsDeclarations(parent));
+}
+
+export function isContainerName(localName: string): boolean {
+  return localName === "schema" || localName === "types";
 }
