@@ -93,6 +93,19 @@ test("a file that is deleted while it is scanned leaves the index", async () => 
   expect([workspace.roots("schema"), workspace.index.rootsAbove(uriOf("a.xsd"))]).toEqual([[], []]);
 });
 
+test("a file that changes on disk while it is read is read again", async () => {
+  const versions = ["<old/>", "<new/>"];
+  const workspace = new Workspace({
+    list: async () => [],
+    async read(uri) {
+      const bytes = Buffer.from(versions.shift()!);
+      if (versions.length > 0) workspace.documents.forget(uri);
+      return bytes;
+    },
+  });
+  expect((await workspace.file(uriOf("a.xml"))).text).toBe("<new/>");
+});
+
 test("diagnostics do not wait for the index", async () => {
   const host = memoryHost(new Map([["main.xsd", schema('<element name="a" type="t:Missing"/>')]]));
   const workspace = new Workspace({ ...host, list: () => new Promise(() => {}) });

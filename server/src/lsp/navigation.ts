@@ -59,6 +59,16 @@ function onFile<Params extends { textDocument: TextDocumentIdentifier }, Result>
   });
 }
 
+/** The contract is loaded before the job takes its turn, so that other files' jobs do not wait for that. */
+function inBackgroundWithContract<Result>(
+  { workspace }: Session,
+  file: TextFile,
+  token: CancellationToken,
+  job: (pace: Pace) => Promise<Result>,
+): Promise<Result> {
+  return inBackground(file, token, job, async () => subjectOf(file) === "contract" && workspace.contractFor(file.uri));
+}
+
 /** For what has to see all of the workspace. */
 function onceIndexed<Result>(session: Session, find: AtPosition<Result>): AtPosition<Result> {
   return (...place) => session.indexed.then(() => find(...place));
@@ -141,7 +151,7 @@ function serveOverviews(session: Session): ServerCapabilities {
   );
   const { semanticTokens } = connection.languages;
   const allTokens = onFile(session, (file, _, token) =>
-    inBackground(file, token, (pace) => semanticTokensOf(workspace, file, undefined, pace)),
+    inBackgroundWithContract(session, file, token, (pace) => semanticTokensOf(workspace, file, undefined, pace)),
   );
   semanticTokens.on(allTokens);
   semanticTokens.onRange(onFile(session, (file, { range }) => semanticTokensOf(workspace, file, range)));
@@ -157,7 +167,7 @@ function serveLenses(session: Session): ServerCapabilities {
   const hasCommands = optionsOf(session).storage !== undefined;
   connection.onCodeLens(
     onFile(session, (file, _, token) =>
-      inBackground(file, token, async (pace) => {
+      inBackgroundWithContract(session, file, token, async (pace) => {
         const lenses: CodeLens[][] = [];
         for (const source of [referenceLensesOf, ...(hasCommands ? COMMAND_LENSES : [])]) {
           lenses.push(await source(workspace, file, pace));

@@ -22,17 +22,29 @@ export function paceOf(token: CancellationToken, isOutdated = (): boolean => fal
   };
 }
 
-/** For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops. */
+let lastInLine: Promise<unknown> = Promise.resolve();
+
+/**
+ * For what editors ask of a whole file after every edit. In a large one, that waits until the typing stops, and then
+ * for what it `needs`. Such jobs take turns, so that a keystroke never waits for more than one of them.
+ */
 export async function inBackground<Result>(
   file: TextFile,
   token: CancellationToken,
   job: (pace: Pace) => Promise<Result>,
+  needs?: () => Promise<unknown>,
 ): Promise<Result> {
   const { revision } = file;
   const pace = paceOf(token, () => file.revision !== revision);
   if (file.text.length <= LARGE_FILE_CHARACTERS) return job(pace);
-  await setTimeout(QUIET_MS).then(pace);
-  const result = await job(pace);
-  await prepareAnswer(result, pace);
-  return result;
+  await setTimeout(QUIET_MS).then(pace).then(needs);
+  const turn = lastInLine.then(pace).then(async () => {
+    const result = await job(pace);
+    await prepareAnswer(result, pace);
+    return result;
+  });
+  lastInLine = turn.then(nothing, nothing);
+  return turn;
 }
+
+function nothing(): void {}
