@@ -9,8 +9,8 @@ const schema = (content: string) =>
 const include = (name: string) => `<include schemaLocation="${name}"/>`;
 
 // With a clock that races, long work pauses after every step.
+let now = Date.now();
 beforeEach(() => {
-  let now = Date.now();
   vi.spyOn(Date, "now").mockImplementation(() => (now += 100));
 });
 afterEach(() => void vi.restoreAllMocks());
