@@ -48,7 +48,7 @@ export default function validation({ runs }) {
     const [schema, message] = [join(folder, "orders.xsd"), join(folder, "orders.xml")];
     const hint = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="urn:orders orders.xsd"';
     writeFileSync(schema, SCHEMA);
-    writeFileSync(message, `<orders xmlns="urn:orders" ${hint}>${times(90_500, order)}\n</orders>`);
+    writeFileSync(message, `<orders xmlns="urn:orders" ${hint}>${times(94_500, order)}\n</orders>`);
     const commands = [
       [process.execPath, bundle, "check", message],
       ["xmllint", "--noout", "--schema", schema, message],
