@@ -10,7 +10,7 @@ import { markdownTable } from "../table.mjs";
 
 /** It has an error, by which its diagnostics are seen to arrive. */
 const OPENED = "sap/aaxx.wsdl";
-const MOST_RUNS = 3;
+const MOST_RUNS = 5;
 
 export default async function editor({ runs }) {
   if (!hasCorpus) return `Skipping the editor: there is no corpus at ${corpusPath()}.`;
@@ -21,11 +21,11 @@ export default async function editor({ runs }) {
     const vsix = join(scratch, "castile.vsix");
     writeVsix(vsix, { stdio: "pipe" });
     installExtension(vsix, { profile: scratch });
-    const serverTimes = probeServer(join(scratch, "extensions"));
+    const probedTimes = addProbes(join(scratch, "extensions"));
     for (let run = 0; run < Math.min(runs, MOST_RUNS); run++) {
       console.error("Starting VS Code…");
       const seen = await inVsCode({ profile: join(scratch, `run-${run}`), extensions: join(scratch, "extensions") });
-      samples.push({ ...serverTimes(), ...seen });
+      samples.push({ ...probedTimes(), ...seen });
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
@@ -34,22 +34,30 @@ export default async function editor({ runs }) {
   const rows = Object.keys(samples[0]).map((name) => [name, median(samples.map((sample) => sample[name]))]);
   const method =
     `The installed .vsix in code-server, with all the corpus's contracts as the workspace and ${OPENED} open. ` +
-    `Medians; cold starts: ${samples.length}. Activation is what "Show Running Extensions" reports.`;
+    `Medians; cold starts: ${samples.length}.`;
   return ["## In VS Code", method, markdownTable(["Step", "Milliseconds"], rows)].join("\n\n");
 }
 
-/** While VS Code starts, its window lags seconds behind the server. So the server notes its own times. */
-function probeServer(extensions) {
+/**
+ * While VS Code starts, its window lags seconds behind the server, and its figure for an activation includes waiting
+ * for other extensions. So probes in the installed copy take the times too. Gives the function that reads them.
+ */
+function addProbes(extensions) {
   const installed = readdirSync(extensions).find((name) => name.includes("castile"));
-  const inServer = (name) => join(extensions, installed, "dist/server", name);
-  renameSync(inServer("castile.cjs"), inServer("launcher.cjs"));
-  copyFileSync(join(import.meta.dirname, "../loaders/message-times.cjs"), inServer("probe.cjs"));
-  writeFileSync(inServer("castile.cjs"), 'require("./probe.cjs"); require("./launcher.cjs");');
+  const inDist = (name) => join(extensions, installed, "dist", name);
+  const probe = (name) => join(import.meta.dirname, "../loaders", name);
+  renameSync(inDist("extension.js"), inDist("probed.js"));
+  copyFileSync(probe("activation-times.cjs"), inDist("extension.js"));
+  renameSync(inDist("server/castile.cjs"), inDist("server/probed.cjs"));
+  copyFileSync(probe("message-times.cjs"), inDist("server/probe.cjs"));
+  writeFileSync(inDist("server/castile.cjs"), 'require("./probe.cjs"); require("./probed.cjs");');
   return () => {
-    const { diagnosed, indexed } = JSON.parse(readFileSync(inServer("times.json"), "utf8"));
+    const [host, server] = ["times.json", "server/times.json"].map((name) => JSON.parse(readFileSync(inDist(name))));
     return {
-      "From the language server's start to its first diagnostics": diagnosed,
-      "From the same to its index of the workspace": indexed,
+      "Extension host: loading and activating Castile": host.loading + host.activating,
+      "Extension host: loading its language client afterwards": host.client,
+      "From the language server's start to its first diagnostics": server.diagnosed,
+      "From the same to its index of the workspace": server.indexed,
     };
   };
 }
@@ -115,5 +123,8 @@ async function activation(page) {
     const row = page.locator(".runtime-extensions-editor .monaco-list-row", { hasText: name }).first();
     return Number(/\d+/.exec(await row.locator(".activation-time", { hasText: /\d/ }).innerText())[0]);
   };
-  return { "Activation of Castile": await of("Castile"), "Activation of VS Code's own Emmet": await of("Emmet") };
+  return {
+    'Activation as "Show Running Extensions" has it, with waiting for other extensions': await of("Castile"),
+    "The same for VS Code's own Emmet": await of("Emmet"),
+  };
 }

@@ -69,10 +69,11 @@ export function shortlist(
   return { best: [...best.values()], isCut, mends };
 }
 
-/** Whether a name stays in a long list. Asking first spares making thousands of candidates. */
-export function matcherFor(typed: string): (name: string) => boolean {
-  const distanceTo = distancesFrom(typed);
-  return (name) => distanceTo(name) !== NO_MATCH;
+/** A quick test, which every name passes that stays in a long list. Asking it first spares making thousands of candidates. */
+export function matcherFor(localName: string): (name: string) => boolean {
+  const letters = localName.slice(0, 100).match(/[a-z\d]/gi) ?? [];
+  const inOrder = new RegExp(`^${letters.map((letter) => `[^${letter}]*${letter}`).join("")}`, "i");
+  return (name) => inOrder.test(name);
 }
 
 function distancesFrom(typed: string): (name: string) => number {
