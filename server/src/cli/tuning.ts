@@ -7,7 +7,7 @@ interface Flag {
   readonly until: number;
 }
 
-/** Nearly all that is allocated stays alive, so a larger young generation means longer pauses and more pages to fault in. */
+/** Nearly all that is allocated stays alive, so a larger young generation means longer pauses and more memory. */
 const SMALL_NURSERY = { tuned: "--semi-space-growth-factor=1", usual: "--semi-space-growth-factor=2", until: 13.9 };
 /** Inlined code would be ready only when the run is over. */
 const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining", until: 13.9 };

@@ -26,7 +26,7 @@ export async function problemsOf(workspace: Workspace, file: TextFile, fetching?
 /** Each contract's last check, which may be under way. It gives undefined if an edit has overtaken it. */
 const checks = new WeakMap<Contract, { readonly revision: number; readonly result: Promise<Problem[] | undefined> }>();
 
-/** A contract's first check is long, so checks let other requests through. Later ones redo only what an edit touched. */
+/** Checks let other requests through, since a first one is long. Later ones redo only what an edit touched. */
 async function contractProblems(workspace: Workspace, uri: string, fetching: Fetching | undefined): Promise<Problem[]> {
   const current = (): Promise<Contract> => (fetching ? workspace.contract(uri) : workspace.contractFor(uri));
   let contract = await (fetching ? workspace.contract(uri, fetching) : current());

@@ -56,7 +56,7 @@ export const disk: Host = {
   },
 };
 
-/** For a command with nothing else to do meanwhile. Waiting for a thread to read each file would be a tenth of a check. */
+/** For a command with nothing else to do meanwhile. It saves waiting for a thread to read each file. */
 export const blockingDisk: Host = {
   ...disk,
   read: (uri) => readWith({ stat: statSync, readFile: readFileSync }, uri),

@@ -19,7 +19,7 @@ const ROOT = /<(?:[\w.-]+:)?(definitions|description|schema)[\s>][^<]*/;
 export class ImportIndex {
   readonly kinds = new Map<string, FileKind>();
   private readonly imports = new Map<string, readonly string[]>();
-  /** The bytes of each file that is being scanned. Whatever else is learnt of the file meanwhile is newer, and ends that. */
+  /** The bytes of each file that is being scanned. What else is learnt of the file meanwhile is newer. */
   private readonly scans = new Map<string, Uint8Array>();
   private importers: Map<string, string[]> | undefined;
 
@@ -101,7 +101,7 @@ export class ImportIndex {
 /** Bytes searched between two chances to interrupt. */
 const STEP = 500_000;
 
-/** The first tag, which may name the encoding, and all that have a location. Decoding the rest would be most of a scan. */
+/** The first tag, which may name the encoding, and all that have a location. The rest need not be decoded. */
 function* tagsWithLocations({ buffer, byteOffset, length }: Uint8Array): Steps<Uint8Array> {
   const bytes = Buffer.from(buffer, byteOffset, length);
   const word = "ocation";

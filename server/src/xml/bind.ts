@@ -10,8 +10,8 @@ import type { Steps } from "./steps";
 import { isContainerName, type Scope, UNBOUND } from "./tree";
 
 /**
- * Gives each name below `top` its namespace, and each declaration its origin. This waits until the tree has its shape, since recovery
- * may move an element to another parent.
+ * Gives each name below `top` its namespace, and each declaration its origin. This waits until the tree has its
+ * shape, since recovery may move an element to another parent.
  */
 export function* bindNamespaces(top: ElementNode, problems: Problem[]): Steps<void> {
   for (const pending = [top]; pending.length > 0; yield) bindSome(pending, problems);

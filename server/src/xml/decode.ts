@@ -49,7 +49,10 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
 const PIECE_BYTES = 2_000_000;
 const MOST_PIECES = 64;
 
-/** What `decodeText` gives. Without a `charset`, a very large text in UTF-8 also comes in pieces, each of which but the first starts with "<". */
+/**
+ * What `decodeText` gives. Without a `charset`, a very large text in UTF-8 also comes in pieces, each of which but the
+ * first starts with "<".
+ */
 export function* decodeSteps(bytes: Uint8Array, charset?: string, pieceBytes = PIECE_BYTES): Steps<Decoded> {
   if (bytes.length < 4 * pieceBytes || charset !== undefined) return decodeText(bytes, charset);
   const size = Math.max(pieceBytes, Math.ceil(bytes.length / MOST_PIECES));

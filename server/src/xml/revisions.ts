@@ -2,7 +2,7 @@ import type { Edit } from "./text-edits";
 import type { Source } from "./tree";
 
 // V8 copies a joined string whole when any of it is read, and for megabytes that is most of a keystroke's cost.
-// So an edited or very large text also comes in pieces, which is where loading, and all that runs after a keystroke, reads it.
+// So an edited or very large text also comes in pieces, where loading and the work after a keystroke read it.
 
 /** A source's next text. */
 export interface Revision {

@@ -1,4 +1,4 @@
-// Loaded first by a language server that VS Code starts: notes when its first diagnostics and its list of contracts go out.
+// Loaded first by a language server that VS Code starts: notes when diagnostics and contracts first go out.
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 

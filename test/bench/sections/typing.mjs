@@ -16,7 +16,7 @@ const PLACES = 50;
 const IN_OPERATIONS = "Diagnostics: edit inside the port type or the binding";
 const KEYSTROKE_MS = 40;
 
-/** Each tenth gap is a pause. The pauses end at points all through the server's work on outline, lenses, folds and tokens. */
+/** Each tenth gap is a pause. The pauses end all through the server's work on outline, lenses, folds and tokens. */
 function gapAfter(keystrokes) {
   return keystrokes % 10 === 0 ? 405 + (keystrokes % 100) * 0.6 : KEYSTROKE_MS;
 }
@@ -111,7 +111,7 @@ async function measure(path) {
   }
 }
 
-/** The ends of type references and of values in operations, spread over the file, and of the name of the type that is used most. */
+/** The ends of type references and of operations' values, spread over the file, and of the most used type's name. */
 function placesIn(text) {
   const all = [...text.matchAll(/<xsd:element [^<>]*\btype="(?!xsd:)\w+:([\w.-]+)(?=")/g)];
   const inOperations = [...text.matchAll(/<wsdl:input [^<>]*message="[^"]*|:body use="literal/g)];

@@ -69,7 +69,7 @@ export function shortlist(
   return { best: [...best.values()], isCut, mends };
 }
 
-/** A quick test, which every name passes that stays in a long list. Asking it first spares making thousands of candidates. */
+/** A quick test, passed by every name that stays in a long list. It spares making thousands of candidates. */
 export function matcherFor(localName: string): (name: string) => boolean {
   const letters = localName.slice(0, 100).match(/[a-z\d]/gi) ?? [];
   const inOrder = new RegExp(`^${letters.map((letter) => `[^${letter}]*${letter}`).join("")}`, "i");
