@@ -3,9 +3,8 @@ import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import { positionAt } from "../xml/lines";
-import { indexIn, textIn } from "../xml/revisions";
+import { indentationIn, indexIn, textIn } from "../xml/revisions";
 import type { Range, XmlDocument } from "../xml/tree";
-import { indentationAt } from "../xml/white-space";
 import { hasEndTag } from "./cursor";
 import { NO_PAUSE, type Pace } from "./pace";
 import { subjectOf } from "./subject";
@@ -14,7 +13,6 @@ import { xmlPartsOf } from "./xml-parts";
 /** VS Code's own limit, for clients that name none. */
 const MOST_RANGES = 5_000;
 const ELEMENTS_BETWEEN_PAUSES = 200;
-const DEEPEST_MARGIN = 1000;
 
 /** Requests, regions, elements and comments. Past the limit, the innermost are left out. */
 export async function foldingRangesOf(
@@ -45,8 +43,7 @@ export async function foldingRangesOf(
     const { start, contentEnd, end, children } = element;
     const isClosed = hasEndTag(element);
     const last = isClosed ? contentEnd : start + textIn(file, start, end).trimEnd().length;
-    const margin = textIn(file, contentEnd - DEEPEST_MARGIN, contentEnd);
-    fold({ start, end: last }, undefined, isClosed && indentationAt(margin, margin.length) !== undefined);
+    fold({ start, end: last }, undefined, isClosed && indentationIn(file, contentEnd) !== undefined);
     for (const child of children) elements.push(child);
   }
   for (const section of sections) fold(section, section.text.startsWith("<!--") ? FoldingRangeKind.Comment : undefined);

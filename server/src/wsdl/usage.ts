@@ -1,10 +1,8 @@
 import type { Definition } from "../symbols/model";
-import type { Slot } from "../symbols/table";
 
 /** A definition, with what it takes to tell at a glance whether anything else names it. */
 export interface Usage {
   readonly definition: Definition;
-  readonly slot: Slot;
   /** How often its own declaration names it. */
   readonly selfReferences: number;
 }
@@ -18,7 +16,7 @@ export function usageOf(definition: Definition): Usage {
   if (!NEVER_UNUSED.includes(slot.kind)) {
     for (const reference of references) if (reference.slot === slot) selfReferences++;
   }
-  return { definition, slot, selfReferences };
+  return { definition, selfReferences };
 }
 
 /**
@@ -38,8 +36,10 @@ export function usageTest(): (usage: Usage) => boolean {
     for (const step of next ? [...path, next] : path) held.set(step, verdict);
     return verdict;
   };
-  return ({ definition, slot, selfReferences }) =>
-    slot.referenceCount > selfReferences || NEVER_UNUSED.includes(slot.kind) || isHeld(parentOf(definition));
+  return ({ definition, selfReferences }) =>
+    definition.slot.referenceCount > selfReferences ||
+    NEVER_UNUSED.includes(definition.kind) ||
+    isHeld(parentOf(definition));
 }
 
 const NEVER_UNUSED = ["service", "identityConstraint", "notation"];
@@ -48,6 +48,6 @@ function parentOf({ parent }: Definition): Definition | undefined {
   return parent?.slot?.definitions[0];
 }
 
-function isNamedOtherThanAsParent({ slot, selfReferences }: Usage): boolean {
+function isNamedOtherThanAsParent({ definition: { slot }, selfReferences }: Usage): boolean {
   return slot.referenceCount > selfReferences + (slot.heirs?.length ?? 0);
 }

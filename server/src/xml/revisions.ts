@@ -1,5 +1,6 @@
 import type { Edit } from "./text-edits";
 import type { Source } from "./tree";
+import { indentationAt } from "./white-space";
 
 // V8 copies a joined string whole when any of it is read, and for megabytes that is most of a keystroke's cost.
 // So an edited or very large text also comes in pieces, where loading and the work after a keystroke read it.
@@ -18,6 +19,7 @@ const MOST_PIECES = 256;
 const SHORT_PIECE = 1024;
 /** Characters that a search reads at a time. */
 const WINDOW = 16_384;
+const DEEPEST_MARGIN = 1000;
 
 /** `source.text.slice(start, end)`, without joining the pieces of an edited text. */
 export function textIn(source: Source, start: number, end: number): string {
@@ -47,6 +49,12 @@ export function indexIn(source: Source, needle: string, from: number, to = sourc
     if (index >= 0) return start + index;
   }
   return -1;
+}
+
+/** `indentationAt`, without joining the pieces. */
+export function indentationIn(source: Source, offset: number): string | undefined {
+  const before = textIn(source, offset - DEEPEST_MARGIN, offset);
+  return indentationAt(before, before.length);
 }
 
 function piecesIn(pieces: readonly string[], start: number, end: number): string[] {

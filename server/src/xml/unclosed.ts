@@ -1,6 +1,5 @@
-import { textIn } from "./revisions";
+import { indentationIn } from "./revisions";
 import { holdsDeclarations, type XmlElement } from "./tree";
-import { indentationAt } from "./white-space";
 
 // Guesses at what the author meant where tags do not pair up. Well-formed text never comes here.
 
@@ -18,11 +17,8 @@ const DECLARATIONS = new Set([
   "service",
 ]);
 
-const DEEPEST_MARGIN = 1000;
-
 function depthAt(element: XmlElement, offset: number): number | undefined {
-  const before = textIn(element.document, offset - DEEPEST_MARGIN, offset);
-  return indentationAt(before, before.length)?.length;
+  return indentationIn(element.document, offset)?.length;
 }
 
 /** The indentation of the line on which the element starts, as far as its ancestors tell. */

@@ -15,7 +15,7 @@ export function isPlainElement({ attributes, children }: XmlElement): boolean {
   return children.length === 0 || (children.length === 1 && children[0]?.localName === "annotation");
 }
 
-/** Most local elements are plain. This is half the size of a full declaration, and is read in a third of the time. */
+/** Most local elements are plain. This is half the size of a full declaration, and reads its settings only when asked. */
 export class PlainElement implements ElementDeclaration {
   // Only declared, as in xml/nodes.ts.
   declare readonly node: XmlElement;

@@ -35,7 +35,8 @@ export function checkUnreferenced(symbols: SymbolTable, meant: ReadonlySet<strin
     const kinds = kindsIn.get(module.node.document);
     if (!kinds?.has("portType") && !kinds?.has("binding")) continue;
     for (const usage of usagesIn(module)) {
-      const { definition, slot } = usage;
+      const { definition } = usage;
+      const { slot } = definition;
       if (isUsed(usage) || meant.has(slot.localName)) continue;
       // Services that live elsewhere bind a file's port types, and offer its bindings.
       if (definition.kind === "portType" && !kinds.has("binding")) continue;

@@ -1,3 +1,4 @@
+import { NONE } from "../../xml/lists";
 import { nameKey, type QName } from "../../xml/names";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
@@ -26,8 +27,6 @@ export interface ModelNode {
 
 /** Stands for an unresolved element or group, which could be anything. */
 export const UNKNOWN: Wildcard = { ...ANY_LAX, process: "skip" };
-
-const NONE: readonly never[] = [];
 
 /** Builds the tree from the leaves up, without recursion. */
 export function treeOf(top: Particle): ModelNode {
