@@ -42,8 +42,8 @@ const vocabulariesApart = {
 const checkAlone = {
   name: "check alone",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\// }, ({ importer, path }) =>
-      basename(importer) === "commands.ts" && path !== "./check" ? { external: true } : undefined,
+    bundler.onResolve({ filter: /^\.\/commands\// }, ({ importer, path }) =>
+      basename(importer) === "command-table.ts" && path !== "./commands/check" ? { external: true } : undefined,
     ),
 };
 const server = { ...common, format: "cjs", plugins: [apart], minifyWhitespace: true, lineLimit: 160 };

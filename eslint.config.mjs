@@ -5,22 +5,29 @@ import typescript from "typescript-eslint";
 
 /** The folders of server/src. Each may import only those before it. */
 const layers = [
+  "protocol",
+  "base",
   "xml",
   "symbols",
   "xsd",
+  "xpath",
   "wsdl",
   "soap",
+  "compatibility",
   "codecs",
-  "security",
+  "keys",
   "http",
+  "security",
   "workspace",
   "requests",
+  "importers",
   "mock",
   "features",
+  "workbench",
   "lsp",
   "cli",
 ];
-const pureLayers = layers.slice(0, layers.indexOf("soap") + 1);
+const pureLayers = layers.slice(0, layers.indexOf("compatibility") + 1);
 
 function forbid(files, patterns) {
   return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Workspace } from "../server/src/workspace/workspace";
 import { NS } from "../server/src/xml/namespaces";
-import { parseXml } from "../server/src/xml/parse";
+import { parseXml } from "../server/src/xml/parser/parse";
 import { memoryHost, reportedIn, uriOf } from "./support/fixture";
 import { expandSnippet, snippetsOf } from "./support/snippets";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { valueOf } from "../../server/src/xml/tree";
 import { answering, CANCEL, envelope } from "../requests/sending";
 import { castile, temporaryFolder } from "../support/cli";

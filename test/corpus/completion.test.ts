@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
+import { rangeOf, type Span, textOf } from "../../server/src/base/spans";
 import { completionsAt } from "../../server/src/features/completion";
 import { occurrenceOf } from "../../server/src/symbols/reader";
 import { resolve } from "../../server/src/symbols/table";
 import { NS } from "../../server/src/xml/namespaces";
-import { attributeNameSpan, nameSpan, rangeOf, type Span, textOf } from "../../server/src/xml/spans";
+import { attributeNameSpan, nameSpan } from "../../server/src/xml/spans";
 import { walk } from "../../server/src/xml/tree";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { hasCorpus } from "../support/shared";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { diagramOf, diagramSource } from "../../server/src/features/diagram";
-import { searchDiagram } from "../../server/src/features/diagram/search";
-import { offsetAt } from "../../server/src/xml/lines";
+import { offsetAt } from "../../server/src/base/lines";
+import { diagramOf, diagramSource } from "../../server/src/workbench/diagram";
+import { searchDiagram } from "../../server/src/workbench/diagram/search";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { hasCorpus } from "../support/shared";
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { decodeText } from "../../server/src/xml/decode";
 import { formatEdits, formatXml } from "../../server/src/xml/format";
-import { parseXml } from "../../server/src/xml/parse";
-import { applyEdits } from "../../server/src/xml/text-edits";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { meaningOf } from "../support/meaning";
 import { corpusPath, hasCorpus } from "../support/shared";
 

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { MockService } from "../../server/src/mock/service";
-import { readEnvelope, type Envelope, writeEnvelope } from "../../server/src/soap/envelope";
+import { type Envelope, readEnvelope, writeEnvelope } from "../../server/src/soap/envelope";
 import { requestHeadersOf } from "../../server/src/soap/http-binding";
 import { sampleMessage } from "../../server/src/soap/samples/messages";
 import { validateMessage } from "../../server/src/soap/validate";
-import { Workspace } from "../../server/src/workspace/workspace";
 import { checkLinks } from "../../server/src/workspace/checks/links";
+import { Workspace } from "../../server/src/workspace/workspace";
 import { operationsOf } from "../../server/src/wsdl/operations";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { hasCorpus } from "../support/shared";
 

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { type Problem, severityOf } from "../../server/src/base/problem";
+import type { Source } from "../../server/src/base/source";
+import { rangeOf, sourceOf, type Span, textOf } from "../../server/src/base/spans";
 import type { Declaration } from "../../server/src/symbols/model";
 import { occurrenceOf } from "../../server/src/symbols/reader";
 import { checkContract } from "../../server/src/workspace/check-contract";
 import type { Contract } from "../../server/src/workspace/contract";
 import { memberUsesOf } from "../../server/src/wsdl/members";
-import { type Problem, severityOf } from "../../server/src/xml/problem";
-import { rangeOf, sourceOf, type Span, textOf } from "../../server/src/xml/spans";
-import { declarationsOf, type Source, type XmlElement } from "../../server/src/xml/tree";
+import { declarationsOf, type XmlElement } from "../../server/src/xml/tree";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { hasCorpus } from "../support/shared";
 

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { offsetAt, positionAt } from "../../server/src/base/lines";
+import { Failure } from "../../server/src/base/problem";
+import { rangeOf, sourceOf, touches } from "../../server/src/base/spans";
 import { definitionsAt } from "../../server/src/features/definition";
-import { mentionsOf } from "../../server/src/features/mentions/contracts";
-import { type Mention, nameOf } from "../../server/src/features/mentions/mention";
+import { occurrencesOf } from "../../server/src/features/occurrences/contracts";
+import { nameOf, type Occurrence } from "../../server/src/features/occurrences/occurrence";
 import { referencesAt } from "../../server/src/features/references";
 import { renameAt } from "../../server/src/features/rename";
 import { checkContract } from "../../server/src/workspace/check-contract";
 import type { Contract } from "../../server/src/workspace/contract";
 import type { Workspace } from "../../server/src/workspace/workspace";
-import { offsetAt, positionAt } from "../../server/src/xml/lines";
-import { Failure } from "../../server/src/xml/problem";
-import { rangeOf, sourceOf, touches } from "../../server/src/xml/spans";
 import { walk } from "../../server/src/xml/tree";
 import { BUILT_IN_TYPES } from "../../server/src/xsd/built-in-types";
 import { applied } from "../features/navigating";
@@ -40,7 +40,7 @@ function* writtenNames({ symbols }: Contract) {
   }
 }
 
-async function placeOf(workspace: Workspace, { localSpan }: Mention) {
+async function placeOf(workspace: Workspace, { localSpan }: Occurrence) {
   const file = await workspace.file(sourceOf(localSpan).uri);
   return [workspace, file, positionAt(file, rangeOf(localSpan).start)] as const;
 }
@@ -99,14 +99,14 @@ describe.skipIf(!hasCorpus)("navigation in the clean contracts", () => {
 
     // One of each kind, or a few in a large contract.
     const before = countsOf(contract);
-    const definitions = [...contract.symbols.declarations()].flatMap(mentionsOf).filter(({ defines }) => defines);
-    const kinds = [...new Set(definitions.map((mention) => mention.resolve()!.kind))];
+    const definitions = [...contract.symbols.declarations()].flatMap(occurrencesOf).filter(({ defines }) => defines);
+    const kinds = [...new Set(definitions.map((occurrence) => occurrence.resolve()!.kind))];
     const [picks] = fc.sample(fc.array(fc.nat(), { minLength: 20, maxLength: 20 }), { numRuns: 1, unbiased: true });
     for (const [round, kind] of kinds.entries()) {
       if (bytes > 500_000 && (round + picks[19]) % 4 !== 0) continue;
       const { symbols } = await workspace.contract(uri);
       const all = [...symbols.declarations()]
-        .flatMap(mentionsOf)
+        .flatMap(occurrencesOf)
         .filter((one) => one.defines && one.resolve()!.kind === kind);
       const chosen = all[picks[round] % all.length];
       const label = `${kind} ${nameOf(chosen.resolve()!)}`;

@@ -5,7 +5,7 @@ import { describePolicy } from "../../server/src/wsdl/policy/describe";
 import { directivesFor, missingDirectives } from "../../server/src/wsdl/policy/directives";
 import { policyOf } from "../../server/src/wsdl/policy/policy";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { childNamed, childrenNamed, valueOf } from "../../server/src/xml/tree";
 import { corpusPath, hasCorpus } from "../support/shared";
 

@@ -8,7 +8,7 @@ import { type Sample, sampleFault, sampleMessage } from "../../server/src/soap/s
 import { validateMessage } from "../../server/src/soap/validate";
 import { soapEndpointsOf } from "../../server/src/wsdl/endpoints";
 import { type BoundMessage, operationsOf } from "../../server/src/wsdl/operations";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { contractCheck, hasPeers } from "../peers/peers";
 import { temporaryFolder } from "../support/cli";
 import { corpusRoots, corpusWorkspace } from "../support/roots";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { VOCABULARIES } from "../../server/src/workspace/vocabularies";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { valueOf } from "../../server/src/xml/tree";
 import { describeSchema } from "../support/schema-description";
 import { corpusPath, hasCorpus } from "../support/shared";

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { offsetAt } from "../../server/src/base/lines";
 import { completionsAt } from "../../server/src/features/completion";
 import { foldingRangesOf } from "../../server/src/features/folding";
 import { formattingOf } from "../../server/src/features/formatting";
@@ -6,7 +7,6 @@ import { linkedNamesAt } from "../../server/src/features/linked-editing";
 import { selectionRangeAt } from "../../server/src/features/selection-ranges";
 import { closingAt } from "../../server/src/features/tag-closing";
 import { xmlPartAt } from "../../server/src/features/xml-parts";
-import { offsetAt } from "../../server/src/xml/lines";
 import { NS } from "../../server/src/xml/namespaces";
 import { loadFixture, uriOf } from "../support/fixture";
 

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
+import { positionAt } from "../../server/src/base/lines";
 import { completionsAt } from "../../server/src/features/completion";
 import { hoverAt } from "../../server/src/features/hover";
 import { generateRequest } from "../../server/src/requests/generate";
-import { findTarget } from "../../server/src/wsdl/endpoints";
 import { Workspace } from "../../server/src/workspace/workspace";
+import { findTarget } from "../../server/src/wsdl/endpoints";
 import { describeSignature, signatureOf } from "../../server/src/wsdl/signature";
 import { usageOf, usageTest } from "../../server/src/wsdl/usage";
 import { formatXml } from "../../server/src/xml/format";
-import { positionAt } from "../../server/src/xml/lines";
 import { EXTREMES, filesOf } from "../support/extremes";
 import { memoryHost, uriOf } from "../support/fixture";
 

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import type { DocumentSymbol, Position, Range } from "vscode-languageserver";
+import { positionAt } from "../../server/src/base/lines";
+import { Failure } from "../../server/src/base/problem";
 import { definitionsAt, typeDefinitionsAt } from "../../server/src/features/definition";
 import { hoverAt } from "../../server/src/features/hover";
 import { implementationsAt } from "../../server/src/features/implementations";
@@ -11,9 +13,7 @@ import { prepareRename, renameAt } from "../../server/src/features/rename";
 import { semanticTokensOf } from "../../server/src/features/semantic-tokens";
 import { hierarchyAt, subtypesAt, supertypesAt } from "../../server/src/features/type-hierarchy";
 import { WorkspaceSymbols } from "../../server/src/features/workspace-symbols";
-import { positionAt } from "../../server/src/xml/lines";
 import { NS } from "../../server/src/xml/namespaces";
-import { Failure } from "../../server/src/xml/problem";
 import { FOLDER, loadFixture, uriOf } from "../support/fixture";
 
 const ENVELOPE = `<s:Envelope xmlns:s="${NS.soapenv}" xmlns:i="${NS.xsi}" xmlns:t="urn:t">

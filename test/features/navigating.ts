@@ -1,11 +1,11 @@
 import { expect } from "vitest";
 import type { Location, LocationLink, WorkspaceEdit } from "vscode-languageserver";
+import { offsetAt, type Position } from "../../server/src/base/lines";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { hoverAt } from "../../server/src/features/hover";
 import { renameAt } from "../../server/src/features/rename";
 import type { TextFile } from "../../server/src/workspace/documents";
 import type { Workspace } from "../../server/src/workspace/workspace";
-import { applyEdits } from "../../server/src/xml/text-edits";
-import { offsetAt, type Position } from "../../server/src/xml/lines";
 import { FOLDER, loadFixture, nameOf } from "../support/fixture";
 
 type Finder = (workspace: Workspace, file: TextFile, position: Position) => Promise<(Location | LocationLink)[]>;

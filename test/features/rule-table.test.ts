@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { type Rule, severityOf } from "../../server/src/base/problem";
 import { RULE_GROUPS, RULES } from "../../server/src/features/rule-table";
-import { type Rule, severityOf } from "../../server/src/xml/problem";
 
 const INTRODUCTION = `# Rules
 

@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { offsetAt } from "../../server/src/base/lines";
+import { rangeOf } from "../../server/src/base/spans";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { foldingRangesOf } from "../../server/src/features/folding";
 import { formattingOf } from "../../server/src/features/formatting";
 import { linkedNamesAt } from "../../server/src/features/linked-editing";
@@ -6,10 +9,7 @@ import { selectionRangeAt } from "../../server/src/features/selection-ranges";
 import { closingAt } from "../../server/src/features/tag-closing";
 import { xmlPartAt } from "../../server/src/features/xml-parts";
 import { TextFile } from "../../server/src/workspace/documents";
-import { offsetAt } from "../../server/src/xml/lines";
 import { NS } from "../../server/src/xml/namespaces";
-import { rangeOf } from "../../server/src/xml/spans";
-import { applyEdits } from "../../server/src/xml/text-edits";
 
 function open(marked: string, name = marked.includes("POST") ? "a.soap" : "a.xsd") {
   return { file: new TextFile(`file:///${name}`, marked.replace("$0", "")), offset: marked.indexOf("$0") };

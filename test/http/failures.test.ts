@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Failure } from "../../server/src/xml/problem";
+import { Failure } from "../../server/src/base/problem";
 import type { Progress, Stage } from "../../server/src/http/exchange";
 import { Watchdog } from "../../server/src/http/watchdog";
 import { client, echo, failure, freePort, get, post, serve, serveRaw, text } from "./servers";

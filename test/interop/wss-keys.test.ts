@@ -1,9 +1,9 @@
 import { X509Certificate } from "node:crypto";
 import { copyFileSync, readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
-import { issuerNameOf } from "../../server/src/security/certificates";
-import { loadCertificates, loadIdentity } from "../../server/src/security/keys";
-import { secureEnvelope } from "../../server/src/security/secure";
+import { issuerNameOf } from "../../server/src/keys/certificates";
+import { loadCertificates, loadIdentity } from "../../server/src/keys/identity";
+import { secureEnvelope } from "../../server/src/security/outgoing/secure";
 import { hasPeers } from "../peers/peers";
 import { envelope, steps } from "../security/messages";
 import { keyFolder, makeIdentity } from "../support/certificates";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { editorsOf } from "../../server/src/lsp/editors";
 import { Documents } from "../../server/src/workspace/documents";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { memoryHost } from "../support/fixture";
 import { CONTRACT, describeTree, FRAGMENTS } from "../xml/generators";
 

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { readEnvelope, type Envelope } from "../../server/src/soap/envelope";
+import { type Envelope, readEnvelope } from "../../server/src/soap/envelope";
 import { readFault } from "../../server/src/soap/faults";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
-import { projectRoot, startCastile, temporaryFolder, type RunOptions } from "../support/cli";
+import { parseXml } from "../../server/src/xml/parser/parse";
+import { projectRoot, type RunOptions, startCastile, temporaryFolder } from "../support/cli";
 
 const example = (name: string) => readFileSync(join(projectRoot, "examples/orders", name), "utf8");
 

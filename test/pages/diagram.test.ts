@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { exported } from "../../client/src/pages/diagram/drawing";
 import { moveFor } from "../../client/src/pages/diagram/keys";
 import { fitted, layOut } from "../../client/src/pages/diagram/layout";
-import { diagramOf } from "../../server/src/features/diagram";
+import { diagramOf } from "../../server/src/workbench/diagram";
 import { loadContract } from "../support/fixture";
 
 const measure = (text: string) => [...text].length * 7;

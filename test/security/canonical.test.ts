@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ExclusiveCanonicalization } from "xml-crypto";
 import { canonicalize } from "../../server/src/security/canonical";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 
 const inner = (xml: string, options = {}) => canonicalize(parseXml(xml).root.children[0], options);
 const NESTED = `<r xmlns="urn:d" xmlns:a="urn:a" xmlns:v="urn:v" xml:lang="de"><a:e t="v:T"><!--c--><f/></a:e></r>`;

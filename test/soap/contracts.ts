@@ -1,11 +1,11 @@
 import { expect } from "vitest";
+import { textOf } from "../../server/src/base/spans";
 import { type Direction, type Envelope, readEnvelope, writeEnvelope } from "../../server/src/soap/envelope";
 import { sampleMessage } from "../../server/src/soap/samples/messages";
 import { checkMessage, type Circumstances } from "../../server/src/soap/validate";
 import { findTarget, soapEndpointsOf } from "../../server/src/wsdl/endpoints";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
-import { textOf } from "../../server/src/xml/spans";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { loadContract } from "../support/fixture";
 
 export interface Shape {

@@ -7,7 +7,7 @@ import { draftEnvelope, readEnvelope, writeEnvelope } from "../../server/src/soa
 import { draftFault, readFault } from "../../server/src/soap/faults";
 import { actionOf, requestHeaders, versionOfContentType } from "../../server/src/soap/http-binding";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { envelopeOf, envelopeText, serviceOf, wsdlOf } from "./contracts";
 
 const schema = `<xs:element name="run" type="xs:int"/>`;

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { readEnvelope } from "../../server/src/soap/envelope";
 import { targetsOf } from "../../server/src/soap/dispatch";
+import { readEnvelope } from "../../server/src/soap/envelope";
 import { checkMessage } from "../../server/src/soap/validate";
 import { soapEndpointsOf } from "../../server/src/wsdl/endpoints";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { loadContract } from "../support/fixture";
 import { envelopeText } from "./contracts";
 

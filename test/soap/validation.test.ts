@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { spanAt } from "../../server/src/base/spans";
 import { binaryElementsIn, firstInBodyOf, governingIn } from "../../server/src/soap/places";
 import { NS } from "../../server/src/xml/namespaces";
-import { spanAt } from "../../server/src/xml/spans";
 import { countBefore, elementAt } from "../../server/src/xml/tree";
 import { contentModelOf } from "../../server/src/xsd/content-model/model";
 import { expectedAt } from "../support/expected";

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import type { CompletionItem, TextEdit } from "vscode-languageserver";
+import { offsetAt } from "../../server/src/base/lines";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { completionsAt } from "../../server/src/features/completion";
-import { offsetAt } from "../../server/src/xml/lines";
-import { applyEdits } from "../../server/src/xml/text-edits";
 import { loadFixture, nameOf, parseFixture, reportedIn } from "./fixture";
 
 export function applyLspEdits(text: string, edits: readonly TextEdit[]) {

@@ -1,12 +1,12 @@
 import { expect } from "vitest";
+import { positionAt } from "../../server/src/base/lines";
+import { severityOf } from "../../server/src/base/problem";
+import { rangeOf, sourceOf } from "../../server/src/base/spans";
 import { problemsOf } from "../../server/src/features/diagnostics";
 import type { Host } from "../../server/src/workspace/host";
 import { canonicalUri } from "../../server/src/workspace/uris";
 import { type Settings, Workspace } from "../../server/src/workspace/workspace";
-import { positionAt } from "../../server/src/xml/lines";
 import { NS } from "../../server/src/xml/namespaces";
-import { severityOf } from "../../server/src/xml/problem";
-import { rangeOf, sourceOf } from "../../server/src/xml/spans";
 
 // A fixture is several files in one string:
 //

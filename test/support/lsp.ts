@@ -8,8 +8,8 @@ import {
   type InitializeResult,
   type PublishDiagnosticsParams,
 } from "vscode-languageserver/node";
+import { positionAt } from "../../server/src/base/lines";
 import { uriOfPath } from "../../server/src/workspace/uris";
-import { positionAt } from "../../server/src/xml/lines";
 import { bundle, temporaryFolder } from "./cli";
 import { parseFixture } from "./fixture";
 

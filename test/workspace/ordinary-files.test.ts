@@ -1,10 +1,10 @@
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { browserMarksIn } from "../../server/src/workspace/checks/browser-copy";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
-import { applyEdits } from "../../server/src/xml/text-edits";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { memoryHost, reportedIn, uriOf } from "../support/fixture";
 
 const schema = (name: string, encoding?: string) => `<?xml version="1.0"${encoding ? ` encoding="${encoding}"` : ""}?>

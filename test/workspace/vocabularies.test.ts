@@ -7,7 +7,7 @@ import {
   vocabularyNamed,
 } from "../../server/src/workspace/vocabularies";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { childNamed, childrenNamed, valueOf, walk } from "../../server/src/xml/tree";
 
 test.each([

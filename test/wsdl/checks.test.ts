@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { rangeOf } from "../../server/src/base/spans";
 import { checkContract } from "../../server/src/workspace/check-contract";
 import { NS } from "../../server/src/xml/namespaces";
-import { rangeOf } from "../../server/src/xml/spans";
 import { expectDiagnostics, loadFixture, reportedIn } from "../support/fixture";
 import { briefsIn, type Change, changed, findingsIn, ORDERS } from "./contract";
 

@@ -4,7 +4,7 @@ import { describePolicy } from "../../server/src/wsdl/policy/describe";
 import { directivesFor, missingDirectives } from "../../server/src/wsdl/policy/directives";
 import { policyOf } from "../../server/src/wsdl/policy/policy";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
+import { parseXml } from "../../server/src/xml/parser/parse";
 
 function wsdl(content: string, wsp: string = NS.wsp, uri = "file:///a.wsdl") {
   const prefixes = ["sp", "wsu", "wsam", "wsap", "wsaw", "wsoma"]

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { textOf } from "../../server/src/base/spans";
 import { findTarget } from "../../server/src/wsdl/endpoints";
 import { memberDefinitionsOf, memberUsesOf } from "../../server/src/wsdl/members";
 import { describeSignature, signatureOf } from "../../server/src/wsdl/signature";
-import { textOf } from "../../server/src/xml/spans";
 import { loadContract } from "../support/fixture";
 import { type Change, changed, ORDERS } from "./contract";
 

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from "vitest";
+import { textOf } from "../../server/src/base/spans";
 import { endpointsOf, findTarget } from "../../server/src/wsdl/endpoints";
 import { memberUsesOf } from "../../server/src/wsdl/members";
 import { operationsOf } from "../../server/src/wsdl/operations";
 import { describeSignature, signatureOf } from "../../server/src/wsdl/signature";
 import { NS } from "../../server/src/xml/namespaces";
-import { textOf } from "../../server/src/xml/spans";
 import { castile, startCastile, temporaryFolder } from "../support/cli";
 import { loadContract, parseFixture } from "../support/fixture";
 import { briefsIn, type Change, changed, findingsIn } from "./contract";

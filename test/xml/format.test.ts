@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { applyEdits } from "../../server/src/base/text-edits";
 import { formatEdits, formatXml, indentUnitOf } from "../../server/src/xml/format";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
-import { applyEdits } from "../../server/src/xml/text-edits";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { meaningOf } from "../support/meaning";
 
 const XS = `xmlns="${NS.xs}"`;

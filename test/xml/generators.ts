@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { rangeOf } from "../../server/src/xml/spans";
+import { rangeOf } from "../../server/src/base/spans";
 import { walk, type XmlDocument } from "../../server/src/xml/tree";
 
 /** What people type, delete and paste while they write XML. */

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { comment, element, text } from "../../server/src/xml/draft";
-import { NS } from "../../server/src/xml/namespaces";
 import { qname } from "../../server/src/xml/names";
-import { parseXml } from "../../server/src/xml/parse";
+import { NS } from "../../server/src/xml/namespaces";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { resolveName } from "../../server/src/xml/scopes";
 import { writeXml } from "../../server/src/xml/writer";
 

@@ -1,9 +1,9 @@
 import { expect } from "vitest";
-import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parse";
-import { severityOf } from "../../server/src/xml/problem";
-import { textOf } from "../../server/src/xml/spans";
+import { severityOf } from "../../server/src/base/problem";
+import { textOf } from "../../server/src/base/spans";
 import { checkContract } from "../../server/src/workspace/check-contract";
+import { NS } from "../../server/src/xml/namespaces";
+import { parseXml } from "../../server/src/xml/parser/parse";
 import { validateElement } from "../../server/src/xsd/validate";
 import { loadContract } from "../support/fixture";
 

@@ -1,13 +1,13 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import { nearestName } from "../xml/nearest";
-import { Failure } from "../xml/problem";
-import { listOf } from "../xml/wording";
+import { nearestName } from "../base/nearest";
+import { Failure } from "../base/problem";
+import { listOf } from "../base/wording";
 
 type Options = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<Given extends Options> = ReturnType<typeof parseArgs<{ options: Given; allowPositionals: true }>>;
 
-export function usageFailure(command: string, fault: string): Failure {
-  return new Failure(`${fault} See "castile ${command} --help".`);
+export function usageFailure(command: string, defect: string): Failure {
+  return new Failure(`${defect} See "castile ${command} --help".`);
 }
 
 export function readArguments<const Given extends Options>(

@@ -1,14 +1,14 @@
+import { Failure } from "../base/problem";
+import { counted } from "../base/wording";
+import { checkContract } from "../workspace/check-contract";
 import { whyNotAContract } from "../workspace/checks/documents";
 import type { Contract } from "../workspace/contract";
 import { diagnosticsOf } from "../workspace/diagnostics";
-import { checkContract } from "../workspace/check-contract";
 import { defaultCacheFolder, disk } from "../workspace/host";
 import type { Fetching } from "../workspace/locate";
 import { moduleNodesOf } from "../workspace/modules";
 import { isRemote, uriOfArgument, uriOfPath } from "../workspace/uris";
 import { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
-import { counted } from "../xml/wording";
 import { diagnosticLine, displayName } from "./output";
 
 /** The options of every command that reads a contract. */

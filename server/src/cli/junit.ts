@@ -1,4 +1,4 @@
-import type { Outcome } from "../requests/outcome";
+import type { Outcome } from "../requests/send/outcome";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
 import { writeXml } from "../xml/writer";

@@ -1,6 +1,6 @@
-import { nearestName } from "../xml/nearest";
-import { Failure } from "../xml/problem";
-import { COMMANDS, helpOf, overview } from "./commands";
+import { nearestName } from "../base/nearest";
+import { Failure } from "../base/problem";
+import { COMMANDS, helpOf, overview } from "./command-table";
 import { EXIT } from "./exit";
 
 async function main([name, ...args]: string[]): Promise<number> {

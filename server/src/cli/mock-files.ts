@@ -1,7 +1,7 @@
 import { answerFilesBeside, loadScript, type Script } from "../mock/answers/script";
 import { Live } from "../mock/live";
 import { MockService } from "../mock/service";
-import { checkRequestFile } from "../requests/check";
+import { checkRequestFile } from "../requests/checks/file";
 import type { Contract } from "../workspace/contract";
 import { diagnosticsOf } from "../workspace/diagnostics";
 import { disk, type Host } from "../workspace/host";

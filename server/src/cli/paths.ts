@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
+import { Failure } from "../base/problem";
+import { listOf } from "../base/wording";
 import { disk, filesBelow } from "../workspace/host";
 import { isFile, pathOf, uriOfArgument } from "../workspace/uris";
-import { Failure } from "../xml/problem";
-import { listOf } from "../xml/wording";
 import { displayName } from "./output";
 
 export interface NamedFile {

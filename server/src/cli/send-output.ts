@@ -1,9 +1,9 @@
+import { quoted } from "../base/wording";
 import type { Header } from "../http/headers";
-import type { FaultReceived, Outcome } from "../requests/outcome";
-import { describeReport } from "../security/report";
+import type { FaultReceived, Outcome } from "../requests/send/outcome";
+import { describeReport } from "../security/incoming/report";
 import type { Diagnostic } from "../workspace/diagnostics";
 import { formatXml } from "../xml/format";
-import { quoted } from "../xml/wording";
 import { displayed } from "./sending";
 
 /** One entry of `castile send --format json`. Where no answer came, the status is 0. */

@@ -1,14 +1,14 @@
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
 import { HttpClient } from "../http/client";
 import { requestFileOf } from "../requests/files";
-import { RESPONSE } from "../requests/outcome";
-import { Sender, type SendOptions } from "../requests/sender";
+import { RESPONSE } from "../requests/send/outcome";
+import { Sender, type SendOptions } from "../requests/send/sender";
 import { isAnswerFile } from "../requests/syntax/answer-table";
 import type { RequestFile } from "../requests/syntax/model";
 import { type Diagnostic, diagnosticsOf } from "../workspace/diagnostics";
 import { isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
-import { quoted } from "../xml/wording";
 import { CONTRACT_HELP, CONTRACT_OPTIONS } from "./contracts";
 import { diagnosticLine, displayName } from "./output";
 

@@ -1,6 +1,6 @@
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
 import { type Decoded, decodeText } from "../xml/decode";
-import { Failure } from "../xml/problem";
-import { quoted } from "../xml/wording";
 
 export interface EncodedText {
   readonly bytes: Uint8Array;

@@ -1,7 +1,7 @@
 import { pipeline, type Transform } from "node:stream";
 import * as zlib from "node:zlib";
-import { Failure } from "../xml/problem";
-import { quoted } from "../xml/wording";
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
 import { type Payload, readStart, tooLarge } from "./payload";
 import type { Collected, Spool } from "./spool";
 

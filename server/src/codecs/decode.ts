@@ -1,12 +1,12 @@
-import { LIMITS } from "../xml/limits";
+import { LIMITS } from "../base/limits";
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
+import { percentDecoded } from "../xml/escape";
 import { NS } from "../xml/namespaces";
-import { Failure } from "../xml/problem";
-import { quoted } from "../xml/wording";
 import { kindOfText } from "./body-kind";
 import { decodeBodyText } from "./charset";
 import { type Attachment, type DecodedMessage, OCTETS } from "./message";
 import { withoutBrackets } from "./mime/content-id";
-import { percentDecoded } from "../xml/escape";
 import { formatMediaType, isFastInfoset, isSoap12, MEDIA, type MediaType, parseMediaType } from "./mime/media-type";
 import { type Part, readParts } from "./mime/read-parts";
 import { type Payload, readPayload, readStart } from "./payload";

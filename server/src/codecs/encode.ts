@@ -1,6 +1,6 @@
-import { parseXml } from "../xml/parse";
-import { Failure } from "../xml/problem";
-import { quoted } from "../xml/wording";
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
+import { parseXml } from "../xml/parser/parse";
 import { encodeText } from "./charset";
 import type { CodecName, EncodedMessage, EncodeOptions, Message } from "./message";
 import { contentIdOfPart, newContentId } from "./mime/content-id";

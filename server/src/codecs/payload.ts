@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { access, constants, stat } from "node:fs/promises";
-import { LIMITS, megabytes } from "../xml/limits";
-import { Failure } from "../xml/problem";
+import { LIMITS, megabytes } from "../base/limits";
+import { Failure } from "../base/problem";
 
 /** Bytes in memory or on disk. They can be read more than once, and need never be in memory whole. */
 export interface Payload {

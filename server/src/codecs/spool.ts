@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { type FileHandle, open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Failure } from "../xml/problem";
+import { Failure } from "../base/problem";
 import { bytesPayload, concatPayloads, type Payload } from "./payload";
 
 const MEMORY_BYTES = 8 * 1024 * 1024;

@@ -1,10 +1,10 @@
+import { LIMITS } from "../base/limits";
+import { quoted } from "../base/wording";
 import { element as draft } from "../xml/draft";
-import { LIMITS } from "../xml/limits";
 import { qname } from "../xml/names";
 import { NS } from "../xml/namespaces";
-import { parseXml } from "../xml/parse";
+import { parseXml } from "../xml/parser/parse";
 import { childNamed, valueOf, walk, type XmlDocument, type XmlElement } from "../xml/tree";
-import { quoted } from "../xml/wording";
 import { writeXml } from "../xml/writer";
 import { canonicalBase64, LARGE_BASE64 } from "./base64";
 import { type Attachment, type EncodeOptions, type Message, OCTETS } from "./message";

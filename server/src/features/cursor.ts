@@ -1,11 +1,12 @@
-import { matchAt, nameAt } from "../xml/damaged-tag";
-import { characterAt, textIn } from "../xml/revisions";
-import { attributeNameSpan, rangeOf, valueSpan } from "../xml/spans";
+import { characterAt, textIn } from "../base/revisions";
+import type { Range } from "../base/source";
+import { rangeOf } from "../base/spans";
+import { matchAt, nameAt } from "../xml/parser/damaged-tag";
+import { attributeNameSpan, valueSpan } from "../xml/spans";
 import {
   countBefore,
   declarationsOf,
   elementAt,
-  type Range,
   type XmlAttribute,
   type XmlDocument,
   type XmlElement,

@@ -1,31 +1,32 @@
 import type { LocationLink } from "vscode-languageserver";
+import type { Position } from "../base/lines";
+import { sourceOf, type Span, spanAt, touches } from "../base/spans";
 import { currentFile } from "../requests/files";
-import { definitionOf } from "../requests/variables";
+import { definitionOf } from "../requests/variables/variables";
 import { resolve } from "../symbols/table";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
 import { isPolicyName, resolvePolicy } from "../wsdl/policy/references";
-import type { Position } from "../xml/lines";
 import { NS } from "../xml/namespaces";
-import { elementSpan, nameSpan, sourceOf, type Span, spanAt, tokenSpans, touches } from "../xml/spans";
+import { elementSpan, nameSpan, tokenSpans } from "../xml/spans";
 import { attributeOf, elementAt, type XmlElement } from "../xml/tree";
 import { typeOf } from "../xsd/derivation";
 import type { TypeDefinition } from "../xsd/model";
-import { keywordAt } from "./mentions/keywords";
-import { type Component, tokenSpan } from "./mentions/mention";
-import { type Cursor, cursorAt } from "./mentions/passages";
-import { environmentsOf } from "./mentions/requests";
-import { capturesIn, type Variable, variableAt } from "./mentions/variables";
+import { keywordAt } from "./occurrences/keywords";
+import { type Component, tokenSpan } from "./occurrences/occurrence";
+import { type Cursor, cursorAt } from "./occurrences/regions";
+import { environmentsOf } from "./occurrences/requests";
+import { capturesIn, type Variable, variableAt } from "./occurrences/variables";
 import { spanRange } from "./ranges";
 
 export async function definitionsAt(workspace: Workspace, file: TextFile, position: Position): Promise<LocationLink[]> {
   const cursor = await cursorAt(workspace, file, position);
-  const { offset, passage, component } = cursor;
+  const { offset, region, component } = cursor;
   const variable = variableAt(file, offset);
   if (variable) return sourcesOf(workspace, variable);
-  const mention = component ? cursor.mention : keywordAt(passage, offset);
-  const node = mention?.resolve()?.node;
-  return mention && node ? [linkTo(node, mention.span)] : addressedAt(cursor);
+  const occurrence = component ? cursor.occurrence : keywordAt(region, offset);
+  const node = occurrence?.resolve()?.node;
+  return occurrence && node ? [linkTo(node, occurrence.span)] : addressedAt(cursor);
 }
 
 /** From an element, an attribute or a part to its type, also an anonymous one. */
@@ -34,11 +35,11 @@ export async function typeDefinitionsAt(
   file: TextFile,
   position: Position,
 ): Promise<LocationLink[]> {
-  const { offset, passage, mention, component } = await cursorAt(workspace, file, position);
-  const element = passage.xml && elementAt(passage.xml, offset);
-  const actual = element && touches(nameSpan(element), offset) ? passage.typeOf?.(element) : undefined;
+  const { offset, region, occurrence, component } = await cursorAt(workspace, file, position);
+  const element = region.xml && elementAt(region.xml, offset);
+  const actual = element && touches(nameSpan(element), offset) ? region.typeOf?.(element) : undefined;
   const types = actual?.node?.namespace === NS.xs ? [actual] : component ? typesOf(component) : [];
-  return types.flatMap(({ node }) => (node ? linkTo(node, mention?.span) : []));
+  return types.flatMap(({ node }) => (node ? linkTo(node, occurrence?.span) : []));
 }
 
 export function typesOf(component: Component): TypeDefinition[] {
@@ -84,7 +85,7 @@ async function sourcesOf(workspace: Workspace, { file, name, span }: Variable): 
 }
 
 /** What an import or a policy reference leads to. */
-function addressedAt({ offset, passage: { xml, contract } }: Cursor): LocationLink[] {
+function addressedAt({ offset, region: { xml, contract } }: Cursor): LocationLink[] {
   const element = xml && elementAt(xml, offset);
   const attribute = element?.attributes.find((candidate) => touches(tokenSpan(candidate), offset));
   if (!xml || !contract || !element || !attribute) return [];

@@ -1,3 +1,4 @@
+import type { Problem } from "../base/problem";
 import { checkSteps } from "../workspace/check-contract";
 import type { Contract } from "../workspace/contract";
 import type { TextFile } from "../workspace/documents";
@@ -6,7 +7,6 @@ import { checkInstance } from "../workspace/instances";
 import type { Fetching } from "../workspace/locate";
 import { paced } from "../workspace/pace";
 import type { Workspace } from "../workspace/workspace";
-import type { Problem } from "../xml/problem";
 import { subjectOf } from "./subject";
 
 /** All that is wrong with a file, and with the contract that it is judged in. */
@@ -15,9 +15,9 @@ export async function problemsOf(workspace: Workspace, file: TextFile, fetching?
     case "contract":
       return contractProblems(workspace, file.uri, fetching);
     case "request":
-      return (await import("../requests/check")).checkRequestFile(workspace, file, fetching);
+      return (await import("../requests/checks/file")).checkRequestFile(workspace, file, fetching);
     case "envelope":
-      return (await import("../requests/check")).checkEnvelopeFile(workspace, file);
+      return (await import("../requests/checks/file")).checkEnvelopeFile(workspace, file);
     case "instance":
       return checkInstance(workspace, file, fetching);
   }

@@ -1,10 +1,11 @@
 import { type FoldingRange, FoldingRangeKind } from "vscode-languageserver";
+import { positionAt } from "../base/lines";
+import { indentationIn, indexIn, textIn } from "../base/revisions";
+import type { Range } from "../base/source";
 import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
-import { positionAt } from "../xml/lines";
-import { indentationIn, indexIn, textIn } from "../xml/revisions";
-import type { Range, XmlDocument } from "../xml/tree";
+import type { XmlDocument } from "../xml/tree";
 import { hasEndTag } from "./cursor";
 import { NO_PAUSE, type Pace } from "./pace";
 import { subjectOf } from "./subject";

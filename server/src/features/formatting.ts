@@ -1,7 +1,7 @@
+import type { Edit } from "../base/text-edits";
 import type { TextFile } from "../workspace/documents";
 import { formatEdits, type FormatOptions } from "../xml/format";
 import { NS } from "../xml/namespaces";
-import type { Edit } from "../xml/text-edits";
 import { isNamed, walk, type XmlDocument } from "../xml/tree";
 import { xmlPartsOf } from "./xml-parts";
 

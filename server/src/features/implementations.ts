@@ -1,17 +1,17 @@
 import type { LocationLink } from "vscode-languageserver";
+import type { Position } from "../base/lines";
 import type { Contract } from "../workspace/contract";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
 import { endpointsOf } from "../wsdl/endpoints";
 import { operationsOf, portTypeOf } from "../wsdl/operations";
-import type { Position } from "../xml/lines";
 import type { XmlElement } from "../xml/tree";
 import { membersOf, subtypesOf } from "../xsd/derivation";
 import { linkTo, typesOf } from "./definition";
-import { distinctNodes } from "./mentions/identity";
-import type { Component } from "./mentions/mention";
-import { cursorAt } from "./mentions/passages";
-import { contractsUsing, counterpartsOf } from "./mentions/search";
+import { distinctNodes } from "./occurrences/identity";
+import type { Component } from "./occurrences/occurrence";
+import { cursorAt } from "./occurrences/regions";
+import { contractsUsing, counterpartsOf } from "./occurrences/search";
 
 /** From a port type or an operation to its bindings, a binding to its ports, a type to its subtypes, a head to its members. */
 export async function implementationsAt(
@@ -19,11 +19,11 @@ export async function implementationsAt(
   file: TextFile,
   position: Position,
 ): Promise<LocationLink[]> {
-  const { passage, mention, component } = await cursorAt(workspace, file, position);
+  const { region, occurrence, component } = await cursorAt(workspace, file, position);
   if (!component) return [];
-  const contracts = await contractsUsing(workspace, component, passage.contract);
+  const contracts = await contractsUsing(workspace, component, region.contract);
   const nodes = counterpartsOf(contracts, component).flatMap((one) => implementationsOf(one, contracts));
-  return distinctNodes(nodes).map((node) => linkTo(node, mention?.span));
+  return distinctNodes(nodes).map((node) => linkTo(node, occurrence?.span));
 }
 
 function implementationsOf(component: Component, contracts: readonly Contract[]): XmlElement[] {

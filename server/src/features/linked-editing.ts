@@ -1,4 +1,5 @@
-import { endNameSpan, nameSpan, type Span, touches } from "../xml/spans";
+import { type Span, touches } from "../base/spans";
+import { endNameSpan, nameSpan } from "../xml/spans";
 import { elementAt, type XmlDocument } from "../xml/tree";
 import { hasEndTag, isUnclosed } from "./cursor";
 

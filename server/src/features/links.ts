@@ -1,4 +1,5 @@
 import type { DocumentLink } from "vscode-languageserver";
+import type { Span } from "../base/spans";
 import { uriOfWritten } from "../requests/files";
 import type { RequestFile, Word } from "../requests/syntax/model";
 import { parseRequestFile } from "../requests/syntax/parse";
@@ -8,11 +9,10 @@ import type { TextFile } from "../workspace/documents";
 import type { Outcome } from "../workspace/locate";
 import { isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import type { Span } from "../xml/spans";
-import { modulesIn } from "./mentions/contracts";
-import { tokenSpan } from "./mentions/mention";
-import { unquotedSpan } from "./mentions/requests";
-import { directivesIn } from "./mentions/variables";
+import { modulesIn } from "./occurrences/contracts";
+import { tokenSpan } from "./occurrences/occurrence";
+import { unquotedSpan } from "./occurrences/requests";
+import { directivesIn } from "./occurrences/variables";
 import { spanRange } from "./ranges";
 import { subjectOf } from "./subject";
 

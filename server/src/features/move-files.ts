@@ -1,4 +1,5 @@
 import type { WorkspaceEdit } from "vscode-languageserver";
+import { rangeOf, sourceOf, type Span, spanAt } from "../base/spans";
 import { uriOfWritten } from "../requests/files";
 import type { RequestFile } from "../requests/syntax/model";
 import { parseRequestFile } from "../requests/syntax/parse";
@@ -7,10 +8,9 @@ import type { Contract } from "../workspace/contract";
 import { isRemote, locationOf, meaningsOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { escapeAnywhere } from "../xml/escape";
-import { rangeOf, sourceOf, type Span, spanAt } from "../xml/spans";
 import { pathsIn } from "./links";
-import { tokenSpan } from "./mentions/mention";
-import { filesNamed } from "./mentions/messages";
+import { filesNamed } from "./occurrences/messages";
+import { tokenSpan } from "./occurrences/occurrence";
 import { editOf } from "./rename";
 import { subjectOf } from "./subject";
 

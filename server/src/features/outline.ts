@@ -1,13 +1,14 @@
 import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver";
+import type { Span } from "../base/spans";
 import { parseRequestFile } from "../requests/syntax/parse";
 import { memoised } from "../symbols/memo";
 import type { TextFile } from "../workspace/documents";
 import { splitName } from "../xml/names";
 import { NS } from "../xml/namespaces";
-import { elementSpan, nameSpan, type Span } from "../xml/spans";
+import { elementSpan, nameSpan } from "../xml/spans";
 import { attributeOf, holdsDeclarations, type XmlElement } from "../xml/tree";
 import { tokenOf } from "../xsd/syntax";
-import { tokenSpan } from "./mentions/mention";
+import { tokenSpan } from "./occurrences/occurrence";
 import { flatMapAtPace, NO_PAUSE, type Pace } from "./pace";
 import { spanRange } from "./ranges";
 import { envelopeOutlineOf, requestOutlineOf } from "./request-outline";

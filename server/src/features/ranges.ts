@@ -1,7 +1,7 @@
 import type { Location, Range as LspRange } from "vscode-languageserver";
-import { positionAt } from "../xml/lines";
-import { rangeOf, sourceOf, type Span } from "../xml/spans";
-import type { Range, Source } from "../xml/tree";
+import { positionAt } from "../base/lines";
+import type { Range, Source } from "../base/source";
+import { rangeOf, sourceOf, type Span } from "../base/spans";
 
 export function lspRange(source: Source, { start, end }: Range): LspRange {
   return { start: positionAt(source, start), end: positionAt(source, end) };

@@ -1,11 +1,11 @@
 import type { CodeLens, Location } from "vscode-languageserver";
+import type { Position } from "../base/lines";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
-import type { Position } from "../xml/lines";
-import { declarationsIn } from "./mentions/contracts";
-import { EVERYWHERE, tokenSpan } from "./mentions/mention";
-import { cursorAt } from "./mentions/passages";
-import { contractsUsing, distinct, mentionsInContracts } from "./mentions/search";
+import { declarationsIn } from "./occurrences/contracts";
+import { EVERYWHERE, tokenSpan } from "./occurrences/occurrence";
+import { cursorAt } from "./occurrences/regions";
+import { contractsUsing, distinct, occurrencesInContracts } from "./occurrences/search";
 import { flatMapAtPace, NO_PAUSE, type Pace } from "./pace";
 import { spanLocation, spanRange } from "./ranges";
 import { subjectOf } from "./subject";
@@ -27,9 +27,9 @@ export async function referenceLensesOf(
 
 /** The uses in contracts. Those in requests would cost a search of the workspace for each lens. */
 export async function lensReferencesAt(workspace: Workspace, file: TextFile, position: Position): Promise<Location[]> {
-  const { passage, component } = await cursorAt(workspace, file, position);
+  const { region, component } = await cursorAt(workspace, file, position);
   if (!component) return [];
-  const contracts = await contractsUsing(workspace, component, passage.contract);
-  const uses = mentionsInContracts(contracts, component).filter(({ defines }) => !defines);
+  const contracts = await contractsUsing(workspace, component, region.contract);
+  const uses = occurrencesInContracts(contracts, component).filter(({ defines }) => !defines);
   return distinct(uses).map(({ localSpan }) => spanLocation(localSpan));
 }

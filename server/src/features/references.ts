@@ -1,15 +1,15 @@
 import { type DocumentHighlight, DocumentHighlightKind, type Location } from "vscode-languageserver";
+import type { Position } from "../base/lines";
+import { rangeOf, sourceOf, type Span, touches } from "../base/spans";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
-import type { Position } from "../xml/lines";
-import { rangeOf, sourceOf, type Span, touches } from "../xml/spans";
-import { mentionsNamed, modulesIn } from "./mentions/contracts";
-import { EVERYWHERE } from "./mentions/mention";
-import { mentionsInMessages } from "./mentions/messages";
-import { type Cursor, cursorAt, passagesOf } from "./mentions/passages";
-import { prefixAt, usesOfPrefix } from "./mentions/prefixes";
-import { contractsUsing, distinct, meaning, mentionsInContracts } from "./mentions/search";
-import { variableAt } from "./mentions/variables";
+import { modulesIn, occurrencesNamed } from "./occurrences/contracts";
+import { occurrencesInMessages } from "./occurrences/messages";
+import { EVERYWHERE } from "./occurrences/occurrence";
+import { prefixAt, usesOfPrefix } from "./occurrences/prefixes";
+import { type Cursor, cursorAt, regionsOf } from "./occurrences/regions";
+import { contractsUsing, distinct, meaning, occurrencesInContracts } from "./occurrences/search";
+import { variableAt } from "./occurrences/variables";
 import { spanLocation, spanRange } from "./ranges";
 import { subjectOf } from "./subject";
 
@@ -26,10 +26,10 @@ export async function referencesAt(
   { includeDeclaration, folders }: ReferenceSearch,
 ): Promise<Location[]> {
   const cursor = await cursorAt(workspace, file, position);
-  const { passage, component } = cursor;
+  const { region, component } = cursor;
   if (!component) return localSpansAt(file, cursor).map(spanLocation);
-  const inContracts = mentionsInContracts(await contractsUsing(workspace, component, passage.contract), component);
-  const inMessages = await mentionsInMessages(workspace, folders, component);
+  const inContracts = occurrencesInContracts(await contractsUsing(workspace, component, region.contract), component);
+  const inMessages = await occurrencesInMessages(workspace, folders, component);
   // An element of a message counts once, not again for its end tag.
   return distinct([
     ...inContracts,
@@ -46,15 +46,15 @@ export async function highlightsAt(
   position: Position,
 ): Promise<DocumentHighlight[]> {
   const cursor = await cursorAt(workspace, file, position);
-  const { offset, mention, component } = cursor;
-  if (!component || !mention || !touches(mention.localSpan, offset)) {
+  const { offset, occurrence, component } = cursor;
+  if (!component || !occurrence || !touches(occurrence.localSpan, offset)) {
     return localSpansAt(file, cursor).map((span) => ({ range: spanRange(span), kind: DocumentHighlightKind.Text }));
   }
-  const { contract } = cursor.passage;
+  const { contract } = cursor.region;
   const candidates =
     contract && subjectOf(file) === "contract"
-      ? modulesIn(contract, file.xml).flatMap((module) => mentionsNamed(module, mention.name))
-      : (await passagesOf(workspace, file)).flatMap((passage) => passage.mentionsIn(EVERYWHERE));
+      ? modulesIn(contract, file.xml).flatMap((module) => occurrencesNamed(module, occurrence.name))
+      : (await regionsOf(workspace, file)).flatMap((region) => region.occurrencesIn(EVERYWHERE));
   return distinct(candidates.filter(meaning(component))).map((found) => ({
     range: spanRange(found.localSpan),
     kind: found.defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
@@ -65,10 +65,10 @@ export async function highlightsAt(
 const MOST_CHARACTERS_FOR_PREFIXES = 300_000;
 
 /** Those of a variable or a prefix, which count in one file only. */
-function localSpansAt(file: TextFile, { offset, passage }: Cursor): readonly Span[] {
+function localSpansAt(file: TextFile, { offset, region }: Cursor): readonly Span[] {
   const variable = variableAt(file, offset);
   if (variable) return variable.everywhere;
-  const declaration = prefixAt(passage, offset)?.declaration;
+  const declaration = prefixAt(region, offset)?.declaration;
   if (!declaration || declaration.owner.end - declaration.owner.start > MOST_CHARACTERS_FOR_PREFIXES) return [];
-  return usesOfPrefix(declaration, passage).map(({ span }) => span);
+  return usesOfPrefix(declaration, region).map(({ span }) => span);
 }

@@ -1,23 +1,23 @@
 import type { Range as LspRange, WorkspaceEdit } from "vscode-languageserver";
+import { type Position, positionAt } from "../base/lines";
+import { Failure } from "../base/problem";
+import { rangeOf, sourceOf, type Span, textOf, touches } from "../base/spans";
+import { quoted } from "../base/wording";
 import { VARIABLE_NAME } from "../requests/syntax/words";
 import type { TextFile } from "../workspace/documents";
 import { BUILT_IN_SCHEME, fileNameOf, isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { type Position, positionAt } from "../xml/lines";
 import { isNCName } from "../xml/names";
-import { Failure } from "../xml/problem";
 import { namespaceOf } from "../xml/scopes";
-import { rangeOf, sourceOf, type Span, textOf, touches } from "../xml/spans";
-import { quoted } from "../xml/wording";
-import { clashOf } from "./mentions/clashes";
-import { kinOf } from "./mentions/identity";
-import { type Component, type Mention, nameOf } from "./mentions/mention";
-import { mentionsInMessages } from "./mentions/messages";
-import { type Cursor, cursorAt } from "./mentions/passages";
-import { prefixAt, type PrefixUse, usesOfPrefix } from "./mentions/prefixes";
-import { environmentsOf } from "./mentions/requests";
-import { contractsUsing, distinct, mentionsInContracts } from "./mentions/search";
-import { capturesIn, type Variable, variableAt } from "./mentions/variables";
+import { clashOf } from "./occurrences/clashes";
+import { kinOf } from "./occurrences/identity";
+import { occurrencesInMessages } from "./occurrences/messages";
+import { type Component, nameOf, type Occurrence } from "./occurrences/occurrence";
+import { prefixAt, type PrefixUse, usesOfPrefix } from "./occurrences/prefixes";
+import { type Cursor, cursorAt } from "./occurrences/regions";
+import { environmentsOf } from "./occurrences/requests";
+import { contractsUsing, distinct, occurrencesInContracts } from "./occurrences/search";
+import { capturesIn, type Variable, variableAt } from "./occurrences/variables";
 import { spanRange } from "./ranges";
 
 export interface Renaming {
@@ -57,28 +57,33 @@ export async function renameAt(
   if (!("component" in subject)) return replacing(prefixSpans(subject, cursor, newName), newName);
 
   const { component } = subject;
-  const contracts = await contractsUsing(workspace, component, cursor.passage.contract);
+  const contracts = await contractsUsing(workspace, component, cursor.region.contract);
   const clash = clashOf(component, newName, contracts);
   if (clash) throw new Failure(`${clash} Choose another name.`);
-  const mentions = [
-    ...mentionsInContracts(contracts, component),
-    ...(await mentionsInMessages(workspace, folders, component)),
+  const occurrences = [
+    ...occurrencesInContracts(contracts, component),
+    ...(await occurrencesInMessages(workspace, folders, component)),
   ];
   if (workspace.documents.edits !== edits) throw new Failure("A file changed during the rename. Try again.");
-  return replacing(distinct(mentions).map(editableSpanOf), newName);
+  return replacing(distinct(occurrences).map(editableSpanOf), newName);
 }
 
-function subjectAt({ offset, passage, mention, component }: Cursor): PrefixUse | { span: Span; component: Component } {
-  const prefix = mention && touches(mention.localSpan, offset) ? undefined : prefixAt(passage, offset);
+function subjectAt({
+  offset,
+  region,
+  occurrence,
+  component,
+}: Cursor): PrefixUse | { span: Span; component: Component } {
+  const prefix = occurrence && touches(occurrence.localSpan, offset) ? undefined : prefixAt(region, offset);
   if (prefix) {
     refuseReadOnly(sourceOf(prefix.span).uri, `The prefix ${quoted(textOf(prefix.span))}`);
     return prefix;
   }
-  if (!mention) throw new Failure("There is nothing to rename here. Put the cursor on a name or a prefix.");
-  if (!component) throw new Failure(`${quoted(mention.name)} has no definition. Correct the name, or define it.`);
+  if (!occurrence) throw new Failure("There is nothing to rename here. Put the cursor on a name or a prefix.");
+  if (!component) throw new Failure(`${quoted(occurrence.name)} has no definition. Correct the name, or define it.`);
   const uris = component.node ? kinOf(component).map(({ document }) => document.uri) : [BUILT_IN_SCHEME];
   for (const uri of uris) refuseReadOnly(uri, quoted(nameOf(component)));
-  return { span: mention.localSpan, component };
+  return { span: occurrence.localSpan, component };
 }
 
 function refuseReadOnly(uri: string, what: string): void {
@@ -87,7 +92,7 @@ function refuseReadOnly(uri: string, what: string): void {
   throw new Failure(`${what} is in a downloaded document, ${uri}. Import a copy of the contract to change it.`);
 }
 
-function editableSpanOf({ localSpan, name }: Mention): Span {
+function editableSpanOf({ localSpan, name }: Occurrence): Span {
   const source = sourceOf(localSpan);
   refuseReadOnly(source.uri, `A use of ${quoted(name)}`);
   if (textOf(localSpan) === name) return localSpan;
@@ -95,9 +100,9 @@ function editableSpanOf({ localSpan, name }: Mention): Span {
   throw new Failure(`At ${place}, ${quoted(name)} is written with an entity or an escape. Write it out there first.`);
 }
 
-function prefixSpans({ declaration }: PrefixUse, { passage }: Cursor, newName: string): Span[] {
+function prefixSpans({ declaration }: PrefixUse, { region }: Cursor, newName: string): Span[] {
   if (/^xml/i.test(newName)) throw new Failure('Prefixes that start with "xml" are reserved. Choose another.');
-  const uses = usesOfPrefix(declaration, passage);
+  const uses = usesOfPrefix(declaration, region);
   const taken = uses.map(({ scope }) => namespaceOf(scope, newName)).find((namespace) => namespace !== undefined);
   if (taken === undefined) return uses.map(({ span }) => span);
   throw new Failure(`The prefix ${quoted(newName)} already stands for ${quoted(taken)}. Choose another.`);

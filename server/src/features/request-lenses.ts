@@ -1,11 +1,11 @@
 import type { CodeLens, Command } from "vscode-languageserver";
+import { positionAt } from "../base/lines";
 import { isAnswerFile } from "../requests/syntax/answer-table";
 import { parseRequestFile } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
-import { positionAt } from "../xml/lines";
+import { operationsIn } from "./callable-operations";
 import { lspRange } from "./ranges";
-import { operationsIn } from "./services";
 import { subjectOf } from "./subject";
 
 const SEND = { title: "$(play)\u00a0Send SOAP request", command: "castile.sendRequest" };

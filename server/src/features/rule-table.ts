@@ -1,9 +1,9 @@
+import type { Rule } from "../base/problem";
 import { requestRules } from "../requests/rules";
 import { soapRules } from "../soap/rules";
 import { workspaceRules } from "../workspace/rules";
-import { profileRules } from "../wsdl/profile/rules";
 import { wsdlRules } from "../wsdl/rules";
-import type { Rule } from "../xml/problem";
+import { profileRules } from "../wsdl/ws-i/rules";
 import { xmlRules } from "../xml/rules";
 import { xsdRules } from "../xsd/rules";
 

@@ -1,4 +1,6 @@
 import type { SelectionRange } from "vscode-languageserver";
+import type { Range } from "../base/source";
+import { rangeOf } from "../base/spans";
 import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
@@ -8,11 +10,10 @@ import {
   contentSpan,
   endNameSpan,
   nameSpan,
-  rangeOf,
   tokenSpans,
   valueSpan,
 } from "../xml/spans";
-import { declarationsOf, elementAt, type Range, type XmlDocument } from "../xml/tree";
+import { declarationsOf, elementAt, type XmlDocument } from "../xml/tree";
 import { lspRange } from "./ranges";
 import { subjectOf } from "./subject";
 import { xmlPartAt } from "./xml-parts";

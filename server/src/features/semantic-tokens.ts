@@ -1,12 +1,12 @@
 import { type Range as LspRange, type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
+import { offsetAt, positionAt } from "../base/lines";
+import type { Range } from "../base/source";
+import { rangeOf } from "../base/spans";
 import type { TextFile } from "../workspace/documents";
 import type { Workspace } from "../workspace/workspace";
-import { offsetAt, positionAt } from "../xml/lines";
-import { rangeOf } from "../xml/spans";
-import type { Range } from "../xml/tree";
 import { datatypeOf } from "../xsd/simple-types";
-import { type Component, isBuiltIn } from "./mentions/mention";
-import { passagesOf, sourceFor } from "./mentions/passages";
+import { type Component, isBuiltIn } from "./occurrences/occurrence";
+import { regionsOf, sourceFor } from "./occurrences/regions";
 import { NO_PAUSE, type Pace } from "./pace";
 import { subjectOf } from "./subject";
 
@@ -49,23 +49,29 @@ export async function semanticTokensOf(
   pace: Pace = NO_PAUSE,
 ): Promise<SemanticTokens> {
   const builder = new SemanticTokensBuilder();
-  const [passage] = subjectOf(file) === "contract" ? await passagesOf(workspace, file) : [];
-  if (!passage) return { data: [] };
+  const [region] = subjectOf(file) === "contract" ? await regionsOf(workspace, file) : [];
+  if (!region) return { data: [] };
   const source = sourceFor(file);
   const [first, last] = within ? [offsetAt(source, within.start), offsetAt(source, within.end)] : [0, file.text.length];
   for (let start = first, done = 0; start < last; start += CHARACTERS_BETWEEN_PAUSES) {
     if (start > first) await pace();
     const slice: Range = { start, end: Math.min(last, start + CHARACTERS_BETWEEN_PAUSES) };
-    const mentions = passage
-      .mentionsIn(slice)
-      .map((mention) => ({ mention, range: rangeOf(mention.localSpan) }))
+    const occurrences = region
+      .occurrencesIn(slice)
+      .map((occurrence) => ({ occurrence, range: rangeOf(occurrence.localSpan) }))
       .filter(({ range }) => range.end > slice.start && range.start < slice.end)
       .sort((a, b) => a.range.start - b.range.start);
-    for (const { mention, range } of mentions) {
-      const component = mention.resolve();
-      if (!component || range.start < done || range.end - range.start !== mention.name.length) continue;
+    for (const { occurrence, range } of occurrences) {
+      const component = occurrence.resolve();
+      if (!component || range.start < done || range.end - range.start !== occurrence.name.length) continue;
       const { line, character } = positionAt(source, range.start);
-      builder.push(line, character, mention.name.length, typeOf(component), modifiersOf(component, mention.defines));
+      builder.push(
+        line,
+        character,
+        occurrence.name.length,
+        typeOf(component),
+        modifiersOf(component, occurrence.defines),
+      );
       done = range.end;
     }
   }

@@ -1,16 +1,16 @@
 import type { TypeHierarchyItem } from "vscode-languageserver";
+import type { Position } from "../base/lines";
+import { localNameOf } from "../symbols/reader";
 import type { TextFile } from "../workspace/documents";
 import { fileNameOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import type { Position } from "../xml/lines";
 import type { XmlElement } from "../xml/tree";
 import { baseOf, headOf, membersOf } from "../xsd/derivation";
-import { localNameOf } from "../symbols/reader";
 import { linkTo, typesOf } from "./definition";
-import { distinctNodes } from "./mentions/identity";
-import { type Component, nameOf } from "./mentions/mention";
-import { cursorAt } from "./mentions/passages";
-import { contractsUsing, counterpartsOf } from "./mentions/search";
+import { distinctNodes } from "./occurrences/identity";
+import { type Component, nameOf } from "./occurrences/occurrence";
+import { cursorAt } from "./occurrences/regions";
+import { contractsUsing, counterpartsOf } from "./occurrences/search";
 import { iconOf } from "./outline";
 
 // Types by derivation, and elements by substitution. An item is found again by where its name stands.
@@ -42,9 +42,9 @@ export async function subtypesAt(
   file: TextFile,
   position: Position,
 ): Promise<TypeHierarchyItem[]> {
-  const { passage, component } = await cursorAt(workspace, file, position);
+  const { region, component } = await cursorAt(workspace, file, position);
   if (!component) return [];
-  const contracts = await contractsUsing(workspace, component, passage.contract);
+  const contracts = await contractsUsing(workspace, component, region.contract);
   return itemsOf(counterpartsOf(contracts, component).flatMap(heirsOf));
 }
 

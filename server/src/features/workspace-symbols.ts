@@ -1,11 +1,11 @@
-import { SymbolKind, type SymbolInformation } from "vscode-languageserver";
+import { type SymbolInformation, SymbolKind } from "vscode-languageserver";
+import { Failure } from "../base/problem";
 import type { Workspace } from "../workspace/workspace";
 import { decodeText } from "../xml/decode";
 import { intern } from "../xml/names";
-import { parseXml } from "../xml/parse";
-import { Failure } from "../xml/problem";
+import { parseXml } from "../xml/parser/parse";
 import { holdsDeclarations, type XmlDocument, type XmlElement } from "../xml/tree";
-import { type Entry, entriesOf } from "./outline";
+import { entriesOf, type Entry } from "./outline";
 import { NO_PAUSE, type Pace } from "./pace";
 import { spanRange } from "./ranges";
 import { subjectOf } from "./subject";

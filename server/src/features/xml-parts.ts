@@ -1,7 +1,7 @@
 import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";
-import { parseXml } from "../xml/parse";
+import { parseXml } from "../xml/parser/parse";
 import type { XmlDocument } from "../xml/tree";
 import { isBlank } from "../xml/white-space";
 import { subjectOf } from "./subject";

@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import { quoted } from "../xml/wording";
+import { quoted } from "../base/wording";
 import { HttpFailure } from "./exchange";
 
 export interface Login {

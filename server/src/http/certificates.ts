@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { TLSSocket } from "node:tls";
-import { listOf, quoted } from "../xml/wording";
+import { listOf, quoted } from "../base/wording";
 import { hostOf } from "./addresses";
 import { HttpFailure, type TlsPeer } from "./exchange";
 
@@ -30,10 +30,10 @@ export function certificateFailure(code: string, peer: TlsPeer, url: URL): HttpF
   const skip = '"# @tls insecure" skips the check.';
   if (code === "CERT_HAS_EXPIRED" || code === "CERT_NOT_YET_VALID") {
     const now = new Date().toISOString();
-    let fault = "has an issuer whose own certificate is out of date";
-    if (peer.validTo < now) fault = `expired on ${peer.validTo.slice(0, 10)}`;
-    if (peer.validFrom > now) fault = `is not valid until ${peer.validFrom.slice(0, 10)}`;
-    const message = `${start} ${fault}. Check this computer's clock, or have the certificate renewed; ${skip}`;
+    let defect = "has an issuer whose own certificate is out of date";
+    if (peer.validTo < now) defect = `expired on ${peer.validTo.slice(0, 10)}`;
+    if (peer.validFrom > now) defect = `is not valid until ${peer.validFrom.slice(0, 10)}`;
+    const message = `${start} ${defect}. Check this computer's clock, or have the certificate renewed; ${skip}`;
     return new HttpFailure("expired-certificate", message, peer);
   }
   if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {
@@ -44,10 +44,10 @@ export function certificateFailure(code: string, peer: TlsPeer, url: URL): HttpF
     const message = `${start} is for ${names}, not for ${hostOf(url)}. Use a name that it lists; ${skip}`;
     return new HttpFailure("wrong-name-certificate", message, peer);
   }
-  let fault = code.toLowerCase().replaceAll("_", " ");
-  if (/ISSUER|SELF_SIGNED|LEAF_SIGNATURE/.test(code)) fault = `its issuer ${quoted(peer.issuer)} is not known here`;
-  if (code === "DEPTH_ZERO_SELF_SIGNED_CERT") fault = "it is self-signed";
-  const message = `${start} is not trusted: ${fault}. Trust it or its issuer with "# @tls ca=FILE"; ${skip}`;
+  let defect = code.toLowerCase().replaceAll("_", " ");
+  if (/ISSUER|SELF_SIGNED|LEAF_SIGNATURE/.test(code)) defect = `its issuer ${quoted(peer.issuer)} is not known here`;
+  if (code === "DEPTH_ZERO_SELF_SIGNED_CERT") defect = "it is self-signed";
+  const message = `${start} is not trusted: ${defect}. Trust it or its issuer with "# @tls ca=FILE"; ${skip}`;
   return new HttpFailure("untrusted-certificate", message, peer);
 }
 

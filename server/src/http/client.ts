@@ -1,10 +1,11 @@
 import type { LookupFunction } from "node:net";
 import { CookieJar } from "tough-cookie";
+import { LIMITS } from "../base/limits";
+import { Failure } from "../base/problem";
 import { Spool } from "../codecs/spool";
-import { LIMITS } from "../xml/limits";
-import { Failure } from "../xml/problem";
 import { loginOf, publicAddress } from "./addresses";
 import type { Auth } from "./auth/authenticator";
+import { type AnsweredHop, AuthenticatedRequest, type ExchangeContext } from "./authenticated-request";
 import { type Exchange, HttpFailure, type HttpRequest, type Transcript } from "./exchange";
 import { headerValue, holdsCredentials } from "./headers";
 import { tlsAdvice } from "./notes";
@@ -12,7 +13,6 @@ import { type Environment, proxyFor, type ProxySettings } from "./proxy";
 import { forStrangers, redirectOf } from "./redirects";
 import { type Call, checkRequest } from "./request-head";
 import type { TlsOptions } from "./tls";
-import { type AnsweredHop, type Journey, Visit } from "./visit";
 import { Watchdog, type WatchOptions } from "./watchdog";
 
 export type { Auth, ProxySettings, TlsOptions };
@@ -52,14 +52,14 @@ export class HttpClient {
     const spool = new Spool();
     const { cookies } = this;
     const { maxBytes } = options;
-    const journey: Journey = { hops: [], notes: [], watchdog, spool, maxBytes, cookies, environment, lookup };
+    const context: ExchangeContext = { hops: [], notes: [], watchdog, spool, maxBytes, cookies, environment, lookup };
     const finish = (): Transcript => {
       this.running.delete(watchdog);
-      return { hops: journey.hops, notes: journey.notes, timings: watchdog.stop(), dispose: () => spool.dispose() };
+      return { hops: context.hops, notes: context.notes, timings: watchdog.stop(), dispose: () => spool.dispose() };
     };
     this.running.add(watchdog);
     try {
-      return { ...(await this.follow(call, options, journey)), ...finish() };
+      return { ...(await this.follow(call, options, context)), ...finish() };
     } catch (error) {
       const transcript = finish();
       if (!(error instanceof Failure)) {
@@ -81,23 +81,23 @@ export class HttpClient {
     for (const watchdog of this.running) watchdog.cancel();
   }
 
-  private async follow(first: Call, options: SendOptions, journey: Journey): Promise<AnsweredHop> {
+  private async follow(first: Call, options: SendOptions, context: ExchangeContext): Promise<AnsweredHop> {
     const { tls = {}, auth = addressAuth(first) } = options;
     const hasCredentials = !!(auth ?? tls.key ?? tls.cert) || first.headers.some(([name]) => holdsCredentials(name));
     for (let call = first, redirects = 0; ; redirects++) {
       const { url } = call;
-      const proxy = proxyFor(url, this.settings, journey.environment);
-      let visit: Visit;
-      if (url.origin === first.url.origin) visit = new Visit(call, { auth, tls, proxy }, journey);
+      const proxy = proxyFor(url, this.settings, context.environment);
+      let visit: AuthenticatedRequest;
+      if (url.origin === first.url.origin) visit = new AuthenticatedRequest(call, { auth, tls, proxy }, context);
       else {
         if (hasCredentials)
-          journey.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
+          context.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
         const trust = {
           ca: tls.ca,
           password: tls.password,
           insecure: tls.insecure && url.hostname === first.url.hostname,
         };
-        visit = new Visit(forStrangers(call), { tls: trust, proxy }, journey);
+        visit = new AuthenticatedRequest(forStrangers(call), { tls: trust, proxy }, context);
       }
       const hop = await visit.run();
       const { next, note = await tlsAdvice(url, hop.response) } = redirectOf(
@@ -105,7 +105,7 @@ export class HttpClient {
         hop.response,
         options.confidentialBody,
       );
-      if (note) journey.notes.push(note);
+      if (note) context.notes.push(note);
       if (!next) return hop;
       if (redirects === LIMITS.redirects) {
         throw new HttpFailure(

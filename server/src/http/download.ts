@@ -1,8 +1,8 @@
+import { LIMITS } from "../base/limits";
+import { listOf, quoted } from "../base/wording";
 import { ACCEPT_ENCODING, decompress } from "../codecs/compression";
 import { readPayload } from "../codecs/payload";
 import { Spool } from "../codecs/spool";
-import { LIMITS } from "../xml/limits";
-import { listOf, quoted } from "../xml/wording";
 import type { Login } from "./addresses";
 import { offeredSchemes } from "./auth/authenticator";
 import type { HttpClient, SendOptions } from "./client";
@@ -36,8 +36,8 @@ export class CredentialsNeeded extends HttpFailure {
     readonly refused: boolean,
   ) {
     const asks = `asks for ${schemes.length ? `${listOf(schemes)} ` : ""}authentication (401)`;
-    const fault = refused ? `${asks}, and refused the credentials. Check them.` : `${asks}. Give credentials for it.`;
-    super("authentication", `${url} ${fault}`);
+    const defect = refused ? `${asks}, and refused the credentials. Check them.` : `${asks}. Give credentials for it.`;
+    super("authentication", `${url} ${defect}`);
   }
 }
 

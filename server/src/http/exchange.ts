@@ -1,5 +1,5 @@
+import { Failure } from "../base/problem";
 import type { Payload } from "../codecs/payload";
-import { Failure } from "../xml/problem";
 import type { Header } from "./headers";
 
 export interface HttpRequest {

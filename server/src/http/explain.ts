@@ -1,4 +1,4 @@
-import { Failure } from "../xml/problem";
+import { Failure } from "../base/problem";
 import { authorityOf } from "./addresses";
 import { HttpFailure, type Stage } from "./exchange";
 import type { HttpProxy } from "./proxy";

@@ -1,6 +1,4 @@
 import { isUtf8 } from "node:buffer";
-import { quoted } from "../xml/wording";
-import { HttpFailure } from "./exchange";
 
 export type Header = readonly [name: string, value: string];
 
@@ -24,16 +22,6 @@ export function withoutHeaders(headers: readonly Header[], ...names: string[]): 
 /** Whether a header of this name is to be masked, and kept from other origins. API keys go by many names. */
 export function holdsCredentials(name: string): boolean {
   return CREDENTIAL.test(name);
-}
-
-export function checkHeader([name, value]: Header): void {
-  if (!TOKEN.test(name)) {
-    throw new HttpFailure("bad-request", `${quoted(name)} is not a header name. Use letters, digits and hyphens.`);
-  }
-  if (/[^\t\x20-\x7e\x80-\uffff]/.test(value)) {
-    const what = /[\r\n]/.test(value) ? "a line break" : "a control character";
-    throw new HttpFailure("bad-request", `The value of the ${name} header holds ${what}. Remove it and send again.`);
-  }
 }
 
 /** Node takes and gives header text as one character per byte. Outside ASCII we write UTF-8. */

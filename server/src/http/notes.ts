@@ -1,5 +1,5 @@
+import { listOf } from "../base/wording";
 import { readStart } from "../codecs/payload";
-import { listOf } from "../xml/wording";
 import { type Auth, type Authenticator, offeredSchemes } from "./auth/authenticator";
 import { HttpFailure, type HttpResponse } from "./exchange";
 import { proxyName } from "./explain";

@@ -48,10 +48,10 @@ export function proxyFor(target: URL, settings: ProxySettings, environment: Envi
 function parseProxy(text: string, source: string): URL {
   const address = text.includes("://") ? text : `http://${text}`;
   if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
-  const fault = /^socks/i.test(address) ? "names a SOCKS proxy, which is not supported" : "is not an HTTP address";
+  const defect = /^socks/i.test(address) ? "names a SOCKS proxy, which is not supported" : "is not an HTTP address";
   throw new HttpFailure(
     "bad-proxy",
-    `The value of ${source} ${fault}. Write it as http://[user:password@]host:port, percent-encoding the password.`,
+    `The value of ${source} ${defect}. Write it as http://[user:password@]host:port, percent-encoding the password.`,
   );
 }
 

@@ -1,4 +1,4 @@
-import { quoted } from "../xml/wording";
+import { quoted } from "../base/wording";
 import { publicAddress } from "./addresses";
 import type { HttpResponse } from "./exchange";
 import { headerValue, holdsCredentials, withoutHeaders } from "./headers";

@@ -1,8 +1,8 @@
+import { quoted } from "../base/wording";
 import type { Payload } from "../codecs/payload";
-import { quoted } from "../xml/wording";
 import { parseAddress } from "./addresses";
 import { HttpFailure, type HttpRequest } from "./exchange";
-import { checkHeader, type Header, headerValue, TOKEN, withoutHeaders } from "./headers";
+import { type Header, headerValue, TOKEN, withoutHeaders } from "./headers";
 
 /** A request that has been checked. */
 export interface Call {
@@ -65,4 +65,14 @@ function mergeCookies(written: string | undefined, stored: readonly string[]): s
   const nameOf = (pair: string): string | undefined => pair.split("=")[0]?.trim();
   const taken = written?.split(";").map(nameOf) ?? [];
   return [...(written ? [written] : []), ...stored.filter((pair) => !taken.includes(nameOf(pair)))].join("; ");
+}
+
+export function checkHeader([name, value]: Header): void {
+  if (!TOKEN.test(name)) {
+    throw new HttpFailure("bad-request", `${quoted(name)} is not a header name. Use letters, digits and hyphens.`);
+  }
+  if (/[^\t\x20-\x7e\x80-\uffff]/.test(value)) {
+    const what = /[\r\n]/.test(value) ? "a line break" : "a control character";
+    throw new HttpFailure("bad-request", `The value of the ${name} header holds ${what}. Remove it and send again.`);
+  }
 }

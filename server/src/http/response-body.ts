@@ -1,7 +1,7 @@
 import { statfs } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import type { Readable } from "node:stream";
-import { LIMITS, megabytes } from "../xml/limits";
+import { LIMITS, megabytes } from "../base/limits";
 import { HttpFailure } from "./exchange";
 import { type Header, headerValue } from "./headers";
 import type { Watchdog } from "./watchdog";

@@ -1,8 +1,8 @@
 import { type ClientRequest, type IncomingMessage, request as startRequest } from "node:http";
 import type { Socket } from "node:net";
+import { Failure } from "../base/problem";
 import { bytesPayload, type Payload } from "../codecs/payload";
 import type { Collected, Spool } from "../codecs/spool";
-import { Failure } from "../xml/problem";
 import type { Connection } from "./connection";
 import type { HttpResponse, SentRequest } from "./exchange";
 import { fromRawHeaders, fromRawText, type Header, headerValue, toRawHeaders } from "./headers";

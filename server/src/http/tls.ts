@@ -2,7 +2,7 @@ import { constants, createHash } from "node:crypto";
 import { once } from "node:events";
 import { isIP, type Socket } from "node:net";
 import tls, { type SecureContext, type SecureContextOptions, type TLSSocket } from "node:tls";
-import type { IdentityFiles } from "../security/keys";
+import type { IdentityFiles } from "../keys/identity";
 import { hostOf } from "./addresses";
 import { certificateFailure, peerOf } from "./certificates";
 import { HttpFailure } from "./exchange";
@@ -35,8 +35,8 @@ const contexts = new Map<string, SecureContext>();
 export async function prepareTls(options: TlsOptions, environment: Environment): Promise<TlsSetup> {
   const { ca, password, insecure = false } = options;
   const key = options.key ?? options.cert;
-  const identity = key === undefined ? {} : await (await import("../security/keys")).loadIdentity({ ...options, key });
-  const own = ca === undefined ? [] : await (await import("../security/keys")).loadCertificates(ca, password);
+  const identity = key === undefined ? {} : await (await import("../keys/identity")).loadIdentity({ ...options, key });
+  const own = ca === undefined ? [] : await (await import("../keys/identity")).loadCertificates(ca, password);
   const trust = insecure ? OUTDATED : { ca: [...own, ...(await trustedAuthorities(environment))] };
   // A partial chain lets `ca` name the server's own certificate, as a Java trust store may.
   return { context: contextFor({ ...identity, ...trust, allowPartialTrustChain: own.length > 0 }), insecure };

@@ -1,4 +1,4 @@
-import { counted } from "../xml/wording";
+import { counted } from "../base/wording";
 import { HttpFailure, type Progress, type Stage, type Timings } from "./exchange";
 
 export interface WatchOptions {

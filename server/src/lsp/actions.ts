@@ -8,6 +8,8 @@ import {
   TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
+import { offsetAt } from "../base/lines";
+import { Failure } from "../base/problem";
 import type { Action, ActionCommand } from "../features/actions/action";
 import { addOperation, portTypeNear } from "../features/actions/add-operation";
 import type { Change } from "../features/actions/change";
@@ -19,8 +21,6 @@ import { silenceRule } from "../features/actions/silence";
 import { lspRange } from "../features/ranges";
 import { fetchingFor } from "../workspace/fetching";
 import { isRemote } from "../workspace/uris";
-import { offsetAt } from "../xml/lines";
-import { Failure } from "../xml/problem";
 import { answer, askClient, optionsOf, signalOf } from "./custom-requests";
 import { lspDiagnostic } from "./diagnostics";
 import { httpClientOf } from "./network";

@@ -1,6 +1,6 @@
 import { MarkupKind, type ServerCapabilities } from "vscode-languageserver";
+import { offsetAt } from "../base/lines";
 import { type Completions, completionsAt, TRIGGER_CHARACTERS } from "../features/completion";
-import { offsetAt } from "../xml/lines";
 import { workspaceUri } from "./read-only";
 import { handler, type Session } from "./session";
 

@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { type Connection, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
+import { Failure, type Problem, severityOf, type Strictness } from "../base/problem";
+import { sourceOf, spanAt } from "../base/spans";
 import { problemsOf } from "../features/diagnostics";
 import { spanLocation, spanRange } from "../features/ranges";
 import { isPlainXml } from "../features/subject";
@@ -7,10 +9,8 @@ import type { TextFile } from "../workspace/documents";
 import { workspaceProblem } from "../workspace/rules";
 import { BUILT_IN_SCHEME, fileNameOf, isFile } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { Failure, type Problem, severityOf, type Strictness } from "../xml/problem";
-import { sourceOf, spanAt } from "../xml/spans";
-import { editorLocation } from "./read-only";
 import { showProgressIfSlow } from "./progress";
+import { editorLocation } from "./read-only";
 
 /** Long enough to pass over the states between two quick keystrokes. */
 const DEBOUNCE_MS = 100;

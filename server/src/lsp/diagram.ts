@@ -1,5 +1,5 @@
-import { diagramOf, diagramSource } from "../features/diagram";
-import { searchDiagram } from "../features/diagram/search";
+import { diagramOf, diagramSource } from "../workbench/diagram";
+import { searchDiagram } from "../workbench/diagram/search";
 import type { Contract } from "../workspace/contract";
 import { isSchema } from "../xsd/read-schema";
 import { answer } from "./custom-requests";

@@ -12,6 +12,7 @@ import {
   type TextDocumentIdentifier,
   type TextEdit,
 } from "vscode-languageserver";
+import { offsetAt } from "../base/lines";
 import { foldingRangesOf } from "../features/folding";
 import { formattingOf } from "../features/formatting";
 import { linkedNamesAt, TAG_NAME_PATTERN } from "../features/linked-editing";
@@ -21,7 +22,6 @@ import { isPlainXml } from "../features/subject";
 import { closingAt } from "../features/tag-closing";
 import { xmlPartAt } from "../features/xml-parts";
 import type { TextFile } from "../workspace/documents";
-import { offsetAt } from "../xml/lines";
 import { completion } from "./completion";
 import { answer } from "./custom-requests";
 import { inBackground } from "./pacing";

@@ -1,9 +1,9 @@
 import { TextDocumentContentChangeEvent, TextDocuments } from "vscode-languageserver";
+import { offsetAt, type Position } from "../base/lines";
+import { revisedBy, revisedTo } from "../base/revisions";
+import type { Edit } from "../base/text-edits";
 import type { Documents, TextFile } from "../workspace/documents";
 import { canonicalUri } from "../workspace/uris";
-import { offsetAt, type Position } from "../xml/lines";
-import { revisedBy, revisedTo } from "../xml/revisions";
-import type { Edit } from "../xml/text-edits";
 import { isReadOnly } from "./read-only";
 
 /** A document that the client has open. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import type { ResponseReader } from "../features/history/reading";
-import { History } from "../features/history/store";
+import type { ResponseReader } from "../workbench/history/reading";
+import { History } from "../workbench/history/store";
 import { defaultCacheFolder } from "../workspace/host";
 import { canonicalUri } from "../workspace/uris";
 import { answer, optionsOf } from "./custom-requests";
@@ -15,7 +15,7 @@ export function serveExchanges(session: Session): void {
   const history = new History(join(optionsOf(session).storage ?? defaultCacheFolder(), "history"));
   let reading: Promise<ResponseReader> | undefined;
   const reader = (): Promise<ResponseReader> =>
-    (reading ??= import("../features/history/reading").then(
+    (reading ??= import("../workbench/history/reading").then(
       ({ ResponseReader }) => new ResponseReader(history, session.workspace),
     ));
 
@@ -26,7 +26,7 @@ export function serveExchanges(session: Session): void {
   answer(session, "castile/send", async (params, token) => (await sending()).send(params, token));
   answer(session, "castile/curl", async (params) => (await sending()).curl(params));
   answer(session, "castile/environments", async ({ uri }) => {
-    const { environmentsFor } = await import("../requests/environments");
+    const { environmentsFor } = await import("../requests/variables/environments");
     return [...(await environmentsFor(session.workspace, canonicalUri(uri))).names];
   });
   answer(session, "castile/history", () => history.list());

@@ -1,11 +1,11 @@
 import type { CancellationToken } from "vscode-languageserver";
+import { Failure } from "../base/problem";
 import { HttpFailure } from "../http/exchange";
 import type { ServerRequests } from "../protocol";
 import { fetchingFor } from "../workspace/fetching";
 import { importContract, type Imported } from "../workspace/import-contract";
 import { canonicalUri, pathOf, uriOfPath } from "../workspace/uris";
 import { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
 import { askClient, cancelled, signalOf } from "./custom-requests";
 import { httpClientOf } from "./network";
 import type { Session } from "./session";

@@ -10,6 +10,7 @@ import type {
   TypeHierarchyItem,
   WorkspaceEdit,
 } from "vscode-languageserver";
+import { counted } from "../base/wording";
 import { definitionsAt, typeDefinitionsAt } from "../features/definition";
 import { hoverAt } from "../features/hover";
 import { implementationsAt } from "../features/implementations";
@@ -28,7 +29,6 @@ import { WorkspaceSymbols } from "../features/workspace-symbols";
 import type { TextFile } from "../workspace/documents";
 import { canonicalUri } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
-import { counted } from "../xml/wording";
 import { answer, optionsOf } from "./custom-requests";
 import { inBackground, paceOf } from "./pacing";
 import { editorLocation, editorUri, isReadOnly, workspaceUri } from "./read-only";

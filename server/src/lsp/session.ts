@@ -7,8 +7,8 @@ import {
   type ServerCapabilities,
   type TextDocuments,
 } from "vscode-languageserver";
+import { Failure } from "../base/problem";
 import type { Workspace } from "../workspace/workspace";
-import { Failure } from "../xml/problem";
 import type { Diagnostics } from "./diagnostics";
 import type { Editor } from "./editors";
 

@@ -15,15 +15,15 @@ export function serveTests(session: Session): void {
   }
 
   answer(session, "castile/tests", async ({ uri }) => {
-    const { testsOf } = await import("../features/request-tests");
+    const { testsOf } = await import("../workbench/request-tests");
     return testsOf(await fileAt(uri));
   });
   answer(session, "castile/runTests", async ({ uri, indexes, job, environment: chosen }, token) => {
     const [{ testResultOf, withPrerequisites }, { HttpClient }, { Sender }, { environmentsFor }] = await Promise.all([
-      import("../features/request-tests"),
+      import("../workbench/request-tests"),
       import("../http/client"),
-      import("../requests/sender"),
-      import("../requests/environments"),
+      import("../requests/send/sender"),
+      import("../requests/variables/environments"),
     ]);
     await session.indexed;
     const file = await fileAt(uri);

@@ -1,17 +1,18 @@
+import { offsetAt } from "../base/lines";
+import { operationsIn } from "../features/callable-operations";
 import { describeComponent } from "../features/descriptions/component";
-import { operationsIn, portsOf } from "../features/services";
 import { subjectOf } from "../features/subject";
 import type { OperationId } from "../protocol";
+import { portsOf } from "../workbench/services";
 import type { Contract } from "../workspace/contract";
 import { canonicalUri, isRemote } from "../workspace/uris";
 import { findTarget, type Target } from "../wsdl/endpoints";
-import { offsetAt } from "../xml/lines";
 import { answer } from "./custom-requests";
 import { serveExchanges } from "./exchanges";
 import { serveMockAnswers } from "./mock-answers";
 import { editorLocation, isReadOnly, workspaceUri } from "./read-only";
-import { serveTests } from "./testing";
 import type { Service, Session } from "./session";
+import { serveTests } from "./testing";
 
 /** The extension's requests about contracts: listing, importing, and generating requests from them. */
 export const workbench: Service = (session) => {
@@ -56,7 +57,7 @@ export const workbench: Service = (session) => {
     return operations.find(({ node }) => node.start <= start && offset <= node.end)?.id ?? null;
   });
   answer(session, "castile/savedRequests", async ({ contract, folders }) => {
-    const { savedRequestsOf } = await import("../features/saved-requests");
+    const { savedRequestsOf } = await import("../workbench/saved-requests");
     return savedRequestsOf(workspace, workspaceUri(contract), folders.map(canonicalUri));
   });
   answer(session, "castile/generate", async ({ full, file, ...id }) => {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
+import { Failure } from "../base/problem";
 import type { Host } from "../workspace/host";
 import { isFile, pathOf } from "../workspace/uris";
-import { Failure } from "../xml/problem";
 
 /** Looking for changes takes at most about one part in this many of a busy mock's time. */
 const REST_FACTOR = 50;

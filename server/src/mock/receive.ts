@@ -1,10 +1,10 @@
 import { isAscii } from "node:buffer";
+import { megabytes } from "../base/limits";
+import { Failure } from "../base/problem";
 import { decompress } from "../codecs/compression";
 import { decodeMessage } from "../codecs/decode";
 import type { DecodedMessage } from "../codecs/message";
 import type { Spool } from "../codecs/spool";
-import { megabytes } from "../xml/limits";
-import { Failure } from "../xml/problem";
 import { type Call, type Refusal, refusal } from "./exchange";
 
 /** Lower than the limit on a response, since a mock has several requests in memory at once. */

@@ -8,12 +8,12 @@ import { replyHeaders } from "../soap/addressing";
 import { type Envelope, readEnvelope, writeEnvelope } from "../soap/envelope";
 import { draftFault, httpStatusOfFault } from "../soap/faults";
 import { contentTypeOf } from "../soap/http-binding";
+import { binaryElementsIn } from "../soap/places";
 import { sampleFault, sampleMessage } from "../soap/samples/messages";
 import type { SampleAttachment } from "../soap/samples/values";
-import { binaryElementsIn } from "../soap/places";
 import type { SoapVersion } from "../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
-import { parseXml } from "../xml/parse";
+import { parseXml } from "../xml/parser/parse";
 import { isNamed, type XmlDocument, type XmlElement } from "../xml/tree";
 import type { Refusal, Reply } from "./exchange";
 

@@ -3,9 +3,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { finished, pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Identity } from "../security/keys";
-import { LIMITS } from "../xml/limits";
-import { Failure } from "../xml/problem";
+import { LIMITS } from "../base/limits";
+import { Failure } from "../base/problem";
+import type { Identity } from "../keys/identity";
 import type { Call, Outcome, Reply } from "./exchange";
 import { SMALL_BYTES } from "./receive";
 

@@ -1,3 +1,5 @@
+import { Failure, type Strictness } from "../base/problem";
+import { listOf, quoted } from "../base/wording";
 import type { DecodedMessage } from "../codecs/message";
 import { replyCodec } from "../codecs/negotiation";
 import { Spool } from "../codecs/spool";
@@ -8,17 +10,15 @@ import { SOAP } from "../soap/versions";
 import type { Contract } from "../workspace/contract";
 import { type Endpoint, endpointName } from "../wsdl/endpoints";
 import type { SoapVersion } from "../wsdl/model";
-import { parseXml } from "../xml/parse";
-import { Failure, type Strictness } from "../xml/problem";
-import { listOf, quoted } from "../xml/wording";
+import { parseXml } from "../xml/parser/parse";
 import { play } from "./answers/play";
 import type { Script } from "./answers/script";
 import { type Call, type Outcome, type Refusal, refusal } from "./exchange";
-import { describeProblems, judge, versionMismatch } from "./judge";
 import { publishedDocument } from "./published";
 import { MAX_ENVELOPE_BYTES, receive, receivePlain } from "./receive";
 import { faultReply, type Manner, sampleReply } from "./replies";
 import { type Route, routeKey, routesOf } from "./routes";
+import { describeProblems, validateRequest, versionMismatch } from "./validate-request";
 
 export interface ServiceOptions {
   readonly strictness?: Strictness;
@@ -118,7 +118,11 @@ export class MockService {
         { name: "content-type", value: message.contentType },
         { name: "soapaction", value: String(call.headers.soapaction ?? "") },
       ]);
-    const { target, refusal: refused, warnings } = judge(envelope, endpoints, action, this.options.strictness ?? {});
+    const {
+      target,
+      refusal: refused,
+      warnings,
+    } = validateRequest(envelope, endpoints, action, this.options.strictness ?? {});
     const operation = target?.operation.name;
     if (refused || !target) return { ...(await refuse(refused ?? refusal(""), manner)), operation };
     const notes = [...received.warnings, ...warnings];

@@ -1,3 +1,4 @@
+import { unlessFailure } from "../base/problem";
 import { targetsOf } from "../soap/dispatch";
 import type { Direction, Envelope } from "../soap/envelope";
 import { readFault } from "../soap/faults";
@@ -7,7 +8,6 @@ import { childOf, folderOf, isFile } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { soapEndpointsOf, type Target } from "../wsdl/endpoints";
 import { nameKey, type QName } from "../xml/names";
-import { unlessFailure } from "../xml/problem";
 import { currentFile } from "./files";
 
 export interface Discovery {
@@ -18,7 +18,7 @@ export interface Discovery {
 
 /** Looking through every WSDL of a large workspace is too much for each keystroke, so what was seen holds a while. */
 const MENTIONS_HOLD_MS = 10_000;
-const mentions = new WeakMap<Workspace, { since: number; byFileAndName: Map<string, boolean> }>();
+const occurrences = new WeakMap<Workspace, { since: number; byFileAndName: Map<string, boolean> }>();
 
 /**
  * The nearest contract that has an operation for an envelope's body, among the workspace's and the `.wsdl` files
@@ -60,9 +60,9 @@ async function wsdlFilesNear({ index, host }: Workspace, uri: string): Promise<s
 }
 
 async function isMentioned(workspace: Workspace, uri: string, name: QName): Promise<boolean> {
-  let seen = mentions.get(workspace);
+  let seen = occurrences.get(workspace);
   if (!seen || Date.now() - seen.since > MENTIONS_HOLD_MS) {
-    mentions.set(workspace, (seen = { since: Date.now(), byFileAndName: new Map() }));
+    occurrences.set(workspace, (seen = { since: Date.now(), byFileAndName: new Map() }));
   }
   const key = `${uri} ${nameKey(name)}`;
   const known = workspace.documents.openUris.has(uri) ? undefined : seen.byFileAndName.get(key);

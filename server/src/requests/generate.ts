@@ -1,4 +1,5 @@
 import { dirname, relative, sep } from "node:path";
+import { listOf } from "../base/wording";
 import { writeEnvelope } from "../soap/envelope";
 import { requestHeadersOf } from "../soap/http-binding";
 import { sampleMessage } from "../soap/samples/messages";
@@ -9,7 +10,6 @@ import { endpointName, endpointsNamed, findTarget, policySubjectsOf, type Target
 import { operationsOf } from "../wsdl/operations";
 import { directivesFor } from "../wsdl/policy/directives";
 import { policyOf } from "../wsdl/policy/policy";
-import { listOf } from "../xml/wording";
 import { asWord } from "./syntax/words";
 
 export interface GenerateOptions {

@@ -1,4 +1,4 @@
-import { defineRules } from "../xml/problem";
+import { defineRules } from "../base/problem";
 
 export const { rules: requestRules, problem: requestProblem } = defineRules({
   "request-syntax": { severity: "error", summary: "A line of a request file is none of those that may stand there." },

@@ -1,6 +1,6 @@
 import { nodesOf, type XmlNode } from "../xml/content";
 import { NS } from "../xml/namespaces";
-import { bindingsOf, namespaceOf } from "../xml/scopes";
+import { namespaceOf, namespacesInScope } from "../xml/scopes";
 import { declarationsOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 
 export interface CanonicalOptions {
@@ -62,8 +62,8 @@ function usedPrefixes({ prefix, attributes }: XmlElement): string[] {
 }
 
 function newPrefixes(element: XmlElement, top: XmlElement): string[] {
-  if (element === top) return [...bindingsOf(top.scope).keys()];
-  return declarationsOf(element).length === 0 ? [] : [...element.scope.bindings.keys()];
+  if (element === top) return [...namespacesInScope(top.scope).keys()];
+  return declarationsOf(element).length === 0 ? [] : [...element.scope.namespaces.keys()];
 }
 
 function declarationsFor({ scope }: XmlElement, prefixes: readonly string[], outer: Declared): [string, string][] {

@@ -1,5 +1,5 @@
-import { nearestName } from "../xml/nearest";
-import { listOf, quoted } from "../xml/wording";
+import { nearestName } from "../base/nearest";
+import { listOf, quoted } from "../base/wording";
 import {
   type CipherName,
   type DigestName,

@@ -1,11 +1,11 @@
+import { Failure } from "../base/problem";
+import { applyEdits, type Edit } from "../base/text-edits";
+import { quoted } from "../base/wording";
 import { type Envelope as SoapEnvelope, readEnvelope } from "../soap/envelope";
 import { SOAP } from "../soap/versions";
 import { NS } from "../xml/namespaces";
-import { parseXml } from "../xml/parse";
-import { Failure } from "../xml/problem";
-import { applyEdits, type Edit } from "../xml/text-edits";
+import { parseXml } from "../xml/parser/parse";
 import { childrenNamed, valueOf, walk, type XmlAttribute, type XmlElement } from "../xml/tree";
-import { quoted } from "../xml/wording";
 
 /** A message whose shape leaves no doubt about which element is its Body, or which one an id means. */
 export interface Envelope extends SoapEnvelope {

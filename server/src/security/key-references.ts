@@ -1,12 +1,12 @@
 import { X509Certificate } from "node:crypto";
+import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
+import { encodingOf, itemsOf, parseAsn1 } from "../keys/asn1";
+import { issuerNameOf, readableName, serialNumberOf, subjectKeyIdentifierOf, thumbprintOf } from "../keys/certificates";
 import type { ElementDraft } from "../xml/draft";
 import { NS } from "../xml/namespaces";
-import { Failure } from "../xml/problem";
 import { childNamed, isNamed, valueOf, walk, type XmlElement } from "../xml/tree";
-import { quoted } from "../xml/wording";
 import { type KeyIdentifierName, TOKEN_TYPES } from "./algorithms";
-import { encodingOf, itemsOf, parseAsn1 } from "./asn1";
-import { issuerNameOf, readableName, serialNumberOf, subjectKeyIdentifierOf, thumbprintOf } from "./certificates";
 import { ds, newId, withId, wsse } from "./drafts";
 import { elementWithId, type Envelope } from "./envelope";
 

@@ -1,5 +1,5 @@
-import { parseXml } from "../xml/parse";
-import { applyEdits, type Edit } from "../xml/text-edits";
+import { applyEdits, type Edit } from "../base/text-edits";
+import { parseXml } from "../xml/parser/parse";
 import { walk } from "../xml/tree";
 
 const MASK = "********";

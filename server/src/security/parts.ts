@@ -1,7 +1,7 @@
+import { listOf, quoted } from "../base/wording";
 import { isNCName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { childrenNamed, isNamed, walk, type XmlElement } from "../xml/tree";
-import { listOf, quoted } from "../xml/wording";
 import type { Envelope } from "./envelope";
 
 export const PART_NAMES = {

@@ -1,5 +1,5 @@
+import type { IdentityFiles } from "../keys/identity";
 import type { CipherName, DigestName, KeyIdentifierName, KeyTransportName, SignatureName } from "./algorithms";
-import type { IdentityFiles } from "./keys";
 import type { Part } from "./parts";
 
 /** One `@wss` directive, with its defaults filled in. Paths are as written. */

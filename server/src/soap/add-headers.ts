@@ -1,8 +1,8 @@
+import { indentationAt } from "../base/source";
+import { type Edit, insertion } from "../base/text-edits";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
-import { type Edit, insertion } from "../xml/text-edits";
 import type { XmlElement } from "../xml/tree";
-import { indentationAt } from "../xml/white-space";
 import { writeXml } from "../xml/writer";
 import type { Envelope } from "./envelope";
 import { insertionInto } from "./insertion";

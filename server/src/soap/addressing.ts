@@ -1,12 +1,12 @@
+import type { Problem } from "../base/problem";
+import { quoted } from "../base/wording";
 import type { AddressingVersion } from "../wsdl/policy/model";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
 import { NS } from "../xml/namespaces";
-import type { Problem } from "../xml/problem";
 import { contentSpan, nameSpan } from "../xml/spans";
 import { childNamed, isNamed, valueOf, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
-import { quoted } from "../xml/wording";
 import { addHeaderBlocks } from "./add-headers";
 import type { Envelope } from "./envelope";
 import { readFault } from "./faults";

@@ -1,6 +1,6 @@
+import { Failure } from "../base/problem";
+import { listOf } from "../base/wording";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
-import { Failure } from "../xml/problem";
-import { listOf } from "../xml/wording";
 
 export function faultNamed({ name, faults }: BoundOperation, wanted: string): BoundMessage {
   const fault = faults.find((candidate) => candidate.name === wanted);

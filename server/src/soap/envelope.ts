@@ -1,10 +1,10 @@
+import { quoted } from "../base/wording";
 import type { SoapVersion } from "../wsdl/model";
 import { type Draft, element, type ElementDraft } from "../xml/draft";
 import { describeNamespace, qname } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { childNamed, UNBOUND, valueOf, type XmlDocument, type XmlElement } from "../xml/tree";
 import { isBlank, trimSpace } from "../xml/white-space";
-import { quoted } from "../xml/wording";
 import { type WriteOptions, writeXml } from "../xml/writer";
 import { SOAP, versionOfNamespace } from "./versions";
 

@@ -1,4 +1,4 @@
-import { type Edit, insertion } from "../xml/text-edits";
+import { type Edit, insertion } from "../base/text-edits";
 import type { XmlElement } from "../xml/tree";
 
 /** Puts markup before a child, or else at the end of the parent. An empty-element tag is opened for it. */

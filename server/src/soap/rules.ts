@@ -1,4 +1,4 @@
-import { defineRules } from "../xml/problem";
+import { defineRules } from "../base/problem";
 
 export const { rules: soapRules, problem: soapProblem } = defineRules({
   "not-an-envelope": { severity: "error", summary: "The message is not a SOAP envelope.", clause: "SOAP 1.1 §4" },

@@ -1,7 +1,8 @@
+import type { Problem } from "../base/problem";
+import { rangeOf, spanAt } from "../base/spans";
 import type { Endpoint, Target } from "../wsdl/endpoints";
 import { NS } from "../xml/namespaces";
-import type { Problem } from "../xml/problem";
-import { nameSpan, rangeOf, spanAt, valueSpan } from "../xml/spans";
+import { nameSpan, valueSpan } from "../xml/spans";
 import { childNamed, declarationsOf, UNBOUND, type XmlDocument } from "../xml/tree";
 import { targetsOf } from "./dispatch";
 import { type Envelope, type NotAnEnvelope, readEnvelope } from "./envelope";

@@ -1,4 +1,4 @@
-import { NONE } from "../xml/lists";
+import { NONE } from "../base/lists";
 
 // A memoised result remembers what it read, and stands until one of those things changes. Nothing points
 // from an input to its readers, so a result is collected along with the component that it belongs to.

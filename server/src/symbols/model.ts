@@ -1,5 +1,5 @@
+import type { Span } from "../base/spans";
 import type { QName } from "../xml/names";
-import type { Span } from "../xml/spans";
 import type { XmlAttribute, XmlDocument, XmlElement } from "../xml/tree";
 import type { Slot, SymbolTable } from "./table";
 

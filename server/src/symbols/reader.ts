@@ -1,4 +1,4 @@
-import { NONE, trimmed } from "../xml/lists";
+import { NONE, trimmed } from "../base/lists";
 import { isQName, type QName } from "../xml/names";
 import { namespaceOf } from "../xml/scopes";
 import { valuePartSpan } from "../xml/spans";

@@ -1,4 +1,4 @@
-import { NONE } from "../xml/lists";
+import { NONE } from "../base/lists";
 import type { QName } from "../xml/names";
 import { Signal } from "./memo";
 import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";

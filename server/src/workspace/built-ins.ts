@@ -1,8 +1,8 @@
 import type { SymbolKind, Symbols } from "../symbols/model";
 import { type BuiltIns, SymbolTable } from "../symbols/table";
-import { NS } from "../xml/namespaces";
 import type { QName } from "../xml/names";
-import { parseXml } from "../xml/parse";
+import { NS } from "../xml/namespaces";
+import { parseXml } from "../xml/parser/parse";
 import type { XmlDocument } from "../xml/tree";
 import { BUILT_IN_TYPES } from "../xsd/built-in-types";
 import { addModule, syncModule } from "./modules";

@@ -1,9 +1,9 @@
+import { positionAt } from "../base/lines";
+import { Failure } from "../base/problem";
+import { rangeOf } from "../base/spans";
 import { decodeText } from "../xml/decode";
-import { positionAt } from "../xml/lines";
 import { NS } from "../xml/namespaces";
-import { parseXml } from "../xml/parse";
-import { Failure } from "../xml/problem";
-import { rangeOf } from "../xml/spans";
+import { parseXml } from "../xml/parser/parse";
 import { isNamed, valueOf, walk, type XmlElement } from "../xml/tree";
 import type { Host } from "./host";
 import { canonicalUri, isRemote, meaningsOf, pathOf } from "./uris";

@@ -1,7 +1,7 @@
+import { atOnce, type Steps } from "../base/steps";
 import type { Import, Module } from "../symbols/model";
 import { SymbolTable } from "../symbols/table";
 import { isWsdl } from "../wsdl/read-wsdl";
-import { atOnce, type Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
 import { isSchema } from "../xsd/read-schema";
 import { builtInsWithout } from "./built-ins";

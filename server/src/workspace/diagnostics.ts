@@ -1,6 +1,6 @@
-import { positionAt } from "../xml/lines";
-import { type Problem, type Severity, severityOf, type Strictness } from "../xml/problem";
-import { rangeOf, sourceOf } from "../xml/spans";
+import { positionAt } from "../base/lines";
+import { type Problem, type Severity, severityOf, type Strictness } from "../base/problem";
+import { rangeOf, sourceOf } from "../base/spans";
 import { pathOf } from "./uris";
 
 /** A problem as the command line reports it. Lines and columns count from 1. */

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, type PathLike } from "node:fs";
 import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { Failure } from "../xml/problem";
+import { Failure } from "../base/problem";
 
 type Data = string | Uint8Array | AsyncIterable<Uint8Array>;
 

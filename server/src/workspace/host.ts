@@ -1,8 +1,8 @@
 import { promises, readFileSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { LIMITS, megabytes } from "../xml/limits";
-import { Failure } from "../xml/problem";
+import { LIMITS, megabytes } from "../base/limits";
+import { Failure } from "../base/problem";
 import { childOf, isFile, pathOf } from "./uris";
 
 export interface FolderEntry {

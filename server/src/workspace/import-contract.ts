@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { Failure } from "../base/problem";
 import { isWsdl } from "../wsdl/read-wsdl";
-import { Failure } from "../xml/problem";
 import { valueOf, type XmlDocument } from "../xml/tree";
 import { whyNotAContract } from "./checks/documents";
 import { checkLinks } from "./checks/links";

@@ -1,7 +1,7 @@
+import type { Steps } from "../base/steps";
 import { decodeText } from "../xml/decode";
-import { Entities, REFERENCE } from "../xml/entities";
 import { NS } from "../xml/namespaces";
-import type { Steps } from "../xml/steps";
+import { Entities, REFERENCE } from "../xml/parser/entities";
 import type { Catalog } from "./catalog";
 import type { Graph } from "./graph";
 import { placesOf } from "./locate";

@@ -1,8 +1,9 @@
+import type { Problem } from "../base/problem";
+import type { Span } from "../base/spans";
 import type { SymbolTable } from "../symbols/table";
 import { describeNamespace } from "../xml/names";
 import { NS } from "../xml/namespaces";
-import type { Problem } from "../xml/problem";
-import { nameSpan, type Span, tokenSpans, valueSpan } from "../xml/spans";
+import { nameSpan, tokenSpans, valueSpan } from "../xml/spans";
 import { elementAt, walk, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import { validateElement } from "../xsd/validate";

@@ -1,4 +1,4 @@
-import { positionAt } from "../xml/lines";
+import { positionAt } from "../base/lines";
 
 const STRING_OR_COMMENT = /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STRING_OR_LAST_COMMA = /"(?:[^"\\\r\n]|\\.)*"?|,(?=\s*[}\]])/g;

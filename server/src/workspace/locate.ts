@@ -1,6 +1,6 @@
-import { LIMITS } from "../xml/limits";
-import { nearestName } from "../xml/nearest";
-import { Failure } from "../xml/problem";
+import { LIMITS } from "../base/limits";
+import { nearestName } from "../base/nearest";
+import { Failure } from "../base/problem";
 import type { Download } from "./cache";
 import { type Catalog, mappedBy } from "./catalog";
 import type { Documents, TextFile } from "./documents";

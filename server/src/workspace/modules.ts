@@ -1,10 +1,10 @@
+import { NONE, sharedEnds } from "../base/lists";
+import type { Steps } from "../base/steps";
 import type { Declaration, Import, Link, Module } from "../symbols/model";
 import type { SymbolTable } from "../symbols/table";
-import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
 import type { Wsdl } from "../wsdl/model";
-import { NONE, sharedEnds } from "../xml/lists";
+import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
 import { intern } from "../xml/names";
-import type { Steps } from "../xml/steps";
 import type { XmlDocument, XmlElement } from "../xml/tree";
 import { syncDefaultOpenContent } from "../xsd/default-open-content";
 import type { Schema } from "../xsd/model";

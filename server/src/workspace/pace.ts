@@ -1,4 +1,4 @@
-import type { Steps } from "../xml/steps";
+import type { Steps } from "../base/steps";
 
 const SLICE_MS = 10;
 

@@ -1,6 +1,6 @@
+import { nearestName } from "../base/nearest";
+import { Failure, type Severity, type Strictness } from "../base/problem";
 import { decodeText } from "../xml/decode";
-import { nearestName } from "../xml/nearest";
-import { Failure, type Severity, type Strictness } from "../xml/problem";
 import type { Host } from "./host";
 import { isObject, parseJson, plainJson } from "./json";
 import { childOf, folderOf, isFile, meaningsOf, pathOf } from "./uris";

@@ -1,6 +1,7 @@
+import { rangeOf } from "../base/spans";
+import { applyEdits, type Edit } from "../base/text-edits";
 import { escapeAnywhere } from "../xml/escape";
-import { rangeOf, valueSpan } from "../xml/spans";
-import { applyEdits, type Edit } from "../xml/text-edits";
+import { valueSpan } from "../xml/spans";
 import type { XmlAttribute, XmlDocument } from "../xml/tree";
 import type { Graph } from "./graph";
 import type { Outcome } from "./locate";

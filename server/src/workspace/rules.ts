@@ -1,4 +1,4 @@
-import { defineRules } from "../xml/problem";
+import { defineRules } from "../base/problem";
 
 const IN_SCHEMA = "XSD 1.0 §3.15.3 src-resolve";
 

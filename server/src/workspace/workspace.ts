@@ -1,4 +1,4 @@
-import { Failure, type Strictness, unlessFailure } from "../xml/problem";
+import { Failure, type Strictness, unlessFailure } from "../base/problem";
 import { type Catalog, readCatalogs } from "./catalog";
 import { type Contract, includes, linkSteps } from "./contract";
 import { Documents, type TextFile } from "./documents";

@@ -1,5 +1,5 @@
+import type { Problem } from "../base/problem";
 import type { Declaration } from "../symbols/model";
-import type { Problem } from "../xml/problem";
 import { arrayProblemsOf } from "./checks/arrays";
 import { checkBinding } from "./checks/bindings";
 import { checkDocument } from "./checks/document";
@@ -11,7 +11,7 @@ import { checkStructure, structureOf } from "./checks/structure";
 import { checkBinding20, checkEndpoints, checkInterface } from "./checks/wsdl20";
 import { gathering } from "./gathering";
 import type { Binding, Service, Wsdl } from "./model";
-import { checkProtocolsOffered, checkSchemaProfile, checkSharedAddresses, checkWsdlProfile } from "./profile/documents";
+import { checkProtocolsOffered, checkSchemaProfile, checkSharedAddresses, checkWsdlProfile } from "./ws-i/documents";
 
 /** What is wrong with a WSDL as a whole and, for a contract's root, with the use of its schemas. Runs after every edit. */
 export function checkWsdl(wsdl: Wsdl): Problem[] {

@@ -1,8 +1,8 @@
+import { nearestName } from "../base/nearest";
+import { Failure } from "../base/problem";
+import { listOf } from "../base/wording";
 import { resolve, type SymbolTable } from "../symbols/table";
-import { nearestName } from "../xml/nearest";
-import { Failure } from "../xml/problem";
 import type { XmlElement } from "../xml/tree";
-import { listOf } from "../xml/wording";
 import type { Binding, Port, Service } from "./model";
 import { type BoundOperation, operationsOf } from "./operations";
 

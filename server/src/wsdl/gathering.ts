@@ -1,5 +1,5 @@
+import { sharedEnds } from "../base/lists";
 import type { Declaration, Module } from "../symbols/model";
-import { sharedEnds } from "../xml/lists";
 
 interface Gathered<Fact> {
   readonly declarations: readonly Declaration[];

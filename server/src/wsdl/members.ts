@@ -1,7 +1,8 @@
+import type { Span } from "../base/spans";
 import { memoised } from "../symbols/memo";
 import type { Declaration } from "../symbols/model";
 import { splitName } from "../xml/names";
-import { type Span, tokenSpans, valuePartSpan } from "../xml/spans";
+import { tokenSpans, valuePartSpan } from "../xml/spans";
 import { attributeOf, walk, type XmlElement } from "../xml/tree";
 import { allFaultsOf, allOperationsOf, isWhollyKnown } from "./interfaces";
 import type { Binding, BindingHeader, BindingMessage, Operation, OperationMessage, Part, PortType } from "./model";

@@ -1,6 +1,6 @@
+import { NONE } from "../base/lists";
 import { memoised } from "../symbols/memo";
 import { resolve } from "../symbols/table";
-import { NONE } from "../xml/lists";
 import type { QName } from "../xml/names";
 import { allOperationsOf, faultNamed, lineageOf } from "./interfaces";
 import type {

@@ -1,5 +1,5 @@
+import { NONE } from "../base/lists";
 import { type DeclarationReader, localNameOf } from "../symbols/reader";
-import { NONE } from "../xml/lists";
 import { NS } from "../xml/namespaces";
 import { childNamed, valueOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";

@@ -1,4 +1,4 @@
-import { defineRules } from "../xml/problem";
+import { defineRules } from "../base/problem";
 
 const GRAMMAR = "WSDL 1.1 §2.1; WSDL 2.0 §2.1.2; WS-I R2028, R2029";
 

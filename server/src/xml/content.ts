@@ -1,6 +1,7 @@
-import { Entities, REFERENCE } from "./entities";
-import { textIn } from "./revisions";
-import type { Range, XmlDocument, XmlElement } from "./tree";
+import { textIn } from "../base/revisions";
+import type { Range } from "../base/source";
+import { Entities, REFERENCE } from "./parser/entities";
+import type { XmlDocument, XmlElement } from "./tree";
 
 // The tree keeps elements only. What lies between them is read from the text, by those few who need it.
 

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { textOfPieces } from "./revisions";
-import type { Steps } from "./steps";
+import { textOfPieces } from "../base/revisions";
+import type { Steps } from "../base/steps";
 
 export interface Decoded {
   /** Without the byte-order mark. */
@@ -27,8 +27,8 @@ export function decodeText(bytes: Uint8Array, charset?: string): Decoded {
   const labels = { "The Content-Type": charset, "The XML declaration": declared };
   for (const [who, named] of Object.entries(labels)) {
     if (named === undefined || agrees(canonical(named), encoding, text)) continue;
-    const fault = canonical(named) ? "but the text" : "which is not a known encoding, so the text";
-    const warning = `${who} names ${named}, ${fault} was read as ${encoding.toUpperCase()}. Correct the name.`;
+    const defect = canonical(named) ? "but the text" : "which is not a known encoding, so the text";
+    const warning = `${who} names ${named}, ${defect} was read as ${encoding.toUpperCase()}. Correct the name.`;
     return { text, encoding, warning };
   }
   if (encoding === "utf-8" && !utf8) {

@@ -1,10 +1,11 @@
+import { lineEndOf } from "../base/lines";
+import { indentationAt, type Range } from "../base/source";
+import { applyEdits, type Edit } from "../base/text-edits";
 import { nodesOf, nodesOfDocument, type XmlNode } from "./content";
-import { lineEndOf } from "./lines";
 import { NS } from "./namespaces";
-import { parseXml } from "./parse";
-import { applyEdits, type Edit } from "./text-edits";
-import { declarationsOf, type Range, valueOf, walk, type XmlDocument, type XmlElement } from "./tree";
-import { indentationAt, isBlank, isSpace } from "./white-space";
+import { parseXml } from "./parser/parse";
+import { declarationsOf, valueOf, walk, type XmlDocument, type XmlElement } from "./tree";
+import { isBlank, isSpace } from "./white-space";
 
 // Formatting changes white space only, and only inside tags and between the children of an element that has no text.
 

@@ -1,4 +1,4 @@
-import { defineRules } from "./problem";
+import { defineRules } from "../base/problem";
 
 export const { rules: xmlRules, problem: xmlProblem } = defineRules({
   "ill-formed-xml": { severity: "error", summary: "The text is not well-formed XML.", clause: "XML 1.0 §2.1" },

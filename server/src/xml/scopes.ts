@@ -1,24 +1,24 @@
-import { customaryPrefix, NS } from "./namespaces";
 import { type QName, splitName } from "./names";
+import { customaryPrefix, NS } from "./namespaces";
 import type { Scope } from "./tree";
 import { trimSpace } from "./white-space";
 
-export const ROOT_SCOPE: Scope = { parent: undefined, bindings: new Map([["xml", NS.xml]]), declarations: [] };
+export const ROOT_SCOPE: Scope = { parent: undefined, namespaces: new Map([["xml", NS.xml]]), declarations: [] };
 
 /** The namespace that a prefix stands for. The empty prefix is always bound, to "" if to nothing else. */
 export function namespaceOf(scope: Scope, prefix: string): string | undefined {
   for (let current: Scope | undefined = scope; current; current = current.parent) {
-    const namespace = current.bindings.get(prefix);
+    const namespace = current.namespaces.get(prefix);
     if (namespace !== undefined) return namespace === "" && prefix !== "" ? undefined : namespace;
   }
   return prefix === "" ? "" : undefined;
 }
 
 /** Every prefix in force, the innermost first. */
-export function bindingsOf(scope: Scope): Map<string, string> {
+export function namespacesInScope(scope: Scope): Map<string, string> {
   const all = new Map<string, string>();
   for (let current: Scope | undefined = scope; current; current = current.parent) {
-    for (const [prefix, namespace] of current.bindings) if (!all.has(prefix)) all.set(prefix, namespace);
+    for (const [prefix, namespace] of current.namespaces) if (!all.has(prefix)) all.set(prefix, namespace);
   }
   return all;
 }
@@ -26,7 +26,7 @@ export function bindingsOf(scope: Scope): Map<string, string> {
 /** A prefix for the namespace; "" only where it is the default one and has no other. */
 export function prefixOf(scope: Scope, namespace: string): string | undefined {
   if (namespace !== "") {
-    for (const [prefix, bound] of bindingsOf(scope)) if (bound === namespace && prefix !== "") return prefix;
+    for (const [prefix, bound] of namespacesInScope(scope)) if (bound === namespace && prefix !== "") return prefix;
   }
   return namespaceOf(scope, "") === namespace ? "" : undefined;
 }

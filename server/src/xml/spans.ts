@@ -1,36 +1,7 @@
-import { characterAt, textIn } from "./revisions";
-import type { Range, Source, XmlAttribute, XmlElement } from "./tree";
+import { characterAt, textIn } from "../base/revisions";
+import { type Span, textOf } from "../base/spans";
+import type { XmlAttribute, XmlElement } from "./tree";
 import { isSpace } from "./white-space";
-
-/** A range that counts from an element's start, so that it stays right when an edit moves the element. */
-export interface Span {
-  readonly anchor: { readonly document: Source; readonly start: number };
-  readonly from: number;
-  readonly to: number;
-}
-
-export function rangeOf({ anchor, from, to }: Span): Range {
-  return { start: anchor.start + from, end: anchor.start + to };
-}
-
-export function sourceOf(span: Span): Source {
-  return span.anchor.document;
-}
-
-export function textOf(span: Span): string {
-  const { start, end } = rangeOf(span);
-  return textIn(sourceOf(span), start, end);
-}
-
-/** Whether a cursor at `offset` is inside the span or touches it. */
-export function touches({ anchor, from, to }: Span, offset: number): boolean {
-  return anchor.start + from <= offset && offset <= anchor.start + to;
-}
-
-/** A span at fixed offsets, which does not follow edits. */
-export function spanAt(document: Source, start: number, end: number): Span {
-  return { anchor: { document, start: 0 }, from: start, to: end };
-}
 
 /** The name in the start tag. */
 export function nameSpan(element: XmlElement): Span {

@@ -1,19 +1,6 @@
+import type { Problem } from "../base/problem";
+import type { Range, Source } from "../base/source";
 import type { QName } from "./names";
-import type { Problem } from "./problem";
-
-/** A text that problems can point into: an XML document, a request file. */
-export interface Source {
-  readonly uri: string;
-  readonly text: string;
-  /** The same text in pieces, where it is edited or very large. Read a part of it with `textIn`. */
-  readonly pieces?: readonly string[] | undefined;
-}
-
-/** Offsets in UTF-16 code units. `end` is exclusive. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface XmlDocument extends Source {
   /** The part of `text` that is XML: all of it, except for the body of a request file. */
@@ -61,7 +48,7 @@ export interface XmlAttribute extends QName {
 export interface Scope {
   readonly parent: Scope | undefined;
   /** What this scope adds, by prefix; "" is the default namespace. */
-  readonly bindings: ReadonlyMap<string, string>;
+  readonly namespaces: ReadonlyMap<string, string>;
   readonly declarations: readonly XmlAttribute[];
 }
 

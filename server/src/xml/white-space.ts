@@ -23,10 +23,3 @@ export function trimSpace(text: string): string {
 export function tokensOf(text: string): string[] {
   return text.match(/[^ \t\r\n]+/g) ?? [];
 }
-
-/** The white space before `offset`, if nothing else precedes it on its line. */
-export function indentationAt(text: string, offset: number): string | undefined {
-  let start = offset;
-  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
-  return start === 0 || text[start - 1] === "\n" || text[start - 1] === "\r" ? text.slice(start, offset) : undefined;
-}

@@ -2,7 +2,7 @@ import { type Draft, type ElementDraft, partsOf, type ValueDraft } from "./draft
 import { escapeAttribute, escapeComment, escapeText } from "./escape";
 import type { QName } from "./names";
 import { choosePrefix } from "./prefixes";
-import { bindingsOf, ROOT_SCOPE } from "./scopes";
+import { namespacesInScope, ROOT_SCOPE } from "./scopes";
 import type { Scope } from "./tree";
 
 export interface WriteOptions {
@@ -83,23 +83,23 @@ function allocatePrefixes(
   draft: ElementDraft,
   { scope = ROOT_SCOPE, preferred, declare = [] }: WriteOptions,
 ): Prefixes {
-  const bindings = bindingsOf(scope);
+  const namespaces = namespacesInScope(scope);
   const prefixes: Prefixes = { declared: new Map(), forElements: new Map(), forValues: new Map() };
   const bind = (prefix: string, namespace: string): string => {
-    if ((bindings.get(prefix) ?? "") !== namespace) prefixes.declared.set(prefix, namespace);
-    bindings.set(prefix, namespace);
+    if ((namespaces.get(prefix) ?? "") !== namespace) prefixes.declared.set(prefix, namespace);
+    namespaces.set(prefix, namespace);
     return prefix;
   };
   const prefixFor = (namespace: string): string => {
-    for (const [prefix, bound] of bindings) if (bound === namespace && prefix !== "") return prefix;
-    return bind(choosePrefix(namespace, bindings, preferred?.get(namespace)), namespace);
+    for (const [prefix, bound] of namespaces) if (bound === namespace && prefix !== "") return prefix;
+    return bind(choosePrefix(namespace, namespaces, preferred?.get(namespace)), namespace);
   };
 
   const { ofElements, ofValues, needsNoDefault } = namespacesIn(draft);
   const asDefault = needsNoDefault ? "" : [...ofElements].find((namespace) => preferred?.get(namespace) === "");
   if (asDefault !== undefined) bind("", asDefault);
   for (const namespace of ofElements) {
-    prefixes.forElements.set(namespace, bindings.get("") === namespace ? "" : prefixFor(namespace));
+    prefixes.forElements.set(namespace, namespaces.get("") === namespace ? "" : prefixFor(namespace));
   }
   for (const namespace of [...ofValues, ...declare]) prefixes.forValues.set(namespace, prefixFor(namespace));
   return prefixes;

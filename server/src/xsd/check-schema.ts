@@ -1,12 +1,13 @@
+import type { Problem } from "../base/problem";
+import { rangeOf } from "../base/spans";
+import { listOf, quoted } from "../base/wording";
 import type { Declaration, Reference } from "../symbols/model";
 import { occurrenceOf } from "../symbols/reader";
 import { isNCName } from "../xml/names";
 import { NS } from "../xml/namespaces";
-import type { Problem } from "../xml/problem";
-import { nameSpan, rangeOf, valueSpan } from "../xml/spans";
+import { nameSpan, valueSpan } from "../xml/spans";
 import type { XmlAttribute } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
-import { listOf, quoted } from "../xml/wording";
 import { checkComponents } from "./checks/components";
 import { type Findings, noFindings } from "./checks/findings";
 import { type Form, formOf, LINKS } from "./checks/grammar";
@@ -92,11 +93,11 @@ function checkIds(ids: XmlAttribute[], problems: Problem[]): void {
   const seen = new Set<string>();
   for (const attribute of ids.sort((a, b) => a.owner.start - b.owner.start)) {
     const id = trimSpace(attribute.value);
-    const fault = !isNCName(id)
+    const defect = !isNCName(id)
       ? "must start with a letter or _ and have no spaces or colons"
       : seen.has(id) && "is already used in this schema";
-    if (fault)
-      problems.push(xsdProblem("schema-id", valueSpan(attribute), `The id ${quoted(id)} ${fault}. Change it.`));
+    if (defect)
+      problems.push(xsdProblem("schema-id", valueSpan(attribute), `The id ${quoted(id)} ${defect}. Change it.`));
     seen.add(id);
   }
 }

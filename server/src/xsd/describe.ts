@@ -1,8 +1,8 @@
+import { listOf } from "../base/wording";
 import { describeNamespace, type QName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { writtenName } from "../xml/scopes";
 import type { Scope } from "../xml/tree";
-import { listOf } from "../xml/wording";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "./model";
 
 // How messages name components.

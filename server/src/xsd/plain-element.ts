@@ -1,6 +1,6 @@
+import { NONE } from "../base/lists";
 import type { Reference } from "../symbols/model";
 import { localNameOf } from "../symbols/reader";
-import { NONE } from "../xml/lists";
 import type { QName } from "../xml/names";
 import type { XmlAttribute, XmlElement } from "../xml/tree";
 import type { DerivationMethod, ElementDeclaration, Schema } from "./model";

@@ -1,8 +1,8 @@
+import { NONE, trimmed } from "../base/lists";
 import type { Reference } from "../symbols/model";
 import { type DeclarationReader, localNameOf } from "../symbols/reader";
-import { NONE, trimmed } from "../xml/lists";
-import { NS } from "../xml/namespaces";
 import type { QName } from "../xml/names";
+import { NS } from "../xml/namespaces";
 import { attributeOf, type XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";
 import { BUILT_IN_TYPES } from "./built-in-types";

@@ -1,4 +1,4 @@
-import { defineRules, type Rule, type Severity } from "../xml/problem";
+import { defineRules, type Rule, type Severity } from "../base/problem";
 import { instanceRules } from "./validation/rules";
 
 function row(severity: Severity, summary: string, clause: string): Omit<Rule, "code"> {

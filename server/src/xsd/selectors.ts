@@ -1,9 +1,9 @@
+import { quoted } from "../base/wording";
 import { memoised } from "../symbols/memo";
 import { isNCName, splitName } from "../xml/names";
 import { namespaceOf, undeclaredPrefixMessage } from "../xml/scopes";
 import type { XmlAttribute } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
-import { quoted } from "../xml/wording";
 
 /** Undefined stands for `*`. */
 export interface NameTest {

@@ -2,7 +2,7 @@ import { memoisedBottomUp } from "../symbols/memo";
 import { valueOf, type XmlElement } from "../xml/tree";
 import { builtinDatatype } from "./datatypes/builtins";
 import type { Datatype, FacetInput } from "./datatypes/datatype";
-import { listDatatype, type Restriction, restrictDatatype, unionDatatype } from "./datatypes/derive";
+import { listDatatype, restrictDatatype, type Restriction, unionDatatype } from "./datatypes/derive";
 import { baseOf, isSimple, typeUsed } from "./derivation";
 import type { ComplexType, SimpleType, TypeDefinition } from "./model";
 import { flagOf } from "./syntax";
@@ -24,7 +24,7 @@ export const restrictionOf = memoisedBottomUp<SimpleType | ComplexType, Restrict
     );
     const [first] = sources;
     if (!first || !sources.every((source) => source !== undefined)) return undefined;
-    if (type.method === "list") return { datatype: listDatatype(first), faults: [] };
+    if (type.method === "list") return { datatype: listDatatype(first), defects: [] };
     if (type.method === "union") return unionOf(sources);
     return restrictDatatype(first, type.method === "restriction" ? type.facets.map(facetInput) : []);
   },
@@ -42,7 +42,7 @@ function unionOf(sources: readonly Datatype[]): Restriction | undefined {
   let count = 0;
   for (const member of datatype.members) count += 1 + (memberCounts.get((member.item ?? member).members) ?? 0);
   memberCounts.set(datatype.members, count);
-  return count > MOST_MEMBERS ? undefined : { datatype, faults: [] };
+  return count > MOST_MEMBERS ? undefined : { datatype, defects: [] };
 }
 
 function sourcesOf(type: SimpleType | ComplexType): (TypeDefinition | undefined)[] {

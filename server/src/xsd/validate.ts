@@ -1,10 +1,11 @@
+import type { Problem } from "../base/problem";
+import { rangeOf } from "../base/spans";
+import { quoted } from "../base/wording";
 import type { SymbolTable } from "../symbols/table";
 import { NS } from "../xml/namespaces";
-import type { Problem } from "../xml/problem";
-import { nameSpan, rangeOf } from "../xml/spans";
+import { nameSpan } from "../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../xml/tree";
 import { isBlank } from "../xml/white-space";
-import { quoted } from "../xml/wording";
 import { ANY_TYPE } from "./built-in-types";
 import { type Mismatch, Siblings } from "./content-model/siblings";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "./model";

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
+import { applyEdits } from "../../../server/src/base/text-edits";
 import type { Action } from "../../../server/src/features/actions/action";
 import type { Change } from "../../../server/src/features/actions/change";
-import { applyEdits } from "../../../server/src/xml/text-edits";
 import { loadFixture, nameOf, reportedIn } from "../../support/fixture";
 
 type Loaded = Awaited<ReturnType<typeof loadFixture>>;

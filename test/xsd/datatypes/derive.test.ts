@@ -49,8 +49,8 @@ test.each([
   ["int", "", "maxInclusive=1 minInclusive=2", "conflict"],
   ["int", "", "minInclusive=1 maxExclusive=1", "conflict"],
 ])("%s with %j, then %j: %s", (builtin, base, facets, kind) => {
-  const { faults } = restrict(type(builtin, ...split(base)), ...split(facets));
-  expect(faults).toMatchObject([{ kind, index: split(facets).length - 1 }]);
+  const { defects } = restrict(type(builtin, ...split(base)), ...split(facets));
+  expect(defects).toMatchObject([{ kind, index: split(facets).length - 1 }]);
 });
 
 test.each([
@@ -64,14 +64,14 @@ test.each([
   ["string", "", "enumeration=a enumeration=a"],
   ["dateTime", "", "explicitTimezone=required"],
 ])("%s with %j may be restricted by %j", (builtin, base, facets) => {
-  expect(restrict(type(builtin, ...split(base)), ...split(facets)).faults).toEqual([]);
+  expect(restrict(type(builtin, ...split(base)), ...split(facets)).defects).toEqual([]);
 });
 
 test("lists and unions take their own facets", () => {
-  const faulty = (base: Parameters<typeof restrict>[0]) =>
-    restrict(base, "pattern=1", "length=1", "maxInclusive=1").faults.map(({ index }) => index);
-  expect(faulty(listDatatype(type("int")))).toEqual([2]);
-  expect(faulty(unionDatatype([type("int")]))).toEqual([1, 2]);
+  const defecty = (base: Parameters<typeof restrict>[0]) =>
+    restrict(base, "pattern=1", "length=1", "maxInclusive=1").defects.map(({ index }) => index);
+  expect(defecty(listDatatype(type("int")))).toEqual([2]);
+  expect(defecty(unionDatatype([type("int")]))).toEqual([1, 2]);
 });
 
 test("a faulty facet is left out, and the rest hold", () => {
@@ -80,7 +80,7 @@ test("a faulty facet is left out, and the rest hold", () => {
 });
 
 test("a malformed pattern has a range, and its alternatives refuse nothing", () => {
-  const { datatype, faults } = restrict("string", "pattern=a", "pattern=b\\qc");
-  expect(faults).toMatchObject([{ kind: "pattern", index: 1, start: 1, end: 3 }]);
+  const { datatype, defects } = restrict("string", "pattern=a", "pattern=b\\qc");
+  expect(defects).toMatchObject([{ kind: "pattern", index: 1, start: 1, end: 3 }]);
   expect(parseValue(datatype, "b/c", scope).ok).toBe(true);
 });

@@ -1,4 +1,4 @@
-import { parseXml } from "../../../server/src/xml/parse";
+import { parseXml } from "../../../server/src/xml/parser/parse";
 import { knownDatatype } from "../../../server/src/xsd/datatypes/builtins";
 import type { Datatype } from "../../../server/src/xsd/datatypes/datatype";
 import { restrictDatatype } from "../../../server/src/xsd/datatypes/derive";
@@ -15,7 +15,7 @@ export function restrict(base: string | Datatype, ...facets: string[]) {
 }
 
 export function type(base: string | Datatype, ...facets: string[]): Datatype {
-  const { datatype, faults } = restrict(base, ...facets);
-  if (faults.length > 0) throw new Error(faults[0].message);
+  const { datatype, defects } = restrict(base, ...facets);
+  if (defects.length > 0) throw new Error(defects[0].message);
   return datatype;
 }

@@ -1,7 +1,7 @@
+import { LIMITS } from "../../base/limits";
+import { quoted } from "../../base/wording";
 import { escapeAttribute, escapeText } from "../../xml/escape";
-import { LIMITS } from "../../xml/limits";
 import { NS } from "../../xml/namespaces";
-import { quoted } from "../../xml/wording";
 import { BoundedText } from "./bounded-text";
 import * as format from "./format";
 import { ITEM } from "./format";
@@ -31,7 +31,7 @@ class Decoder {
   private readonly words: Vocabulary;
   private readonly xml: BoundedText;
   private readonly open: OpenElement[] = [];
-  private readonly bindings = new Map<string, string>([["xml", NS.xml]]);
+  private readonly namespaces = new Map<string, string>([["xml", NS.xml]]);
   /** The last octet held two terminators, and only the first has been used. */
   private endPending = false;
   private inStartTag = false;
@@ -115,7 +115,7 @@ class Decoder {
   }
 
   private startElement(first: number): void {
-    const { input, words, bindings } = this;
+    const { input, words, namespaces } = this;
     if (this.open.length === LIMITS.depth) throw unreadable(`nests deeper than the limit of ${LIMITS.depth} elements`);
     const declared = (first & 0x3f) === ITEM.hasNamespaces ? this.declarations() : undefined;
     const name = words.name(words.elementNames, format.ELEMENT_NAME, declared ? input.octet() : first);
@@ -123,18 +123,18 @@ class Decoder {
     this.open.push({ name: name.written, hidden });
     this.xml.add(`<${name.written}`);
     for (const [prefix, namespace] of declared ?? []) {
-      hidden.push([prefix, bindings.get(prefix) ?? ""]);
-      bindings.set(prefix, namespace);
+      hidden.push([prefix, namespaces.get(prefix) ?? ""]);
+      namespaces.set(prefix, namespace);
       this.attribute(prefix === "" ? "xmlns" : `xmlns:${prefix}`, namespace);
     }
-    this.expectBound(name, bindings.get(name.prefix));
+    this.expectBound(name, namespaces.get(name.prefix));
     this.inStartTag = true;
     if (!(first & ITEM.hasAttributes)) return;
     for (let item = this.nextItem(); item !== ITEM.end; item = this.nextItem()) {
       if (item & 0x80) throw input.damaged("the attributes of an element do not end");
       const attribute = words.name(words.attributeNames, format.ATTRIBUTE_NAME, item);
       if (attribute.written === "xmlns") throw input.damaged("a namespace is declared by a plain attribute");
-      this.expectBound(attribute, attribute.prefix && bindings.get(attribute.prefix));
+      this.expectBound(attribute, attribute.prefix && namespaces.get(attribute.prefix));
       this.attribute(attribute.written, words.value(words.attributeValues));
     }
   }
@@ -159,7 +159,7 @@ class Decoder {
     const { name, hidden } = this.open.pop() as OpenElement;
     this.xml.add(this.inStartTag ? "/>" : `</${name}>`);
     this.inStartTag = false;
-    for (const [prefix, namespace] of hidden) this.bindings.set(prefix, namespace);
+    for (const [prefix, namespace] of hidden) this.namespaces.set(prefix, namespace);
   }
 
   private attribute(name: string, value: string): void {

@@ -1,8 +1,8 @@
+import { Failure, severityOf } from "../../base/problem";
+import { rangeOf } from "../../base/spans";
 import { nodesOf, nodesOfDocument, type XmlNode } from "../../xml/content";
 import { NS } from "../../xml/namespaces";
-import { parseXml } from "../../xml/parse";
-import { Failure, severityOf } from "../../xml/problem";
-import { rangeOf } from "../../xml/spans";
+import { parseXml } from "../../xml/parser/parse";
 import { declarationsOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { canonicalBase64, LARGE_BASE64 } from "../base64";
 import { writeRestricted } from "./algorithms";
@@ -80,7 +80,7 @@ class Encoder {
   private startElement(element: XmlElement): void {
     const { attributes, scope } = element;
     const lead = attributes.length > 0 ? ITEM.hasAttributes : 0;
-    const declared = declarationsOf(element).length > 0 ? [...scope.bindings].filter(([name]) => name !== "xml") : [];
+    const declared = declarationsOf(element).length > 0 ? [...scope.namespaces].filter(([name]) => name !== "xml") : [];
     this.flushEnds();
     if (declared.length > 0) {
       this.output.octet(lead | ITEM.hasNamespaces);

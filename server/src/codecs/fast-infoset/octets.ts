@@ -1,4 +1,4 @@
-import { Failure } from "../../xml/problem";
+import { Failure } from "../../base/problem";
 import type { NumberFormat } from "./format";
 
 export class OctetReader {

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
+import { quoted } from "../../base/wording";
 import { isNCName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { quoted } from "../../xml/wording";
 import { ALGORITHMS, readRestricted } from "./algorithms";
 import { BoundedText } from "./bounded-text";
 import * as format from "./format";

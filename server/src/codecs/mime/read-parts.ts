@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { Failure } from "../../xml/problem";
-import { quoted } from "../../xml/wording";
+import { Failure } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Payload } from "../payload";
 import type { Spool } from "../spool";
 import { Sections } from "./sections";

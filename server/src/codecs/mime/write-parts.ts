@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { Failure } from "../../xml/problem";
-import { quoted } from "../../xml/wording";
+import { Failure } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Attachment } from "../message";
 import { bytesPayload, concatPayloads, type Payload } from "../payload";
 import { formatMediaType } from "./media-type";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../xml/problem";
+import type { Problem } from "../../base/problem";
 import type { Change } from "./change";
 
 /** The commands that the server carries out itself, with their arguments. */

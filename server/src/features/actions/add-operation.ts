@@ -1,3 +1,5 @@
+import { Failure } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Module } from "../../symbols/model";
 import { definitionOf } from "../../symbols/table";
 import type { Contract } from "../../workspace/contract";
@@ -6,9 +8,7 @@ import { messageUsed, operationsByName, portTypeOf } from "../../wsdl/operations
 import type { ElementDraft } from "../../xml/draft";
 import { isNCName, type QName, qname } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { Failure } from "../../xml/problem";
 import { childNamed } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { boundOperationDraft, mannerOf } from "./binding-drafts";
 import { Change, isEditable } from "./change";
 import { drafterFor, freeName, indexInWsdl, wsdl11, xs } from "./places";
@@ -44,7 +44,7 @@ export function addOperation(portType: PortType, name: string, contracts: readon
     throw new Failure("The port type is in a downloaded document. Import the contract to edit it.");
 
   const change = new Change();
-  const bindings = bindingsOf(portType, contracts);
+  const bindings = namespacesInScope(portType, contracts);
   const { wsdl } = portType;
   if (wsdl.version === "2.0") {
     const draft = drafterFor(wsdl.node.namespace);
@@ -78,7 +78,7 @@ export function addOperation(portType: PortType, name: string, contracts: readon
 }
 
 /** Each contract reads a shared file for itself, so components are told apart by their elements. */
-function bindingsOf({ node }: PortType, contracts: readonly Contract[]): Binding[] {
+function namespacesInScope({ node }: PortType, contracts: readonly Contract[]): Binding[] {
   const all = contracts.flatMap(({ symbols }) => symbols.all("binding").map(({ component }) => component));
   const own = all.filter((binding) => portTypeOf(binding)?.node === node && isEditable(binding.node));
   return [...new Map(own.map((binding) => [binding.node, binding])).values()];

@@ -1,13 +1,13 @@
+import { indentationAt, type Range, type Source } from "../../base/source";
+import { rangeOf, sourceOf, type Span } from "../../base/spans";
+import type { Edit } from "../../base/text-edits";
 import { isFile } from "../../workspace/uris";
 import type { ElementDraft } from "../../xml/draft";
 import { namespaceOf } from "../../xml/scopes";
-import { rangeOf, sourceOf, type Span } from "../../xml/spans";
-import type { Edit } from "../../xml/text-edits";
-import { type Range, type Source, valueOf, type XmlElement } from "../../xml/tree";
-import { indentationAt } from "../../xml/white-space";
+import { valueOf, type XmlElement } from "../../xml/tree";
 import { namespacesIn } from "../../xml/writer";
-import { insertChild } from "../insert-child";
-import { prefixHostOf, Prefixes } from "../prefix-edits";
+import { insertChild } from "../edits/insert-child";
+import { Prefixes, prefixHostOf } from "../edits/prefixes";
 
 /** Edits to any number of files, which the editor applies and undoes as one. */
 export class Change {

@@ -3,7 +3,7 @@ import type { Reference } from "../../symbols/model";
 import type { ElementDraft } from "../../xml/draft";
 import { qname } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { importEdits } from "../import-edits";
+import { importEdits } from "../edits/imports";
 import type { Action } from "./action";
 import { Change, isEditable } from "./change";
 import { drafterFor, indexInWsdl, xs } from "./places";

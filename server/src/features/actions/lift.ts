@@ -1,7 +1,7 @@
+import { indentationAt } from "../../base/source";
 import { escapeAttribute } from "../../xml/escape";
-import { bindingsOf, namespaceOf } from "../../xml/scopes";
+import { namespaceOf, namespacesInScope } from "../../xml/scopes";
 import { declarationsOf, type Scope, type XmlElement } from "../../xml/tree";
-import { indentationAt } from "../../xml/white-space";
 
 /**
  * An element's text as it would stand elsewhere: at another margin, and declaring the prefixes that it uses and
@@ -11,7 +11,7 @@ export function lifted(element: XmlElement, scope: Scope, margin: string, attrib
   const { document, start, end, name } = element;
   const text = document.text.slice(start, end);
   const own = declarationsOf(element).map(({ name: written }) => written);
-  const declarations = [...bindingsOf(element.scope)].flatMap(([prefix, namespace]) => {
+  const declarations = [...namespacesInScope(element.scope)].flatMap(([prefix, namespace]) => {
     const written = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
     // Without a prefix, a WSDL's own namespace is of no use to a schema.
     const isUsed =

@@ -1,3 +1,5 @@
+import type { Problem } from "../../base/problem";
+import { textOf } from "../../base/spans";
 import { KIND_NAMES } from "../../symbols/kinds";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
@@ -6,11 +8,10 @@ import { guessAt } from "../../workspace/checks/unresolved";
 import { fileNameOf } from "../../workspace/uris";
 import { qname, splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
-import { attributeNameSpan, textOf } from "../../xml/spans";
+import { attributeNameSpan } from "../../xml/spans";
 import { attributeOf, type XmlElement } from "../../xml/tree";
-import { importEdits } from "../import-edits";
-import { declarePrefix, referenceTo } from "../prefix-edits";
+import { importEdits } from "../edits/imports";
+import { declarePrefix, referenceTo } from "../edits/prefixes";
 import type { Action } from "./action";
 import { Change } from "./change";
 

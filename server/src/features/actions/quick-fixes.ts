@@ -1,13 +1,14 @@
+import { type Problem, severityOf } from "../../base/problem";
+import type { Range } from "../../base/source";
+import { rangeOf, sourceOf, textOf } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import type { Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { browserMarksIn } from "../../workspace/checks/browser-copy";
 import type { Contract } from "../../workspace/contract";
 import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
-import { type Problem, severityOf } from "../../xml/problem";
-import { rangeOf, sourceOf, textOf } from "../../xml/spans";
-import type { Range, XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
+import type { XmlElement } from "../../xml/tree";
 import { filesNear, importableModules } from "../completion/neighbours";
 import { problemsOf } from "../diagnostics";
 import { subjectOf } from "../subject";

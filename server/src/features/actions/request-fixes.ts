@@ -1,14 +1,14 @@
-import { envelopeIn, unmetDemands } from "../../requests/check-request";
-import { writtenPasswordsOf } from "../../requests/check-variables";
-import { resolveRequest } from "../../requests/resolve";
+import { lineEndOf } from "../../base/lines";
+import type { Problem } from "../../base/problem";
+import { rangeOf, spanAt, textOf } from "../../base/spans";
+import { insertion } from "../../base/text-edits";
+import { envelopeIn, unmetDemands } from "../../requests/checks/request";
+import { resolveRequest } from "../../requests/checks/resolve";
+import { writtenPasswordsOf } from "../../requests/checks/variables";
+import { uriOfWritten } from "../../requests/files";
 import { parseRequestFile, requestAt } from "../../requests/syntax/parse";
 import type { TextFile } from "../../workspace/documents";
-import { uriOfWritten } from "../../requests/files";
 import type { Workspace } from "../../workspace/workspace";
-import { lineEndOf } from "../../xml/lines";
-import type { Problem } from "../../xml/problem";
-import { rangeOf, spanAt, textOf } from "../../xml/spans";
-import { insertion } from "../../xml/text-edits";
 import type { Action } from "./action";
 import { Change } from "./change";
 import { firstFree } from "./places";
@@ -33,8 +33,8 @@ async function addDemanded(workspace: Workspace, source: TextFile, offset: numbe
   const file = parseRequestFile(source);
   const request = requestAt(file, offset);
   if (!request?.line) return [];
-  const { document, binding } = await resolveRequest(workspace, file, request, {});
-  const lines = unmetDemands(request, envelopeIn(document), binding).map(
+  const { document, lookup } = await resolveRequest(workspace, file, request, {});
+  const lines = unmetDemands(request, envelopeIn(document), lookup).map(
     ({ line }) => `# ${line}${lineEndOf(file.text)}`,
   );
   const change = new Change().edit(source, insertion(request.line.start, lines.join("")));

@@ -1,10 +1,10 @@
+import { lineEndOf } from "../../base/lines";
 import { writeAtomically } from "../../workspace/files";
 import { plainJson } from "../../workspace/json";
 import { PROJECT_FILE } from "../../workspace/project";
 import { childOf, folderOf, pathOf } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
 import { decodeText } from "../../xml/decode";
-import { lineEndOf } from "../../xml/lines";
 
 /** Turns a rule off in the project file that applies to `uri`. Without one, it makes one in the workspace's folder. */
 export async function silenceRule(

@@ -1,15 +1,15 @@
 import { CompletionItemKind } from "vscode-languageserver";
+import { characterAt } from "../../base/revisions";
 import { escapeAttribute } from "../../xml/escape";
 import { sameName } from "../../xml/names";
 import { typeOf } from "../../xsd/derivation";
 import type { AttributeDeclaration, ValueConstraint } from "../../xsd/model";
 import type { InAttributeName } from "../cursor";
-import { Prefixes } from "../prefix-edits";
+import { Prefixes } from "../edits/prefixes";
 import { documentationFor } from "./documentation";
 import type { Candidate } from "./suggestions";
 import { LAST_STOP } from "./template";
 import { valueCandidates } from "./values";
-import { characterAt } from "../../xml/revisions";
 
 export interface AttributeChoice {
   readonly declaration: AttributeDeclaration;

@@ -4,7 +4,7 @@ import { builtInSymbols } from "../../workspace/built-ins";
 import { escapeAttribute } from "../../xml/escape";
 import { NS } from "../../xml/namespaces";
 import { choosePrefix } from "../../xml/prefixes";
-import { bindingsOf, prefixOf } from "../../xml/scopes";
+import { namespacesInScope, prefixOf } from "../../xml/scopes";
 import { valueOf } from "../../xml/tree";
 import { attributesOf } from "../../xsd/attributes";
 import type { InAttributeName } from "../cursor";
@@ -57,7 +57,7 @@ function namespaceDeclarations({ node, kind, links }: Module): Candidate[] {
   const usual = kind === "schema" ? [] : node.namespace === NS.wsdl ? [NS.soap, NS.soap12] : [NS.wsoap, NS.whttp];
   return [own, ...links.map(({ namespace }) => namespace?.value), NS.xs, ...usual].flatMap((namespace) => {
     if (!namespace || prefixOf(node.scope, namespace)) return [];
-    const label = `xmlns:${choosePrefix(namespace, bindingsOf(node.scope), namespace === own ? "tns" : undefined)}`;
+    const label = `xmlns:${choosePrefix(namespace, namespacesInScope(node.scope), namespace === own ? "tns" : undefined)}`;
     const text = `${label}="${escapeAttribute(namespace)}"`;
     return candidateOf({ label, kind: CompletionItemKind.Module, text, detail: namespace }, RANKS.declaration);
   });

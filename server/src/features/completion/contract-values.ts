@@ -3,7 +3,7 @@ import { builtInSymbols } from "../../workspace/built-ins";
 import { ownNamespaceOf } from "../../workspace/modules";
 import { VOCABULARIES } from "../../workspace/vocabularies";
 import { customaryPrefix, NS } from "../../xml/namespaces";
-import { bindingsOf, resolveName } from "../../xml/scopes";
+import { namespacesInScope, resolveName } from "../../xml/scopes";
 import { valueOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { typeOf } from "../../xsd/derivation";
 import { attributeDeclarationOf } from "../../xsd/governing";
@@ -50,7 +50,7 @@ export function contractValuesOf(attribute: XmlAttribute, module: Module | undef
   const declared = valueCandidates(vocabularyTypeOfAttribute(attribute), owner);
   const isTarget = name === "targetNamespace" || (name === "namespace" && owner.namespace !== NS.xs);
   const own = isTarget
-    ? [...bindingsOf(owner.scope).values()].filter((namespace) => namespace && !customaryPrefix(namespace))
+    ? [...namespacesInScope(owner.scope).values()].filter((namespace) => namespace && !customaryPrefix(namespace))
     : [];
   return [...enumerated, ...(declared.length > 0 ? declared : constants(known)), ...constants(own)];
 }
@@ -79,7 +79,7 @@ export function importableNamespaces(node: XmlElement, module: Module, neighbour
   const imported = module.links.flatMap((link) => (link.node === node ? [] : (link.namespace?.value ?? [])));
   const isSchemas = node.namespace === NS.xs;
   const others = [...module.symbols.modules, ...neighbours].filter(({ kind }) => (kind === "schema") === isSchemas);
-  const declared = [...bindingsOf(node.scope).values()].filter((namespace) => !customaryPrefix(namespace));
+  const declared = [...namespacesInScope(node.scope).values()].filter((namespace) => !customaryPrefix(namespace));
   const builtIn = isSchemas ? VOCABULARIES.map(({ namespace }) => namespace) : [];
   const taken = new Set([
     "",

@@ -1,10 +1,10 @@
+import { textIn } from "../../base/revisions";
 import type { Module } from "../../symbols/model";
 import type { Contract } from "../../workspace/contract";
 import type { Workspace } from "../../workspace/workspace";
 import { escapeAnywhere } from "../../xml/escape";
 import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { textIn } from "../../xml/revisions";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
 import type { InAttributeName, InContent, InValue } from "../cursor";
 import { contractAttributesAt } from "./contract-attributes";

@@ -1,9 +1,9 @@
 import { CompletionItemKind } from "vscode-languageserver";
+import type { Range, Source } from "../../base/source";
 import { readDirective } from "../../requests/syntax/directives";
 import type { ArgumentDescription, Directive, DirectiveForm, Grammar } from "../../requests/syntax/model";
 import { asWord } from "../../requests/syntax/words";
 import type { Host } from "../../workspace/host";
-import type { Range, Source } from "../../xml/tree";
 import { code, plain } from "../descriptions/markdown";
 import { pathsAt } from "./paths";
 import { type Candidate, candidateOf, type Offer } from "./suggestions";

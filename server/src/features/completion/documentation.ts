@@ -4,7 +4,7 @@ import { documentationOf } from "../../xsd/documentation";
 import { describeComponent } from "../descriptions/component";
 import { describeKeyword } from "../descriptions/keyword";
 import { plain } from "../descriptions/markdown";
-import type { Component } from "../mentions/mention";
+import type { Component } from "../occurrences/occurrence";
 
 /** What a hover would say of it. */
 export function documentationFor(component: Component): () => string {

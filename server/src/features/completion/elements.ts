@@ -1,16 +1,17 @@
 import { CompletionItemKind } from "vscode-languageserver";
+import { rangeOf } from "../../base/spans";
+import type { Edit } from "../../base/text-edits";
 import { type ElementDraft, partsOf, type ValueDraft } from "../../xml/draft";
 import { indentUnitOf } from "../../xml/format";
 import type { QName } from "../../xml/names";
 import { namespaceOf } from "../../xml/scopes";
-import { endNameSpan, rangeOf } from "../../xml/spans";
-import type { Edit } from "../../xml/text-edits";
+import { endNameSpan } from "../../xml/spans";
 import type { XmlElement } from "../../xml/tree";
 import { writeXml } from "../../xml/writer";
 import type { ContentModel, Expected, State } from "../../xsd/content-model/model";
 import { Siblings } from "../../xsd/content-model/siblings";
 import { hasEndTag, type InContent, isUnclosed } from "../cursor";
-import { Prefixes } from "../prefix-edits";
+import { Prefixes } from "../edits/prefixes";
 import type { Candidate, Suggestion } from "./suggestions";
 
 /** How many of the siblings after the cursor have a say in what may stand before them. */

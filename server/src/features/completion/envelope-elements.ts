@@ -1,3 +1,4 @@
+import { Failure } from "../../base/problem";
 import { ADDRESSING, readAddressing } from "../../soap/addressing";
 import type { Envelope } from "../../soap/envelope";
 import { encodingIn, firstInBodyOf, governingIn } from "../../soap/places";
@@ -9,7 +10,6 @@ import { builtInSymbols } from "../../workspace/built-ins";
 import { type Draft, element, type ElementDraft, partsOf, text, type ValueDraft, verbatim } from "../../xml/draft";
 import { qname, sameName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { Failure } from "../../xml/problem";
 import type { XmlElement } from "../../xml/tree";
 import { contentModelOf } from "../../xsd/content-model/model";
 import { typeOf } from "../../xsd/derivation";

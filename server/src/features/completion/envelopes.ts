@@ -18,7 +18,7 @@ import { attributeDeclarationOf, type Governing } from "../../xsd/governing";
 import type { TypeDefinition } from "../../xsd/model";
 import { blockedFor, derivesFrom } from "../../xsd/substitution";
 import type { InAttributeName, InContent, InValue } from "../cursor";
-import { Prefixes } from "../prefix-edits";
+import { Prefixes } from "../edits/prefixes";
 import { attributeCandidates, type AttributeChoice } from "./attributes";
 import { documentationFor } from "./documentation";
 import { elementCandidates } from "./elements";

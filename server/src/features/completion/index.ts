@@ -5,11 +5,11 @@ import {
   InsertTextFormat,
   InsertTextMode,
 } from "vscode-languageserver";
+import { lineEndOf, offsetAt, positionAt } from "../../base/lines";
+import { textIn } from "../../base/revisions";
+import type { Range } from "../../base/source";
 import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
-import { lineEndOf, offsetAt, positionAt } from "../../xml/lines";
-import { textIn } from "../../xml/revisions";
-import type { Range } from "../../xml/tree";
 import { lspRange } from "../ranges";
 import { subjectOf } from "../subject";
 import { offerInContract } from "./contracts";

@@ -6,7 +6,7 @@ import { messageUsed, operationsOf } from "../../wsdl/operations";
 import { qname } from "../../xml/names";
 import { valueOf, type XmlAttribute } from "../../xml/tree";
 import { tokensOf } from "../../xml/white-space";
-import { Prefixes } from "../prefix-edits";
+import { Prefixes } from "../edits/prefixes";
 import { documentationFor, proseOf } from "./documentation";
 import { lineageOf } from "./extensions";
 import type { Candidate } from "./suggestions";

@@ -1,16 +1,16 @@
+import { unlessFailure } from "../../base/problem";
+import { resolveRequest } from "../../requests/checks/resolve";
 import { discoverContract } from "../../requests/discovery";
-import type { Environments } from "../../requests/environments";
-import { resolveRequest } from "../../requests/resolve";
 import { isAnswerFile } from "../../requests/syntax/answer-table";
 import { argumentNamed, directiveNamed } from "../../requests/syntax/directives";
 import type { Request, RequestFile } from "../../requests/syntax/model";
+import type { Environments } from "../../requests/variables/environments";
 import { targetsOf } from "../../soap/dispatch";
 import { type Direction, type Envelope, readEnvelope } from "../../soap/envelope";
 import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
 import { type Endpoint, soapEndpointsOf } from "../../wsdl/endpoints";
 import { type BoundOperation, operationsOf } from "../../wsdl/operations";
-import { unlessFailure } from "../../xml/problem";
 import { filesNear } from "./neighbours";
 
 /** What is known of the message that is being written. Any part of it may be missing while the user types. */
@@ -35,14 +35,14 @@ export async function contextOfRequest(
   environments: Environments,
 ): Promise<MessageContext> {
   const direction = isAnswerFile(file.uri) ? "response" : "request";
-  const { binding, envelope, directives } = await resolveRequest(workspace, file, request, { environments });
-  const { contract, target, named } = binding;
+  const { lookup, envelope, directives } = await resolveRequest(workspace, file, request, { environments });
+  const { contract, target, named } = lookup;
   const endpoints = contract
     ? soapEndpointsOf(contract.symbols)
     : named
       ? []
       : await endpointsNear(workspace, file.uri);
-  const chosen = binding.endpoints ?? endpoints;
+  const chosen = lookup.endpoints ?? endpoints;
   const isNamed =
     target !== undefined &&
     argumentNamed(directiveNamed(directives, "operation"), "NAME")?.text === target.operation.name;

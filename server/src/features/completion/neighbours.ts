@@ -1,3 +1,4 @@
+import { unlessFailure } from "../../base/problem";
 import type { Module } from "../../symbols/model";
 import { SymbolTable } from "../../symbols/table";
 import { builtInsWithout } from "../../workspace/built-ins";
@@ -6,7 +7,6 @@ import type { TextFile } from "../../workspace/documents";
 import type { FileKind } from "../../workspace/import-index";
 import { addModule, moduleNodesOf, ownNamespaceOf, syncModule } from "../../workspace/modules";
 import type { Workspace } from "../../workspace/workspace";
-import { unlessFailure } from "../../xml/problem";
 import type { XmlElement } from "../../xml/tree";
 
 // Names from files that a contract does not import yet. Reading them must not hold up the list, so there are bounds.

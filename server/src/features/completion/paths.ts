@@ -1,7 +1,7 @@
 import { CompletionItemKind } from "vscode-languageserver";
+import type { Range, Source } from "../../base/source";
 import type { Host } from "../../workspace/host";
 import { childOf, folderOf, meaningsOf } from "../../workspace/uris";
-import type { Range, Source } from "../../xml/tree";
 import { candidateOf, type Offer } from "./suggestions";
 
 export interface PathOptions {

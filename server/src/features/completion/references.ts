@@ -4,13 +4,13 @@ import { localNameOf } from "../../symbols/reader";
 import { fileNameOf } from "../../workspace/uris";
 import { type QName, splitName } from "../../xml/names";
 import { customaryPrefix, NS } from "../../xml/namespaces";
-import { bindingsOf, namespaceOf } from "../../xml/scopes";
+import { namespaceOf, namespacesInScope } from "../../xml/scopes";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { isSimple } from "../../xsd/derivation";
 import type { TypeDefinition } from "../../xsd/model";
-import { importEdits } from "../import-edits";
-import { type Naming, referenceTo } from "../prefix-edits";
+import { importEdits } from "../edits/imports";
+import { type Naming, referenceTo } from "../edits/prefixes";
 import { documentationFor } from "./documentation";
 import { type Candidate, matcherFor, MOST_SUGGESTIONS } from "./suggestions";
 
@@ -139,7 +139,7 @@ const OF_CONTRACTS: readonly string[] = [
 function vocabulariesFor(kind: SymbolKind, place: XmlElement, only: string | undefined): string[] {
   if (only !== undefined) return [only];
   if (kind !== "type" && place.namespace !== NS.xs) return [];
-  const declared = [...new Set(bindingsOf(place.scope).values())].filter(
+  const declared = [...new Set(namespacesInScope(place.scope).values())].filter(
     (namespace) => !OF_CONTRACTS.includes(namespace),
   );
   return kind === "type" ? [NS.xs, ...declared] : declared;

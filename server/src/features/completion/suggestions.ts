@@ -1,6 +1,6 @@
 import type { CompletionItemKind } from "vscode-languageserver";
-import type { Edit } from "../../xml/text-edits";
-import type { Range } from "../../xml/tree";
+import type { Range } from "../../base/source";
+import type { Edit } from "../../base/text-edits";
 
 export interface Suggestion {
   readonly label: string;

@@ -6,7 +6,7 @@ import { qnameOf, tryValue } from "../../xsd/datatypes/values";
 import { ancestryOf, typeUsed } from "../../xsd/derivation";
 import type { TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
-import { Prefixes } from "../prefix-edits";
+import { Prefixes } from "../edits/prefixes";
 import { proseOf } from "./documentation";
 import { type Candidate, candidateOf } from "./suggestions";
 

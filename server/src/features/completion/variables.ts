@@ -1,7 +1,7 @@
 import { CompletionItemKind } from "vscode-languageserver";
-import type { Environments } from "../../requests/environments";
 import type { RequestFile } from "../../requests/syntax/model";
-import { BUILT_IN_VARIABLES, capturedBy } from "../../requests/variables";
+import type { Environments } from "../../requests/variables/environments";
+import { BUILT_IN_VARIABLES, capturedBy } from "../../requests/variables/variables";
 import { plain } from "../descriptions/markdown";
 import { type Candidate, candidateOf, type Offer } from "./suggestions";
 import { stop } from "./template";

@@ -1,8 +1,8 @@
+import { positionAt } from "../../base/lines";
 import type { Contract } from "../../workspace/contract";
 import { BUILT_IN_SCHEME, fileNameOf } from "../../workspace/uris";
-import { positionAt } from "../../xml/lines";
 import { documentationOf } from "../../xsd/documentation";
-import { type Component, nameOf } from "../mentions/mention";
+import { type Component, nameOf } from "../occurrences/occurrence";
 import { code, codeBlock, plain, shortened } from "./markdown";
 import { describeBuiltIn, describeConstraint, describeDefinedType, describeLocal, type Description } from "./schema";
 import { structureOf } from "./structure";

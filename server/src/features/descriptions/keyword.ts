@@ -1,8 +1,8 @@
-import { listOf } from "../../xml/wording";
+import { listOf } from "../../base/wording";
 import { attributesOf } from "../../xsd/attributes";
 import { typeOf } from "../../xsd/derivation";
 import { documentationOf } from "../../xsd/documentation";
-import { elementsIn, type Local } from "../mentions/locals";
+import { elementsIn, type Local } from "../occurrences/locals";
 import { code, codeBlock, plain } from "./markdown";
 import { inline, literal, valuesOf } from "./values";
 

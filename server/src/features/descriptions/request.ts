@@ -1,10 +1,10 @@
-import type { Environments } from "../../requests/environments";
+import type { Range } from "../../base/source";
+import { type Span, spanAt } from "../../base/spans";
 import type { Directive, RequestFile } from "../../requests/syntax/model";
-import { BUILT_IN_VARIABLES, definitionOf } from "../../requests/variables";
+import type { Environments } from "../../requests/variables/environments";
+import { BUILT_IN_VARIABLES, definitionOf } from "../../requests/variables/variables";
 import { fileNameOf } from "../../workspace/uris";
-import { type Span, spanAt } from "../../xml/spans";
-import type { Range } from "../../xml/tree";
-import { capturesIn, directivesIn, type Variable } from "../mentions/variables";
+import { capturesIn, directivesIn, type Variable } from "../occurrences/variables";
 import { bullets, code, codeBlock, plain } from "./markdown";
 
 const MOST_ENVIRONMENTS = 12;

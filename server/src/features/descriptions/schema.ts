@@ -1,13 +1,13 @@
+import { listOf } from "../../base/wording";
 import { valueOf } from "../../xml/tree";
-import { listOf } from "../../xml/wording";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../../xsd/built-in-types";
 import { builtinType } from "../../xsd/datatypes/builtins";
 import { ancestryOf, baseOf, headOf, membersOf, subtypesOf, typeOf } from "../../xsd/derivation";
 import { documentationOf } from "../../xsd/documentation";
 import type { BuiltInType, ComplexType, IdentityConstraint, SimpleType, TypeDefinition } from "../../xsd/model";
 import { occursOf, tokenOf } from "../../xsd/syntax";
-import type { Local } from "../mentions/locals";
-import { type Component, nameOf } from "../mentions/mention";
+import type { Local } from "../occurrences/locals";
+import { type Component, nameOf } from "../occurrences/occurrence";
 import { code, shortened } from "./markdown";
 import { commented, memberOf, type Occurs, structureOf } from "./structure";
 import { inline, valuesOf } from "./values";

@@ -5,7 +5,7 @@ import { contentOf, isModelGroup, termOf } from "../../xsd/content";
 import { ancestryOf, typeOf } from "../../xsd/derivation";
 import { describeWildcard } from "../../xsd/describe";
 import type { ComplexType, Particle, ValueConstraint } from "../../xsd/model";
-import { type Local, localsHeldBy, type Owner } from "../mentions/locals";
+import { type Local, localsHeldBy, type Owner } from "../occurrences/locals";
 import { inline, literal, valuesOf } from "./values";
 
 const MOST_LINES = 30;

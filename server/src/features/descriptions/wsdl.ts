@@ -8,7 +8,7 @@ import { describePolicy } from "../../wsdl/policy/describe";
 import { policyOf } from "../../wsdl/policy/policy";
 import { describeParameter, describeSignature, type Signature, signatureOf } from "../../wsdl/signature";
 import type { XmlElement } from "../../xml/tree";
-import type { Exchange } from "../mentions/mention";
+import type { Exchange } from "../occurrences/occurrence";
 import { bullets, code, plain, shortened } from "./markdown";
 import { describeDefinedType, describeLocal, type Description } from "./schema";
 

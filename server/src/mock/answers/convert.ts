@@ -1,4 +1,5 @@
-import { envelopeIn } from "../../requests/check-request";
+import { applyEdits, type Edit } from "../../base/text-edits";
+import { envelopeIn } from "../../requests/checks/request";
 import type { Envelope } from "../../soap/envelope";
 import { draftFault, type Fault, readFault, type StandardCode } from "../../soap/faults";
 import { SOAP } from "../../soap/versions";
@@ -6,8 +7,7 @@ import { valueEdit } from "../../workspace/relocate";
 import type { SoapVersion } from "../../wsdl/model";
 import { type Draft, type ElementDraft, verbatim } from "../../xml/draft";
 import { escapeAttribute } from "../../xml/escape";
-import { parseXml } from "../../xml/parse";
-import { applyEdits, type Edit } from "../../xml/text-edits";
+import { parseXml } from "../../xml/parser/parse";
 import { declarationsOf, walk, type XmlElement } from "../../xml/tree";
 import { writeXml } from "../../xml/writer";
 

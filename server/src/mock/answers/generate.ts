@@ -1,11 +1,11 @@
+import { lineEndOf } from "../../base/lines";
 import { contractLocation, inert, plain } from "../../requests/generate";
 import { asWord } from "../../requests/syntax/words";
+import { faultNamed } from "../../soap/declared-faults";
 import { writeEnvelope } from "../../soap/envelope";
 import { sampleFault, sampleMessage } from "../../soap/samples/messages";
 import type { Contract } from "../../workspace/contract";
 import { endpointName, findTarget, type Target } from "../../wsdl/endpoints";
-import { faultNamed } from "../../soap/declared-faults";
-import { lineEndOf } from "../../xml/lines";
 import { answerFileOf } from "./script";
 
 export interface AnswerOptions {

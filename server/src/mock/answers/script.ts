@@ -1,10 +1,12 @@
-import { envelopeIn } from "../../requests/check-request";
-import { environmentsFor, type EnvironmentValue, valuesIn } from "../../requests/environments";
+import { Failure } from "../../base/problem";
+import type { Source } from "../../base/source";
+import { envelopeIn } from "../../requests/checks/request";
 import { currentFile, uriOfWritten } from "../../requests/files";
 import { ANSWER_GRAMMAR, ANSWER_SUFFIX, isAnswerFile } from "../../requests/syntax/answer-table";
 import { argumentNamed, directiveNamed } from "../../requests/syntax/directives";
 import type { Request, RequestFile } from "../../requests/syntax/model";
 import { parseRequestFile } from "../../requests/syntax/parse";
+import { environmentsFor, type EnvironmentValue, valuesIn } from "../../requests/variables/environments";
 import { targetsOf } from "../../soap/dispatch";
 import type { Envelope } from "../../soap/envelope";
 import { readFault } from "../../soap/faults";
@@ -16,8 +18,7 @@ import { childOf, fileNameOf, folderOf, isFile, pathOf } from "../../workspace/u
 import type { Workspace } from "../../workspace/workspace";
 import { type Endpoint, endpointsNamed } from "../../wsdl/endpoints";
 import { type BoundOperation, operationsOf } from "../../wsdl/operations";
-import { Failure } from "../../xml/problem";
-import type { Source, XmlElement } from "../../xml/tree";
+import type { XmlElement } from "../../xml/tree";
 
 /** One block of an answer file. */
 export interface Answer {

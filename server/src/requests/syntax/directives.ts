@@ -1,5 +1,5 @@
-import { nearestName } from "../../xml/nearest";
-import { listOf } from "../../xml/wording";
+import { nearestName } from "../../base/nearest";
+import { listOf } from "../../base/wording";
 import type { Argument, ArgumentDescription, Complaint, Directive, DirectiveForm, Grammar, Word } from "./model";
 import { hasVariable, partOf, unquoted, VARIABLE_NAME, wordsOf } from "./words";
 
@@ -86,9 +86,9 @@ function checkArguments(directive: Directive, form: DirectiveForm): Complaint | 
 
 export function checkValue({ name, type, values = {} }: ArgumentDescription, value: Word): Complaint | undefined {
   const { text } = value;
-  const complaint = (fault: string, replacement?: string): Complaint => ({
+  const complaint = (defect: string, replacement?: string): Complaint => ({
     range: value,
-    message: `${name} ${fault}.`,
+    message: `${name} ${defect}.`,
     replacement,
   });
   const choices = Object.keys(values);

@@ -1,4 +1,4 @@
-import type { Range } from "../../xml/tree";
+import type { Range } from "../../base/source";
 import type { HeaderLine, RequestLine, StatusLine, Word } from "./model";
 import { partOf } from "./words";
 

@@ -1,6 +1,7 @@
+import type { Problem } from "../../base/problem";
+import type { Range, Source } from "../../base/source";
 import type { ArgumentDescription as SecurityArgument } from "../../security/directive-table";
-import type { Problem } from "../../xml/problem";
-import type { Range, Source, XmlDocument } from "../../xml/tree";
+import type { XmlDocument } from "../../xml/tree";
 
 // A request file as it is written. All ranges are offsets into the file's text.
 

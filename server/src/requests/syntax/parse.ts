@@ -1,8 +1,9 @@
-import { nearestName } from "../../xml/nearest";
-import { parseXml } from "../../xml/parse";
-import type { Problem } from "../../xml/problem";
-import { spanAt } from "../../xml/spans";
-import type { Range, Source, XmlDocument } from "../../xml/tree";
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import type { Range, Source } from "../../base/source";
+import { spanAt } from "../../base/spans";
+import { parseXml } from "../../xml/parser/parse";
+import type { XmlDocument } from "../../xml/tree";
 import { type RequestCode, requestProblem } from "../rules";
 import { grammarFor } from "./answer-table";
 import { FOREIGN_DIRECTIVES } from "./directive-table";

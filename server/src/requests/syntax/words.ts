@@ -1,4 +1,4 @@
-import type { Range } from "../../xml/tree";
+import type { Range } from "../../base/source";
 import type { VariableUse, Word } from "./model";
 
 export const VARIABLE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*$/u;

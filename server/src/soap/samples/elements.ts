@@ -1,14 +1,15 @@
 import type { SymbolTable } from "../../symbols/table";
+import type { SoapVersion } from "../../wsdl/model";
 import type { ElementDraft } from "../../xml/draft";
 import type { QName } from "../../xml/names";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, TypeDefinition } from "../../xsd/model";
-import type { SoapVersion } from "../../wsdl/model";
 import { substitutesFor } from "./alternatives";
 import { Costs } from "./costs";
 import { mendIdentities } from "./identities";
 import { type SampleElement, sampleElement } from "./nodes";
-import { fillSample, type Plan } from "./sampler";
+import type { Plan } from "./plan";
+import { fillSample } from "./sampler";
 import { Values } from "./values";
 
 /** An element that no declaration stands for, such as a part of an rpc message, or one that has a declaration too. */

@@ -1,7 +1,7 @@
-import { Failure } from "../../xml/problem";
+import { Failure } from "../../base/problem";
 import type { TypeDefinition } from "../../xsd/model";
 import type { SampleElement, SampleValue } from "./nodes";
-import type { Plan } from "./sampler";
+import type { Plan } from "./plan";
 
 /** A schema can require more than any machine holds, with a few nested counts. */
 const MOST_STEPS = 500_000;

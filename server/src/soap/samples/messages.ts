@@ -1,8 +1,8 @@
-import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
+import { Failure } from "../../base/problem";
 import type { Encoding, SoapVersion } from "../../wsdl/model";
+import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
 import { type AttributeDraft, comment, type Draft, element, type ElementDraft } from "../../xml/draft";
 import { qname, sameName } from "../../xml/names";
-import { Failure } from "../../xml/problem";
 import { encodingVersionOf } from "../arrays";
 import { type Direction, draftEnvelope } from "../envelope";
 import { draftFault } from "../faults";

@@ -1,5 +1,5 @@
+import { listOf } from "../../base/wording";
 import { describeNamespace } from "../../xml/names";
-import { listOf } from "../../xml/wording";
 import { isModelGroup, termOf } from "../../xsd/content";
 import type { ElementDeclaration, ModelGroup, Particle, TypeDefinition, Wildcard } from "../../xsd/model";
 

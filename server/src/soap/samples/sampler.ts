@@ -1,9 +1,8 @@
-import type { SymbolTable } from "../../symbols/table";
+import { LIMITS } from "../../base/limits";
+import { Failure } from "../../base/problem";
 import type { SoapVersion } from "../../wsdl/model";
-import { LIMITS } from "../../xml/limits";
 import { qname } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { Failure } from "../../xml/problem";
 import { attributesOf } from "../../xsd/attributes";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { contentOf } from "../../xsd/content";
@@ -13,26 +12,10 @@ import { datatypeOf } from "../../xsd/simple-types";
 import { type ArrayShape, arrayShapeOf, isEncodingNamespace } from "../arrays";
 import { concreteTypesOf } from "./alternatives";
 import { addChildren } from "./children";
-import type { Costs } from "./costs";
 import { arrayAttributes, XSI_NIL, XSI_TYPE } from "./encoded";
 import { Growth } from "./growth";
 import { addComment, elementsIn, type SampleElement, sampleElement } from "./nodes";
-import type { Values } from "./values";
-
-export interface Plan {
-  readonly symbols: SymbolTable;
-  readonly costs: Costs;
-  readonly values: Values;
-  /** "first-level" is what is required or, where that is nothing, the first level of what is optional. */
-  readonly extent: "required" | "first-level" | "full";
-  /** How many elements and attributes may be added to those that are required. */
-  readonly budget: number;
-  /** The version of SOAP encoding; undefined for literal XML. */
-  readonly encoding: SoapVersion | undefined;
-  /** Whether an optional element or attribute of this local name is needed after all, by a key or a reference.
-   * "*" asks about optional groups, which may hold such an element. */
-  readonly needs: (localName: string) => boolean;
-}
+import type { Plan } from "./plan";
 
 /** Beyond a wrapper inside a wrapper inside a wrapper, optional content is no longer the "first level". */
 const DEEPEST_WRAPPER = 2;

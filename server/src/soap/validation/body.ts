@@ -1,12 +1,12 @@
+import type { Problem } from "../../base/problem";
+import { listOf } from "../../base/wording";
 import type { Encoding } from "../../wsdl/model";
 import type { BoundMessage } from "../../wsdl/operations";
-import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
-import { nameSpan } from "../../xml/spans";
 import { sameName } from "../../xml/names";
+import { NS } from "../../xml/namespaces";
 import { resolveName } from "../../xml/scopes";
+import { nameSpan } from "../../xml/spans";
 import { childNamed, valueOf, type XmlElement } from "../../xml/tree";
-import { listOf } from "../../xml/wording";
 import { describeElement } from "../../xsd/describe";
 import type { ElementDeclaration } from "../../xsd/model";
 import { mismatchOf, validateElement, type ValidationOptions } from "../../xsd/validate";

@@ -1,10 +1,10 @@
+import { counted, quoted } from "../../base/wording";
 import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { tokensOf, trimSpace } from "../../xml/white-space";
-import { counted, quoted } from "../../xml/wording";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { contentModelOf } from "../../xsd/content-model/model";
 import { typeOf } from "../../xsd/derivation";

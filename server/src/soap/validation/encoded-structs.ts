@@ -1,6 +1,6 @@
+import { nearestName } from "../../base/nearest";
 import { sameName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
 import { isNamed, UNBOUND, type XmlElement } from "../../xml/tree";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { type ContentModel, contentModelOf, type Missing } from "../../xsd/content-model/model";

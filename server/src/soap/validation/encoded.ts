@@ -1,12 +1,13 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
+import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
-import { nameSpan, type Span, valueSpan } from "../../xml/spans";
+import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, valueOf, type XmlElement } from "../../xml/tree";
 import { isBlank } from "../../xml/white-space";
-import { quoted } from "../../xml/wording";
-import { splitName } from "../../xml/names";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { typeOf } from "../../xsd/derivation";
 import { describeType } from "../../xsd/describe";

@@ -1,17 +1,17 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { listOf } from "../../base/wording";
 import { describeNamespace, type QName, sameName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
 import { nameSpan } from "../../xml/spans";
 import { isNamed, UNBOUND, type XmlElement } from "../../xml/tree";
-import { listOf } from "../../xml/wording";
 import { describeElement } from "../../xsd/describe";
 import { validateElement, type ValidationOptions } from "../../xsd/validate";
 import { type Envelope, isMandatory } from "../envelope";
 import { type HeaderAccessor, headerAccessorsOf, isCarriedBy, messageOf } from "../parts";
 import { soapProblem } from "../rules";
-import { holdsVariable, type Message, symbolsOf } from "./context";
 import { checkAccessor } from "./body";
+import { holdsVariable, type Message, symbolsOf } from "./context";
 
 /** The header blocks that Castile itself acts on. */
 const UNDERSTOOD: readonly string[] = [NS.wsa, NS.wsa2004, NS.wsse, NS.env];

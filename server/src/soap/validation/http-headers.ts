@@ -1,9 +1,11 @@
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import type { SoapVersion } from "../../wsdl/model";
 import type { BoundOperation } from "../../wsdl/operations";
 import { escapeText } from "../../xml/escape";
-import type { Problem } from "../../xml/problem";
-import { contentSpan, type Span } from "../../xml/spans";
-import { quoted } from "../../xml/wording";
+import { contentSpan } from "../../xml/spans";
+import { childNamed } from "../../xml/tree";
 import { addressingActionOf } from "../actions";
 import { ADDRESSING, readAddressing } from "../addressing";
 import { hasAction } from "../dispatch";
@@ -18,7 +20,6 @@ import {
 } from "../http-binding";
 import { soapProblem } from "../rules";
 import { SOAP } from "../versions";
-import { childNamed } from "../../xml/tree";
 import { holdsVariable, type Message } from "./context";
 
 export interface WrittenHeaders {

@@ -1,11 +1,12 @@
+import type { Problem } from "../../base/problem";
+import { spanAt } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import type { SoapVersion } from "../../wsdl/model";
 import { describeNamespace } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { writtenName } from "../../xml/scopes";
-import { attributeNameSpan, nameSpan, spanAt, valueSpan } from "../../xml/spans";
+import { attributeNameSpan, nameSpan, valueSpan } from "../../xml/spans";
 import { UNBOUND, type XmlAttribute, type XmlDocument, type XmlElement } from "../../xml/tree";
 import { isBlank, trimSpace } from "../../xml/white-space";
-import { quoted } from "../../xml/wording";
 import { textSpan } from "../../xsd/validate";
 import type { Envelope } from "../envelope";
 import { soapProblem } from "../rules";

@@ -1,11 +1,11 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { listOf } from "../../base/wording";
 import type { Endpoint, Target } from "../../wsdl/endpoints";
 import { operationsOf } from "../../wsdl/operations";
 import { describeNamespace } from "../../xml/names";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
 import { nameSpan } from "../../xml/spans";
 import { UNBOUND } from "../../xml/tree";
-import { listOf } from "../../xml/wording";
 import { bodyNameOf, targetsWithAction } from "../dispatch";
 import type { Direction, Envelope } from "../envelope";
 import { messageOf } from "../parts";

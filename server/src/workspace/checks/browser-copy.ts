@@ -1,7 +1,8 @@
-import type { Problem } from "../../xml/problem";
-import { textIn } from "../../xml/revisions";
-import { spanAt } from "../../xml/spans";
-import type { Range, XmlDocument } from "../../xml/tree";
+import type { Problem } from "../../base/problem";
+import { textIn } from "../../base/revisions";
+import type { Range } from "../../base/source";
+import { spanAt } from "../../base/spans";
+import type { XmlDocument } from "../../xml/tree";
 import { workspaceProblem } from "../rules";
 
 /** The notice above the tree, and the signs with which browsers fold elements. */

@@ -1,12 +1,12 @@
+import type { Problem } from "../../base/problem";
+import { withArticle } from "../../base/wording";
 import { KIND_NAMES } from "../../symbols/kinds";
 import type { Declaration, Definition } from "../../symbols/model";
 import { nameKey } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { resolveName } from "../../xml/scopes";
 import { valueSpan } from "../../xml/spans";
 import { walk, type XmlElement } from "../../xml/tree";
 import { tokensOf } from "../../xml/white-space";
-import { withArticle } from "../../xml/wording";
 import { workspaceProblem } from "../rules";
 import { fileNameOf } from "../uris";
 

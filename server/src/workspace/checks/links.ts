@@ -1,6 +1,6 @@
+import type { Problem } from "../../base/problem";
 import type { Link, Module, Reference } from "../../symbols/model";
 import { isWsdl, unreadNamespacesOf } from "../../wsdl/read-wsdl";
-import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import type { XmlDocument } from "../../xml/tree";

@@ -1,5 +1,5 @@
-import type { Problem } from "../../xml/problem";
-import { textOf } from "../../xml/spans";
+import type { Problem } from "../../base/problem";
+import { textOf } from "../../base/spans";
 
 /** One declaration on the root mends every use of a prefix in a file, so only the first is reported. */
 export function withPrefixesFolded(problems: Problem[]): Problem[] {

@@ -1,15 +1,15 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { resolve, type Slot } from "../../symbols/table";
 import { gathering } from "../../wsdl/gathering";
-import { NS } from "../../xml/namespaces";
 import { describeNamespace, isQName, splitName } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
+import { NS } from "../../xml/namespaces";
 import { xmlProblem } from "../../xml/rules";
 import { undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
-import { quoted } from "../../xml/wording";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { workspaceProblem } from "../rules";
 import type { LinkCheck } from "./links";
@@ -63,8 +63,8 @@ function reportUnreadable(reference: Reference, undeclared: Set<string>, problem
   const { span } = occurrenceOf(reference);
   const { prefix } = splitName(written);
   if (!isQName(written)) {
-    const fault = written === "" ? `"${attribute.name}" is empty` : `${quoted(written)} is not a name`;
-    problems.push(workspaceProblem("invalid-reference", span, `${fault}. Write a name, as in prefix:name.`));
+    const defect = written === "" ? `"${attribute.name}" is empty` : `${quoted(written)} is not a name`;
+    problems.push(workspaceProblem("invalid-reference", span, `${defect}. Write a name, as in prefix:name.`));
   } else if (!undeclared.has(prefix)) {
     undeclared.add(prefix);
     problems.push(

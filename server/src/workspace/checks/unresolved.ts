@@ -1,14 +1,14 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { withArticle } from "../../base/wording";
 import { KIND_NAMES, SYMBOL_KINDS } from "../../symbols/kinds";
 import { memoised } from "../../symbols/memo";
 import type { Reference, SymbolKind } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import type { Slot, SymbolTable } from "../../symbols/table";
-import { NS } from "../../xml/namespaces";
 import { describeNamespace, type QName } from "../../xml/names";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
+import { NS } from "../../xml/namespaces";
 import { writtenName } from "../../xml/scopes";
-import { withArticle } from "../../xml/wording";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { workspaceProblem } from "../rules";
 
@@ -116,10 +116,10 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   const unprefixed = `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix.`;
   switch (guess.kind) {
     case "other-kind": {
-      const fault = `"${written}" is ${withArticle(KIND_NAMES[guess.actual])}, not ${withArticle(what)}.`;
+      const defect = `"${written}" is ${withArticle(KIND_NAMES[guess.actual])}, not ${withArticle(what)}.`;
       const swaps = attribute.owner.localName === "part" && (guess.actual === "type" || guess.actual === "element");
       const otherwise = `Name ${withArticle(what)} here, or define one of that name.`;
-      return report(`${fault} ${swaps ? `Write ${guess.actual}="${written}".` : otherwise}`);
+      return report(`${defect} ${swaps ? `Write ${guess.actual}="${written}".` : otherwise}`);
     }
     case "other-namespace": {
       const where = `${absent} in ${describeNamespace(slot.namespace)}, but there is one in ${describeNamespace(guess.name.namespace)}.`;

@@ -1,6 +1,6 @@
-import type { Problem } from "../../xml/problem";
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { valueSpan } from "../../xml/spans";
-import { quoted } from "../../xml/wording";
 import type { Operation, OperationMessage } from "../model";
 import type { BoundOperation } from "../operations";
 import { wsdlProblem } from "../rules";

@@ -1,9 +1,9 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { nameKey } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
-import { quoted } from "../../xml/wording";
 import { bindOperation, type BoundOperation, type Pairing } from "../operations";
-import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
+import { profileProblem } from "../ws-i/rules";
 import { firstIsAt, repeatsIn, spanOf } from "./reporting";
 
 /** A bound operation with the name of its request's first element: "" where that cannot be known. */

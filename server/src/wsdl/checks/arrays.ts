@@ -1,13 +1,13 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
 import { attributeNameSpan, valueSpan } from "../../xml/spans";
 import { valueOf } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { gathering } from "../gathering";
-import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
+import { profileProblem } from "../ws-i/rules";
 
 /** The SOAP-encoded arrays of one schema of a WSDL 1.1 contract (§2.2). */
 export const arrayProblemsOf = gathering(({ references }) => {

@@ -1,11 +1,11 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { isNCName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
 import { attributeNameSpan, nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { trimSpace } from "../../xml/white-space";
-import { quoted } from "../../xml/wording";
 import { wsdlProblem } from "../rules";
 import type { Form } from "./grammar";
 import { adviceFor, listNames } from "./reporting";

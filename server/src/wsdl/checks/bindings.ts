@@ -1,8 +1,8 @@
+import { NONE } from "../../base/lists";
+import type { Problem } from "../../base/problem";
+import { counted, quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import { definitionOf } from "../../symbols/table";
-import { NONE } from "../../xml/lists";
-import type { Problem } from "../../xml/problem";
-import { counted, quoted } from "../../xml/wording";
 import type { Binding, BindingOperation, Operation, PortType } from "../model";
 import {
   bindOperation,
@@ -12,9 +12,9 @@ import {
   pairingsOf,
   portTypeOf,
 } from "../operations";
-import { checkAttachments } from "../profile/attachments";
-import { checkBindingProfile, checkOperationProfile } from "../profile/bindings";
 import { wsdlProblem } from "../rules";
+import { checkAttachments } from "../ws-i/attachments";
+import { checkBindingProfile, checkOperationProfile } from "../ws-i/bindings";
 import { checkSoapAction } from "./actions";
 import { checkAmbiguity, requestBodyOf, type WireSignature } from "./ambiguity";
 import { checkAgainstPortType, checkPartNames } from "./bound-operations";

@@ -1,6 +1,6 @@
-import type { Problem } from "../../xml/problem";
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { nameSpan } from "../../xml/spans";
-import { quoted } from "../../xml/wording";
 import { partUsesOf } from "../members";
 import type { Binding } from "../model";
 import type { BoundMessage, BoundOperation } from "../operations";

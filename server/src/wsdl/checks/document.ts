@@ -1,14 +1,14 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Link } from "../../symbols/model";
 import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, isNamed, UNBOUND, type XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import type { Wsdl } from "../model";
-import { profileProblem } from "../profile/rules";
 import { isMisplacedSchema } from "../read-wsdl";
 import { wsdlProblem } from "../rules";
+import { profileProblem } from "../ws-i/rules";
 import { checkAttributes } from "./attributes";
 import { ROOT_FORMS } from "./grammar";
 import { isAbsoluteUri, tagBeside } from "./reporting";

@@ -1,9 +1,9 @@
-import type { Problem } from "../../xml/problem";
-import { indexIn, textIn } from "../../xml/revisions";
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { indexIn, textIn } from "../../base/revisions";
+import { quoted } from "../../base/wording";
 import { tokenSpans } from "../../xml/spans";
 import { attributeOf, walk, type XmlAttribute, type XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
-import { nearestName } from "../../xml/nearest";
 import { gathering } from "../gathering";
 import type { Wsdl } from "../model";
 import { isPolicyName, policyIds, resolvePolicy } from "../policy/references";

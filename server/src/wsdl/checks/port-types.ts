@@ -1,12 +1,12 @@
-import type { Problem } from "../../xml/problem";
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { nameSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { parameterOrderOf } from "../members";
 import type { Message, Operation, OperationMessage, PortType } from "../model";
 import { messageUsed } from "../operations";
-import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
+import { profileProblem } from "../ws-i/rules";
 import { checkExplicitActions } from "./actions";
 import { adviceFor, firstIsAt, listNames, repeatsIn, spanOf, tagBeside } from "./reporting";
 import type { Structure } from "./structure";

@@ -1,13 +1,13 @@
+import type { Problem } from "../../base/problem";
+import { counted, quoted } from "../../base/wording";
 import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
 import { prefixOf } from "../../xml/scopes";
 import { nameSpan } from "../../xml/spans";
 import { childNamed, valueOf, walk, type XmlElement } from "../../xml/tree";
-import { counted, quoted } from "../../xml/wording";
 import type { Binding } from "../model";
 import type { BoundMessage, BoundOperation } from "../operations";
-import { profileProblem } from "../profile/rules";
 import { wsdlProblem } from "../rules";
+import { profileProblem } from "../ws-i/rules";
 import { listNames, spanOf, tagBeside } from "./reporting";
 
 const PROTOCOLS = new Map<string, string>([

@@ -1,8 +1,9 @@
-import { nearestName } from "../../xml/nearest";
-import type { Problem, Rule } from "../../xml/problem";
-import { nameSpan, type Span, valueSpan } from "../../xml/spans";
+import { nearestName } from "../../base/nearest";
+import type { Problem, Rule } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { counted, listOf, quoted } from "../../base/wording";
+import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlElement } from "../../xml/tree";
-import { counted, listOf, quoted } from "../../xml/wording";
 
 /** An attribute's value, or the element's name where it lacks the attribute. */
 export function spanOf(node: XmlElement, attributeName = "name"): Span {

@@ -1,6 +1,6 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import { resolve } from "../../symbols/table";
-import type { Problem } from "../../xml/problem";
-import { quoted } from "../../xml/wording";
 import type { Port, Service } from "../model";
 import { wsdlProblem } from "../rules";
 import { mixedProtocol } from "./protocols";

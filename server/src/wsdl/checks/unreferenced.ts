@@ -1,7 +1,7 @@
+import type { Problem } from "../../base/problem";
 import { KIND_NAMES } from "../../symbols/kinds";
 import type { Definition, Module, SymbolKind } from "../../symbols/model";
 import type { SymbolTable } from "../../symbols/table";
-import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import type { XmlDocument } from "../../xml/tree";
 import { gathering } from "../gathering";

@@ -1,13 +1,13 @@
+import type { Problem } from "../../base/problem";
+import { quoted } from "../../base/wording";
 import type { Declaration } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import { resolve } from "../../symbols/table";
 import { describeNamespace, splitName } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan } from "../../xml/spans";
 import { attributeOf, childrenNamed, type XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { tokenOf } from "../../xsd/syntax";
 import { allFaultsOf, allOperationsOf, lineageOf } from "../interfaces";
 import { type MemberUse, memberUsesOf } from "../members";

@@ -1,4 +1,4 @@
-import { listOf, quoted } from "../../xml/wording";
+import { listOf, quoted } from "../../base/wording";
 import { MOST_ALTERNATIVES } from "./alternatives";
 import type { Demands, Policy } from "./model";
 

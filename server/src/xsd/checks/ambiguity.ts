@@ -1,7 +1,6 @@
 import { nameKey } from "../../xml/names";
 import { isModelGroup } from "../content";
-import { leafFor, type ModelNode, UNKNOWN } from "../content-model/tree";
-import { NARROW } from "../content-model/wide";
+import { leafFor, type ModelNode, NARROW, UNKNOWN } from "../content-model/tree";
 import type { ElementDeclaration } from "../model";
 import { wildcardsOverlap } from "../wildcards";
 

@@ -1,8 +1,9 @@
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import { resolve } from "../../symbols/table";
 import { nameKey } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
-import { nameSpan, type Span, valueSpan } from "../../xml/spans";
-import { quoted } from "../../xml/wording";
+import { nameSpan, valueSpan } from "../../xml/spans";
 import {
   type Attributes,
   attributesOf,
@@ -11,13 +12,13 @@ import {
   isDeep,
   ownAttributesOf,
 } from "../attributes";
-import { ANY_LAX, allowsNamespace, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { typeOf } from "../derivation";
 import { describeType } from "../describe";
 import type { AttributeDeclaration, AttributeGroup, ComplexType, TypeDefinition, WrittenAttribute } from "../model";
 import { xsdProblem } from "../rules";
 import { datatypeOf } from "../simple-types";
 import { derivesFrom } from "../substitution";
+import { allowsNamespace, ANY_LAX, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { checkGivenValue, keepsFixed } from "./declarations";
 import { isInside, spanOfNode, spanOfUse } from "./places";
 
@@ -89,8 +90,8 @@ export function checkAttributeRestriction(owner: Owner, base: Attributes, proble
   const report = (span: Span, message: string): void =>
     void problems.push(xsdProblem("invalid-restriction", span, message));
   for (const [key, use] of own.uses) {
-    const fault = faultOfUse(use, base.uses.get(key), base);
-    if (fault) report(spanOfNode(isInside(use.written.node, owner.node) ? use.written.node : owner.node), fault);
+    const defect = defectOfUse(use, base.uses.get(key), base);
+    if (defect) report(spanOfNode(isInside(use.written.node, owner.node) ? use.written.node : owner.node), defect);
   }
   const { uses } = attributesOf(owner);
   for (const [key, { required, name }] of base.uses) {
@@ -113,7 +114,7 @@ export function checkAttributeRestriction(owner: Owner, base: Attributes, proble
   }
 }
 
-function faultOfUse(
+function defectOfUse(
   use: AttributeUse,
   inherited: AttributeUse | undefined,
   { wildcard }: Attributes,

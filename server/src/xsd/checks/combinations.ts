@@ -1,4 +1,5 @@
-import { attributeNameSpan, nameSpan, type Span, valueSpan } from "../../xml/spans";
+import type { Span } from "../../base/spans";
+import { attributeNameSpan, nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { xsdProblem } from "../rules";
 import { isSchemaContent, occursOf, tokenOf } from "../syntax";

@@ -1,5 +1,5 @@
-import type { Problem } from "../../xml/problem";
-import type { Span } from "../../xml/spans";
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
 import { attributesOf } from "../attributes";
 import { ANY_TYPE } from "../built-in-types";
 import { circleTest } from "../circles";
@@ -21,8 +21,8 @@ export function checkComplexType(type: ComplexType, problems: Problem[]): void {
   const base = type.base && baseOf(type);
   if (type.base && base) {
     const span = spanOfUse(type.base);
-    const fault = faultOfBase(type, base, span);
-    if (fault) return void problems.push(fault);
+    const defect = defectOfBase(type, base, span);
+    if (defect) return void problems.push(defect);
     if (type.method === "extension") checkExtension(type, base, span, problems);
     else if (base !== ANY_TYPE || type.simpleContent) checkRestriction(type, base, span, problems);
   }
@@ -33,7 +33,7 @@ export function checkComplexType(type: ComplexType, problems: Problem[]): void {
 
 const isOwnBase = circleTest<TypeDefinition>((type) => [baseOf(type)]);
 
-function faultOfBase(type: ComplexType, base: TypeDefinition, span: Span): Problem | undefined {
+function defectOfBase(type: ComplexType, base: TypeDefinition, span: Span): Problem | undefined {
   const { method, simpleContent } = type;
   const name = describeType(base);
   const wrongKind = (message: string): Problem => xsdProblem("wrong-kind-of-type", span, message);
@@ -84,15 +84,15 @@ function checkRestriction(type: ComplexType, base: TypeDefinition, span: Span, p
   checkAttributeRestriction(type, attributesOf(base), problems);
   const [content, inherited] = [contentOf(type), contentOf(base)];
   if (!content || !inherited) return;
-  const fault = faultOfContent(type, content, base, inherited);
-  if (fault) {
-    problems.push(xsdProblem("invalid-restriction", span, `${describeType(base)} ${fault}`));
+  const defect = defectOfContent(type, content, base, inherited);
+  if (defect) {
+    problems.push(xsdProblem("invalid-restriction", span, `${describeType(base)} ${defect}`));
   } else if (content.kind === "elements" && inherited.kind === "elements") {
     checkParticleRestriction(content.particle, inherited.particle, type.node, span, problems);
   }
 }
 
-function faultOfContent(
+function defectOfContent(
   type: ComplexType,
   content: Content,
   base: TypeDefinition,

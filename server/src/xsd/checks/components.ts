@@ -1,6 +1,6 @@
+import type { Problem } from "../../base/problem";
 import type { Declaration, Reference } from "../../symbols/model";
 import { resolve } from "../../symbols/table";
-import type { Problem } from "../../xml/problem";
 import { attributesOf } from "../attributes";
 import { circleTest } from "../circles";
 import { groupOf, groupsUsedBy, termOf } from "../content";

@@ -1,6 +1,6 @@
+import type { Problem } from "../../base/problem";
 import { memoisedBottomUp } from "../../symbols/memo";
 import { nameKey } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import type { XmlElement } from "../../xml/tree";
 import { contentOf, groupOf, groupsUsedBy, isModelGroup, particleOf, termOf } from "../content";

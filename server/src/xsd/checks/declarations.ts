@@ -1,8 +1,9 @@
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { counted } from "../../base/wording";
 import { resolve } from "../../symbols/table";
 import { NS } from "../../xml/namespaces";
-import type { Problem } from "../../xml/problem";
-import { type Span, valueSpan } from "../../xml/spans";
-import { counted } from "../../xml/wording";
+import { valueSpan } from "../../xml/spans";
 import { circleTest } from "../circles";
 import { contentOf } from "../content";
 import { contentModelOf } from "../content-model/model";
@@ -116,8 +117,8 @@ function keyOf({ attribute }: ValueConstraint, type: TypeDefinition | undefined)
 
 function checkIdentityConstraint({ selector, fields, refer }: IdentityConstraint, problems: Problem[]): void {
   for (const xpath of selector ? [selector, ...fields] : fields) {
-    const fault = pathsOf(xpath);
-    if (typeof fault === "string") problems.push(xsdProblem("invalid-xpath", valueSpan(xpath), fault));
+    const defect = pathsOf(xpath);
+    if (typeof defect === "string") problems.push(xsdProblem("invalid-xpath", valueSpan(xpath), defect));
   }
   const target = refer && resolve(refer);
   if (!target) return;

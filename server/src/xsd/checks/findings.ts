@@ -1,5 +1,5 @@
-import type { Problem } from "../../xml/problem";
-import type { Span } from "../../xml/spans";
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
 import type { XmlAttribute } from "../../xml/tree";
 
 /** What the structure of some part of a schema shows. The last three are judged over the whole schema. */

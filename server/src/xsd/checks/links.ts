@@ -1,6 +1,6 @@
+import type { Problem } from "../../base/problem";
 import type { Link, Module } from "../../symbols/model";
 import { describeNamespace } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { trimSpace } from "../../xml/white-space";
 import { circleTest } from "../circles";

@@ -1,8 +1,8 @@
+import type { Problem } from "../../base/problem";
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import { describeNamespace, sameName } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
-import type { Span } from "../../xml/spans";
 import type { XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { typeOf } from "../derivation";
 import { describeLeaf, describeType } from "../describe";
 import type { ElementDeclaration, Particle, Wildcard } from "../model";
@@ -13,7 +13,7 @@ import { keepsFixed } from "./declarations";
 import { type Outline, outlineOf, totalRangeOf } from "./outline";
 import { isInside, spanOfNode } from "./places";
 
-interface Fault {
+interface Defect {
   readonly node: XmlElement | undefined;
   readonly message: string;
   /** The two particles are not counterparts at all, so another pair may say more. */
@@ -29,14 +29,14 @@ export function checkParticleRestriction(
   problems: Problem[],
 ): void {
   const [restricted, original] = [outlineOf(own), outlineOf(base)];
-  const fault = restricted && original && compare(restricted, original);
-  if (!fault) return;
+  const defect = restricted && original && compare(restricted, original);
+  if (!defect) return;
   problems.push(
-    xsdProblem("particle-restriction", isInside(fault.node, owner) ? spanOfNode(fault.node) : span, fault.message),
+    xsdProblem("particle-restriction", isInside(defect.node, owner) ? spanOfNode(defect.node) : span, defect.message),
   );
 }
 
-function compare(own: Outline, base: Outline): Fault | undefined {
+function compare(own: Outline, base: Outline): Defect | undefined {
   if (!own.leaf && own.children.length === 0) return isEmptiable(base) ? undefined : leftOut(own, base);
   if (base.leaf?.kind === "wildcard") return compareWithWildcard(own, base, base.leaf);
   if (own.leaf?.kind === "element") {
@@ -62,31 +62,34 @@ function compareElements(
   element: ElementDeclaration,
   base: Outline,
   original: ElementDeclaration,
-): Fault | undefined {
-  const fault = (message: string): Fault => ({ node: own.node, message: `In the base, ${describe(base)} ${message}` });
+): Defect | undefined {
+  const defect = (message: string): Defect => ({
+    node: own.node,
+    message: `In the base, ${describe(base)} ${message}`,
+  });
   if (!sameName(element.name, original.name)) {
     const isNamesake = element.name.localName === original.name.localName;
     return isNamesake
-      ? fault(`is in ${describeNamespace(original.name.namespace)}. Declare it in the same namespace.`)
+      ? defect(`is in ${describeNamespace(original.name.namespace)}. Declare it in the same namespace.`)
       : unrelated(own);
   }
   const range = compareRanges(own, own, base);
   if (range || element === original) return range;
   const [type, baseType] = [typeOf(element), typeOf(original)];
-  if (element.nillable && !original.nillable) return fault('is not nillable. Remove "nillable".');
+  if (element.nillable && !original.nillable) return defect('is not nillable. Remove "nillable".');
   if (!keepsFixed(element.value, original.value, type, baseType)) {
-    return fault(`is fixed at ${quoted(original.value?.attribute.value ?? "")}. Fix it at the same value.`);
+    return defect(`is fixed at ${quoted(original.value?.attribute.value ?? "")}. Fix it at the same value.`);
   }
   const unblocked = original.block.find(
     (method) => method !== "list" && method !== "union" && !element.block.includes(method),
   );
-  if (unblocked) return fault(`blocks ${unblocked}. Block that here too.`);
-  if (element.constraints.length > 0) return fault("does not have this identity constraint. Remove it.");
+  if (unblocked) return defect(`blocks ${unblocked}. Block that here too.`);
+  if (element.constraints.length > 0) return defect("does not have this identity constraint. Remove it.");
   if (!type || !baseType || derivesFrom(type, baseType, ["extension"])) return undefined;
-  return fault(`has ${describeType(baseType)}. Use that type, or a restriction of it.`);
+  return defect(`has ${describeType(baseType)}. Use that type, or a restriction of it.`);
 }
 
-function compareWithWildcard(own: Outline, base: Outline, wildcard: Wildcard): Fault | undefined {
+function compareWithWildcard(own: Outline, base: Outline, wildcard: Wildcard): Defect | undefined {
   const { leaf, node } = own;
   if (
     leaf &&
@@ -102,13 +105,13 @@ function compareWithWildcard(own: Outline, base: Outline, wildcard: Wildcard): F
     return { node, message: `processContents cannot be weaker than the base's "${wildcard.process}". Use that.` };
   }
   for (const child of own.children) {
-    const fault = compareWithWildcard(child, { ...base, min: 0, max: Infinity }, wildcard);
-    if (fault) return fault;
+    const defect = compareWithWildcard(child, { ...base, min: 0, max: Infinity }, wildcard);
+    if (defect) return defect;
   }
   return compareRanges(own, totalRangeOf(own), base);
 }
 
-function compareRanges(own: Outline, { min, max }: { min: number; max: number }, base: Outline): Fault | undefined {
+function compareRanges(own: Outline, { min, max }: { min: number; max: number }, base: Outline): Defect | undefined {
   if (min >= base.min && max <= base.max) return undefined;
   const range = (least: number, most: number): string =>
     most === Infinity ? `${least} or more` : least === most ? `${least}` : `${least} to ${most}`;
@@ -117,17 +120,17 @@ function compareRanges(own: Outline, { min, max }: { min: number; max: number },
 }
 
 /** The rules Recurse and RecurseLax. */
-function mapInOrder(own: Outline, base: Outline): Fault | undefined {
+function mapInOrder(own: Outline, base: Outline): Defect | undefined {
   const isLax = base.kind === "choice";
   let next = 0;
   for (const child of own.children) {
-    let telling: Fault | undefined;
+    let telling: Defect | undefined;
     for (;;) {
       const candidate = base.children[next++];
       if (!candidate) return telling ?? unrelated(child);
-      const fault = compare(child, candidate);
-      if (!fault) break;
-      if (!fault.unrelated) telling ??= fault;
+      const defect = compare(child, candidate);
+      if (!defect) break;
+      if (!defect.unrelated) telling ??= defect;
       if (isLax || isEmptiable(candidate)) continue;
       const comesLater = base.children.slice(next).some((later) => !compare(child, later));
       return telling ?? (comesLater ? leftOut(own, candidate) : unrelated(child));
@@ -138,14 +141,15 @@ function mapInOrder(own: Outline, base: Outline): Fault | undefined {
 }
 
 /** The rules RecurseUnordered and MapAndSum. */
-function mapInAnyOrder(own: Outline, base: Outline): Fault | undefined {
+function mapInAnyOrder(own: Outline, base: Outline): Defect | undefined {
   const free = new Set(base.children);
   for (const child of own.children) {
     const candidates = [...free];
     const match = candidates.find((candidate) => !compare(child, candidate));
     if (!match)
       return (
-        candidates.map((candidate) => compare(child, candidate)).find((fault) => !fault?.unrelated) ?? unrelated(child)
+        candidates.map((candidate) => compare(child, candidate)).find((defect) => !defect?.unrelated) ??
+        unrelated(child)
       );
     if (base.kind === "all") free.delete(match);
   }
@@ -157,12 +161,12 @@ function isEmptiable(outline: Outline): boolean {
   return totalRangeOf(outline).min === 0;
 }
 
-function unrelated(own: Outline): Fault {
+function unrelated(own: Outline): Defect {
   const message = `${describe(own)} has no counterpart at this place in the base. A restriction repeats the base's particles in their order, and adds none.`;
   return { node: own.node, message, unrelated: true };
 }
 
-function leftOut(own: Outline, required: Outline): Fault {
+function leftOut(own: Outline, required: Outline): Defect {
   const what = required.leaf ? describeLeaf(required.leaf) : `a ${required.kind}`;
   return { node: own.node, message: `The base requires ${what} here. A restriction must repeat it.` };
 }

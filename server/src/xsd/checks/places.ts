@@ -1,6 +1,7 @@
+import type { Span } from "../../base/spans";
 import type { Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
-import { nameSpan, type Span, valueSpan } from "../../xml/spans";
+import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlElement } from "../../xml/tree";
 import type { TypeUse } from "../model";
 

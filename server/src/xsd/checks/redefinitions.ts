@@ -1,5 +1,5 @@
+import type { Problem } from "../../base/problem";
 import type { Definition, Reference } from "../../symbols/model";
-import type { Problem } from "../../xml/problem";
 import { valueSpan } from "../../xml/spans";
 import { attributesOf } from "../attributes";
 import { particleOf } from "../content";

@@ -1,10 +1,10 @@
+import { nearestName } from "../../base/nearest";
+import { listOf, quoted } from "../../base/wording";
 import { isNCName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
 import { attributeNameSpan, nameSpan, tokenSpans, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { tokensOf, trimSpace } from "../../xml/white-space";
-import { listOf, quoted } from "../../xml/wording";
 import { knownDatatype } from "../datatypes/builtins";
 import { tryValue } from "../datatypes/values";
 import { xsdProblem } from "../rules";

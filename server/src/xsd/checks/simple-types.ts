@@ -1,10 +1,11 @@
+import type { Problem } from "../../base/problem";
+import { textOf } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import { isQName, splitName } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { xmlProblem } from "../../xml/rules";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
-import { nameSpan, textOf, valuePartSpan, valueSpan } from "../../xml/spans";
+import { nameSpan, valuePartSpan, valueSpan } from "../../xml/spans";
 import { attributeOf } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { ANY_SIMPLE_TYPE } from "../built-in-types";
 import { circleTest } from "../circles";
 import { involves } from "../datatypes/datatype";
@@ -58,7 +59,7 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
   const restriction = type.facets.length > 0 && restrictionOf(type);
   if (!restriction) return;
   const undeclared = new Set<string>();
-  for (const { index, kind, message, replacements, start, end } of restriction.faults) {
+  for (const { index, kind, message, replacements, start, end } of restriction.defects) {
     const node = type.facets[index];
     const value = node && attributeOf(node, "value");
     if (!value) continue;

@@ -1,11 +1,11 @@
+import { nearestName } from "../../base/nearest";
+import type { Problem } from "../../base/problem";
+import { listOf, quoted } from "../../base/wording";
 import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
-import type { Problem } from "../../xml/problem";
 import { nameSpan } from "../../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../../xml/tree";
 import { isBlank } from "../../xml/white-space";
-import { listOf, quoted } from "../../xml/wording";
 import { xsdProblem } from "../rules";
 import { isForThisVersion } from "../syntax";
 import { textSpan } from "../validation/text";

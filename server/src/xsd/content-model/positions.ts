@@ -1,6 +1,6 @@
 import { isModelGroup } from "../content";
-import type { ModelNode } from "./tree";
-import { childrenFor, NARROW } from "./wide";
+import { type ModelNode, NARROW } from "./tree";
+import { childrenFor } from "./wide";
 
 /** One way to have matched the children so far: a node in mid-round, inside the positions above it. */
 export interface Position {

@@ -1,6 +1,6 @@
+import { nearestName } from "../../base/nearest";
 import type { SymbolTable } from "../../symbols/table";
 import { nameKey, sameName } from "../../xml/names";
-import { nearestName } from "../../xml/nearest";
 import { UNBOUND, type XmlElement } from "../../xml/tree";
 import type { ElementDeclaration } from "../model";
 import { builtInHeadOf } from "../substitution";

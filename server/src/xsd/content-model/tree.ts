@@ -1,10 +1,9 @@
-import { NONE } from "../../xml/lists";
+import { NONE } from "../../base/lists";
 import { nameKey, type QName } from "../../xml/names";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
 import { substitutesOf } from "../substitution";
 import { allowsNamespace, ANY_LAX } from "../wildcards";
-import { NARROW } from "./wide";
 
 /** What a child element is matched with. */
 export type Leaf = ElementDeclaration | Wildcard;
@@ -112,3 +111,6 @@ export function leavesOf(top: ModelNode, first = false): ModelNode[] {
   }
   return leaves;
 }
+
+/** Up to this many children, looking at each is as quick as an index. */
+export const NARROW = 32;

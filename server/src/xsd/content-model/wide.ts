@@ -1,8 +1,5 @@
 import type { ModelNode } from "./tree";
 
-/** Up to this many children, looking at each is as quick as an index. */
-export const NARROW = 32;
-
 /** Finds a name among a group's children without looking at each. All its lists hold ascending child indexes. */
 interface ChildIndex {
   readonly byLocalName: ReadonlyMap<string, readonly number[]>;

@@ -2,7 +2,7 @@ import type { QName } from "../../xml/names";
 import type { Scope } from "../../xml/tree";
 import type { Pattern } from "../patterns/tree";
 import type { Duration } from "./duration";
-import type { Moment } from "./moment";
+import type { Moment, MomentPrimitive } from "./moment";
 
 /** A set of values and the ways to write them (XSD 1.0 part 2). It has no name and knows nothing of documents. */
 export interface Datatype {
@@ -18,8 +18,6 @@ export interface Datatype {
   /** Of a union, in order. A member that is itself an unrestricted union is replaced by its members. */
   readonly members: readonly Datatype[];
 }
-
-export type MomentPrimitive = "dateTime" | "time" | "date" | "gYearMonth" | "gYear" | "gMonthDay" | "gDay" | "gMonth";
 
 export type Primitive =
   | "anySimpleType"

@@ -1,5 +1,5 @@
+import { listOf, quoted } from "../../base/wording";
 import { trimSpace } from "../../xml/white-space";
-import { listOf, quoted } from "../../xml/wording";
 import { parsePattern } from "../patterns/parse";
 import type { Pattern } from "../patterns/tree";
 import { enumerationKey } from "./compare";
@@ -20,26 +20,26 @@ import { readValue, type Violation } from "./read";
 
 export { listDatatype, unionDatatype } from "./datatype";
 
-export interface FacetFault extends Objection {
+export interface FacetDefect extends Objection {
   /** Of the facet, among those given. */
   readonly index: number;
 }
 
 export interface Restriction {
   readonly datatype: Datatype;
-  readonly faults: FacetFault[];
+  readonly defects: FacetDefect[];
 }
 
 /** A faulty facet is left out, so that nothing follows from it. Names that are not facets of XSD 1.0 are ignored. */
 export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[]): Restriction {
-  if (inputs.length === 0) return { datatype: base, faults: [] };
+  if (inputs.length === 0) return { datatype: base, defects: [] };
   const step: Step = { base, own: {}, fixed: base.facets.fixed, patterns: [], enumeration: undefined };
   const applicable = applicableFacets(base);
-  const faults: FacetFault[] = [];
+  const defects: FacetDefect[] = [];
   const apply = (input: FacetInput, index: number): void => {
     const name = input.name as FacetName;
     const objection = applicable.includes(name) ? addFacet(step, name, input) : notApplicable(base, name);
-    if (objection) faults.push({ ...objection, index });
+    if (objection) defects.push({ ...objection, index });
   };
   // The checks of minLength, maxLength and totalDigits need to know of these two, wherever they stand.
   const goesFirst = ({ name }: FacetInput): boolean => name === "length" || name === "fractionDigits";
@@ -47,7 +47,7 @@ export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[]):
   inputs.forEach((input, index) => goesFirst(input) || apply(input, index));
 
   // Patterns of one step are alternatives: without the faulty one, the rest would refuse values that it meant to allow.
-  const usable = step.patterns.length > 0 && !faults.some(({ kind }) => kind === "pattern");
+  const usable = step.patterns.length > 0 && !defects.some(({ kind }) => kind === "pattern");
   const facets: Facets = {
     ...base.facets,
     ...step.own,
@@ -55,7 +55,7 @@ export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[]):
     patterns: usable ? [...base.facets.patterns, step.patterns] : base.facets.patterns,
     enumeration: step.enumeration ?? base.facets.enumeration,
   };
-  return { datatype: { ...base, facets }, faults: faults.sort((a, b) => a.index - b.index) };
+  return { datatype: { ...base, facets }, defects: defects.sort((a, b) => a.index - b.index) };
 }
 
 interface Step {

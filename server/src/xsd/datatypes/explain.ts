@@ -1,9 +1,9 @@
+import { nearestName } from "../../base/nearest";
+import { counted, listOf, quoted } from "../../base/wording";
 import { isQName, splitName } from "../../xml/names";
-import { nearestName } from "../../xml/nearest";
 import { undeclaredPrefixMessage, writtenName } from "../../xml/scopes";
 import type { Scope } from "../../xml/tree";
 import { tokensOf, trimSpace } from "../../xml/white-space";
-import { counted, listOf, quoted } from "../../xml/wording";
 import { matches } from "../patterns/match";
 import { builtinType } from "./builtins";
 import { compareAtoms, isWithin } from "./compare";
@@ -13,7 +13,7 @@ import { isMomentPrimitive, momentFields } from "./moment";
 import { lengthOf, readValue, type Violation } from "./read";
 import { sampleValue } from "./sample";
 
-export interface ValueFault {
+export interface ValueDefect {
   readonly ok: false;
   readonly kind: "lexical" | "prefix" | "enumeration" | "pattern" | "length" | "range" | "digits" | "union";
   readonly message: string;
@@ -22,7 +22,7 @@ export interface ValueFault {
 }
 
 /** Puts into words why `written` was refused. */
-export function explain(violation: Violation, written: string, scope: Scope): ValueFault {
+export function explain(violation: Violation, written: string, scope: Scope): ValueDefect {
   const { text } = violation;
   const isItem = trimSpace(written) !== text && tokensOf(written).includes(text) && tokensOf(written).length > 1;
   const subject = text === "" ? "An empty value" : `${isItem ? "The list item " : ""}${quoted(text)}`;
@@ -33,7 +33,7 @@ export function explain(violation: Violation, written: string, scope: Scope): Va
   return { ok: false, kind, message: `${message} Did you mean ${quoted(meant)}?`, replacements: [mended.join(" ")] };
 }
 
-function describe(violation: Violation, subject: string, scope: Scope): [ValueFault["kind"], string] {
+function describe(violation: Violation, subject: string, scope: Scope): [ValueDefect["kind"], string] {
   const { cause, datatype, text } = violation;
   const { facets } = datatype;
   const value = violation.value as Value;
@@ -78,7 +78,7 @@ function describeLexical(
   { primitive, builtin }: Datatype,
   text: string,
   subject: string,
-): [ValueFault["kind"], string] {
+): [ValueDefect["kind"], string] {
   if ((primitive === "QName" || primitive === "NOTATION") && isQName(text)) {
     return ["prefix", undeclaredPrefixMessage(splitName(text).prefix)];
   }

@@ -1,4 +1,3 @@
-import type { MomentPrimitive } from "./datatype";
 import { floorDivide, withoutTrailingZeros } from "./decimal";
 
 /** Where a date or time starts on the time line. Fields that its type lacks are taken from 1972-01-01T00:00:00. */
@@ -74,3 +73,5 @@ export function compareMoments(a: Moment, b: Moment): number {
   const order = shifted(WIDEST_ZONE);
   return order === shifted(-WIDEST_ZONE) ? order : NaN;
 }
+
+export type MomentPrimitive = "dateTime" | "time" | "date" | "gYearMonth" | "gYear" | "gMonthDay" | "gDay" | "gMonth";

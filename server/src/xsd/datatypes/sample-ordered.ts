@@ -1,7 +1,7 @@
-import { type Atom, BOUND_FACETS, type Datatype, type Facets, type MomentPrimitive } from "./datatype";
+import { type Atom, BOUND_FACETS, type Datatype, type Facets } from "./datatype";
 import { floorDivide, fractionDigitsOf, scaled, unscaled } from "./decimal";
 import type { Duration } from "./duration";
-import type { Moment } from "./moment";
+import type { Moment, MomentPrimitive } from "./moment";
 
 /** A run of texts to try, by their number from 0. Undefined ends it. */
 export type Run = (index: number) => string | undefined;

@@ -100,7 +100,7 @@ function scopeFor(value: Value): Scope {
   const name = qnameOf(value);
   if (!name) return ROOT_SCOPE;
   const { prefix } = splitName(value.text);
-  return { parent: ROOT_SCOPE, bindings: new Map([[prefix, name.namespace]]), declarations: [] };
+  return { parent: ROOT_SCOPE, namespaces: new Map([[prefix, name.namespace]]), declarations: [] };
 }
 
 function memberText(member: Datatype, name: string, index: number): string | undefined {

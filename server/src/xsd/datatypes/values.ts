@@ -1,13 +1,13 @@
 import type { Scope } from "../../xml/tree";
 import { type Atom, type Datatype, involves, type Value } from "./datatype";
-import { explain, type ValueFault } from "./explain";
+import { explain, type ValueDefect } from "./explain";
 import { readValue } from "./read";
 
 export { valueKey } from "./compare";
 export { type Atom, qnameOf, type Value } from "./datatype";
-export { enumeratedTexts, type ValueFault } from "./explain";
+export { enumeratedTexts, type ValueDefect } from "./explain";
 
-export type ValueResult = { readonly ok: true; readonly value: Value } | ValueFault;
+export type ValueResult = { readonly ok: true; readonly value: Value } | ValueDefect;
 
 /** Reads a text as it stands in a document: the type's white space rule is applied here. */
 export function parseValue(datatype: Datatype, text: string, scope: Scope): ValueResult {

@@ -1,11 +1,11 @@
-import { nearestName } from "../../xml/nearest";
-import { quoted } from "../../xml/wording";
+import { nearestName } from "../../base/nearest";
+import { quoted } from "../../base/wording";
 import { unicodeBlocks } from "./blocks";
 import { ANY_CHARACTER, escapeAdvice, escapedCharacter, escapedClass, propertyMembers } from "./escapes";
 import { type CharacterSet, type Pattern, type PatternNode, rangeOf, type SetMember, setOf } from "./tree";
 
 /** `start` and `end` are offsets in the pattern's source. */
-export interface PatternFault {
+export interface PatternDefect {
   readonly ok: false;
   readonly message: string;
   readonly start: number;
@@ -15,7 +15,7 @@ export interface PatternFault {
 /** Bounds the recursion of all that walks a pattern's tree. */
 export const PATTERN_DEPTH = 200;
 
-export function parsePattern(source: string): { readonly ok: true; readonly pattern: Pattern } | PatternFault {
+export function parsePattern(source: string): { readonly ok: true; readonly pattern: Pattern } | PatternDefect {
   const cursor: Cursor = { source, at: 0 };
   try {
     const root = choice(cursor, 0);
@@ -23,7 +23,7 @@ export function parsePattern(source: string): { readonly ok: true; readonly patt
       fail(cursor.at, cursor.at + 1, 'This ")" closes no group. For the character, write \\).');
     return { ok: true, pattern: { source, root } };
   } catch (error) {
-    if (error instanceof Malformed) return error.fault;
+    if (error instanceof Malformed) return error.defect;
     throw error;
   }
 }
@@ -34,8 +34,8 @@ interface Cursor {
 }
 
 class Malformed extends Error {
-  constructor(readonly fault: PatternFault) {
-    super(fault.message);
+  constructor(readonly defect: PatternDefect) {
+    super(defect.message);
   }
 }
 

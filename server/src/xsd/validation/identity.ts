@@ -1,8 +1,9 @@
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import { resolve } from "../../symbols/table";
 import { nameKey, type QName } from "../../xml/names";
-import { nameSpan, type Span } from "../../xml/spans";
+import { nameSpan } from "../../xml/spans";
 import { attributeOf, walk, type XmlAttribute, type XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { knownDatatype } from "../datatypes/builtins";
 import type { Datatype } from "../datatypes/datatype";
 import { tryValue, valueKey } from "../datatypes/values";
@@ -97,8 +98,8 @@ export class Identities {
   private cellOf(element: XmlElement, field: XmlAttribute, { kind, name }: IdentityConstraint): Cell | undefined {
     const paths = pathsOf(field);
     if (typeof paths === "string") return undefined;
-    const report = (at: XmlElement, fault: string): undefined => {
-      const message = `The field ${quoted(field.value)} of the ${kind === "key" ? "key" : "constraint"} "${name.localName}" ${fault}`;
+    const report = (at: XmlElement, defect: string): undefined => {
+      const message = `The field ${quoted(field.value)} of the ${kind === "key" ? "key" : "constraint"} "${name.localName}" ${defect}`;
       this.run.problems.push(instanceProblem("invalid-key-field", nameSpan(at), message));
     };
     const cells = new Map<object, Cell | undefined>();

@@ -1,11 +1,11 @@
+import type { Problem } from "../../base/problem";
+import { listOf } from "../../base/wording";
 import { describeNamespace } from "../../xml/names";
-import type { Problem } from "../../xml/problem";
 import { writtenName } from "../../xml/scopes";
 import { nameSpan } from "../../xml/spans";
 import type { Scope, XmlElement } from "../../xml/tree";
-import { listOf } from "../../xml/wording";
-import type { Expected, Missing } from "../content-model/model";
 import type { AttributeUse } from "../attributes";
+import type { Expected, Missing } from "../content-model/model";
 import type { Mismatch } from "../content-model/siblings";
 import { describeElement, describeLeaf } from "../describe";
 import type { ElementDeclaration } from "../model";
@@ -70,7 +70,7 @@ function putIntoWords(mismatch: Mismatch): Problem {
       return instanceProblem("misplaced-element", span, message);
     }
     default: {
-      const fault = {
+      const defect = {
         "too-many": `${parent} cannot have another ${tag} here.`,
         excluded: `${tag} cannot stand at this place in ${parent}.`,
         unexpected: `${tag} is not allowed in ${parent}.`,
@@ -78,7 +78,7 @@ function putIntoWords(mismatch: Mismatch): Problem {
       return instanceProblem(
         "unexpected-element",
         span,
-        `${fault} ${describeExpected(mismatch.expected, element.scope)}`,
+        `${defect} ${describeExpected(mismatch.expected, element.scope)}`,
       );
     }
   }

@@ -1,4 +1,4 @@
-import { defineRules, type Rule } from "../../xml/problem";
+import { defineRules, type Rule } from "../../base/problem";
 
 function error(summary: string, clause: string): Omit<Rule, "code"> {
   return { severity: "error", summary, clause: `XSD 1.0 ${clause}` };

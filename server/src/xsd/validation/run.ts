@@ -1,5 +1,5 @@
+import type { Problem } from "../../base/problem";
 import type { SymbolTable } from "../../symbols/table";
-import type { Problem } from "../../xml/problem";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
 import type { Datatype } from "../datatypes/datatype";
 import type { ElementDeclaration, TypeDefinition } from "../model";

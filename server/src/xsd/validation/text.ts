@@ -1,5 +1,6 @@
+import type { Span } from "../../base/spans";
 import { nodesOf } from "../../xml/content";
-import { contentSpan, type Span } from "../../xml/spans";
+import { contentSpan } from "../../xml/spans";
 import type { XmlElement } from "../../xml/tree";
 import { isBlank } from "../../xml/white-space";
 

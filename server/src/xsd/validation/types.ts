@@ -1,11 +1,11 @@
+import { nearestName } from "../../base/nearest";
+import { listOf, quoted } from "../../base/wording";
 import { describeNamespace, isQName, type QName, splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
-import { nearestName } from "../../xml/nearest";
 import { resolveName, undeclaredPrefixMessage, writtenName } from "../../xml/scopes";
 import { attributeSpan, nameSpan, valueSpan } from "../../xml/spans";
 import type { Scope, XmlAttribute, XmlElement } from "../../xml/tree";
 import { trimSpace } from "../../xml/white-space";
-import { listOf, quoted } from "../../xml/wording";
 import { subtypesOf } from "../derivation";
 import { describeElement, describeType } from "../describe";
 import type { ElementDeclaration, TypeDefinition } from "../model";

@@ -1,7 +1,8 @@
-import { nearestName } from "../../xml/nearest";
-import { contentSpan, type Span, valueSpan } from "../../xml/spans";
+import { nearestName } from "../../base/nearest";
+import type { Span } from "../../base/spans";
+import { quoted } from "../../base/wording";
+import { contentSpan, valueSpan } from "../../xml/spans";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
-import { quoted } from "../../xml/wording";
 import { knownDatatype } from "../datatypes/builtins";
 import type { Datatype } from "../datatypes/datatype";
 import { type Atom, parseValue, roleOf, tryValue, type Value, valueKey } from "../datatypes/values";
@@ -33,10 +34,10 @@ export function checkValue(run: Run, node: Holder, text: string, datatype: Datat
     const fixed = tryValue(datatype, given.attribute.value, given.attribute.owner.scope);
     if (!value || !fixed || valueKey(fixed) !== valueKey(value)) return reportFixed(run, node, text, given);
   }
-  const fault = value ? undefined : parseValue(datatype, written, scope);
-  if (fault && !fault.ok) {
-    const replacements = fits(node, text) ? fault.replacements : undefined;
-    run.problems.push(instanceProblem("invalid-value", spanOfValue(node), fault.message, { replacements }));
+  const defect = value ? undefined : parseValue(datatype, written, scope);
+  if (defect && !defect.ok) {
+    const replacements = fits(node, text) ? defect.replacements : undefined;
+    run.problems.push(instanceProblem("invalid-value", spanOfValue(node), defect.message, { replacements }));
   }
 }
 

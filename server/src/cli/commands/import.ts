@@ -1,0 +1,38 @@
+import { disk } from "../../workspace/host";
+import { importContract } from "../../workspace/import-contract";
+import type { Fetching } from "../../workspace/locate";
+import { isRemote, uriOfArgument, uriOfPath } from "../../workspace/uris";
+import { Workspace } from "../../workspace/workspace";
+import { exactly, readArguments, usageFailure } from "../arguments";
+import { CONTRACT_HELP, CONTRACT_OPTIONS, withFetching } from "../contracts";
+import { EXIT } from "../exit";
+import type { Help } from "../help";
+import { printable } from "../output";
+
+export const help: Help = {
+  usage: ["URL --out DIR"],
+  options: [
+    ["--out DIR", "The folder to save into."],
+    ["--force", "Replace files that are there already."],
+    CONTRACT_HELP[0],
+  ],
+};
+
+const OPTIONS = { ...CONTRACT_OPTIONS, out: { type: "string" }, force: { type: "boolean" } } as const;
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments("import", args, OPTIONS);
+  const [url] = exactly("import", positionals, "contract's URL");
+  const { out, force: overwrite, catalog = [] } = values;
+  if (!isRemote(url)) throw usageFailure("import", "The URL must start with http:// or https://.");
+  if (out === undefined) throw usageFailure("import", "Name the folder to save into with --out DIR.");
+
+  // Without the cache, so that every document is the server's current one.
+  const workspace = new Workspace(disk, { catalogs: catalog.map(uriOfPath) });
+  const { paths, failures } = await withFetching(url, { download: true }, (fetching) =>
+    importContract(workspace, uriOfArgument(url), out, { fetching: fetching as Fetching, overwrite }),
+  );
+  console.log(printable(paths.join("\n")));
+  for (const failure of failures) console.error(printable(`Not saved: ${failure}`));
+  return failures.length > 0 ? EXIT.findings : EXIT.fine;
+}

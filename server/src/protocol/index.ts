@@ -1,0 +1,183 @@
+// What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
+import type { Diagnostic, Location, Position, TextDocumentPositionParams, WorkspaceEdit } from "vscode-languageserver";
+import type { Diagram, DiagramMatches } from "./diagram";
+
+export type * from "./diagram";
+
+/** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
+export interface ServerRequests {
+  "castile/readOnlyText": [{ uri: string }, string | null];
+  "castile/newWsdl": [{ name: string; namespace?: string; soapVersion: "1.1" | "1.2" }, string];
+  "castile/addOperation": [{ uri: string; position: Position; name: string }, WorkspaceEdit];
+  "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
+  "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
+  "castile/contracts": [{ changed?: readonly string[] }, string[]];
+  "castile/diagram": [{ uri: string; open?: readonly string[] }, Diagram];
+  "castile/diagramSearch": [{ uri: string; query: string }, DiagramMatches];
+  "castile/diagramSource": [{ uri: string; path: string; of: "row" | "card" }, Location | null];
+  "castile/ports": [{ contract: string }, PortInfo[]];
+  "castile/describeOperation": [OperationId, string];
+  "castile/operationAt": [Place, OperationId | null];
+  "castile/savedRequests": [{ contract: string; folders: readonly string[] }, SavedRequest[]];
+  "castile/generate": [OperationId & { full?: boolean; file?: string }, string];
+  "castile/environments": [{ uri: string }, string[]];
+  "castile/send": [SendParams, HistoryEntry];
+  "castile/curl": [RequestPlace & { environment?: string }, string];
+  "castile/history": [object, HistoryEntry[]];
+  "castile/historyEntry": [{ id: string }, HistoryEntry | null];
+  "castile/historyText": [{ id: string; part: HistoryPart }, HistoryText];
+  "castile/responseHover": [{ id: string; position: Position }, string | null];
+  "castile/faults": [OperationId, string[]];
+  "castile/mockAnswer": [OperationId & { fault?: string }, { uri: string; appended: string }];
+  "castile/tests": [{ uri: string }, TestInfo[]];
+  "castile/runTests": [{ uri: string; indexes?: readonly number[]; environment?: string; job: number }, null];
+  "castile/clearHistory": [{ id?: string }, null];
+}
+
+/** What the server may ask. Null means that the user gave no answer. */
+export interface ClientRequests {
+  "castile/secret": [{ name: string; uri: string; environment?: string }, string | null];
+  "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
+  "castile/credentials": [{ url: string; refused: boolean }, { user: string; password: string } | null];
+  "castile/testProgress": [{ job: number; index: number; result?: TestResult }, null];
+  "castile/sendProgress": [{ job: number; message: string }, null];
+}
+
+export interface InitializationOptions {
+  readonly diagnostics?: "push";
+  /** The folder that holds the history. A client that gives one also has Castile's commands. */
+  readonly storage?: string;
+}
+
+export interface Place {
+  readonly uri: string;
+  readonly position?: Position;
+}
+
+export interface OperationId {
+  /** A URI. */
+  readonly contract: string;
+  readonly operation: string;
+  /** A port, or a binding that has none. By default, the first that has the operation. */
+  readonly port?: string;
+}
+
+/** The request with this `@name`, else the one at this line (from 0), else the file's first. */
+export interface RequestPlace {
+  readonly uri: string;
+  readonly line?: number;
+  readonly name?: string;
+}
+
+export interface PortInfo {
+  readonly name: string;
+  /** Absent for a binding that no port offers. */
+  readonly service?: { readonly name: string; readonly location: Location };
+  readonly soapVersion?: string;
+  readonly address?: string;
+  readonly location: Location;
+  readonly operations: readonly OperationInfo[];
+}
+
+export interface OperationInfo {
+  readonly name: string;
+  readonly oneWay: boolean;
+  /** The first line of its documentation. */
+  readonly summary?: string;
+  readonly location: Location;
+}
+
+export interface SavedRequest {
+  readonly uri: string;
+  readonly line: number;
+  readonly title: string;
+  readonly port: string;
+  readonly operation: string;
+}
+
+export interface TestInfo {
+  readonly label: string;
+  /** From 0: the line of its `###`, and its last. */
+  readonly lines: readonly [first: number, last: number];
+}
+
+/** It holds no secret; its texts come from servers, so they are never markup. */
+export interface TestResult {
+  readonly verdict: "passed" | "failed" | "error";
+  readonly ms: number;
+  /** `line` counts from 0 in the request file. */
+  readonly failures: readonly { message: string; line: number }[];
+  readonly output: string;
+}
+
+export interface SendParams {
+  /** A request in a file, or the id of the history entry to send again. */
+  readonly request: RequestPlace | { readonly again: string };
+  readonly environment?: string;
+  /** Comes back in `castile/sendProgress`. */
+  readonly job: number;
+  readonly historyLimit: number;
+}
+
+/** One exchange. It holds no secret; its texts come from servers, so they are never markup. */
+export interface HistoryEntry {
+  readonly id: string;
+  /** ISO 8601. */
+  readonly time: string;
+  readonly title: string;
+  readonly url: string;
+  readonly source: RequestPlace;
+  readonly environment?: string;
+  readonly operation?: OperationId;
+  /** A fault that the request expects is a success. */
+  readonly verdict: "success" | "fault" | "failure";
+  /** Why no proper answer came. */
+  readonly error?: string;
+  readonly status?: { readonly code: number; readonly text: string };
+  /** Of the response's body, as it travelled. */
+  readonly bytes: number;
+  readonly timings: Readonly<Record<Stage | "total", number>>;
+  readonly fault?: FaultInfo;
+  readonly requestHeaders: readonly Field[];
+  readonly responseHeaders: readonly Field[];
+  readonly attachments: readonly StoredFile[];
+  /** The parts that are too large for the response editor to show whole. */
+  readonly whole: Readonly<Partial<Record<HistoryPart, StoredFile>>>;
+  readonly expectations: readonly Check[];
+  readonly security: readonly Check[];
+  readonly notes: readonly string[];
+}
+
+export type Stage = "dns" | "connect" | "tls" | "firstByte" | "transfer";
+export type Field = readonly [name: string, value: string];
+
+export interface FaultInfo {
+  readonly code: string;
+  readonly reason: string;
+  readonly actor?: string;
+  /** Each value in the fault's detail, by its path. */
+  readonly detail: readonly Field[];
+}
+
+export interface StoredFile {
+  /** As the server gave it. */
+  readonly name: string;
+  readonly type: string;
+  readonly bytes: number;
+  /** Its last segment is harmless on every system. */
+  readonly path: string;
+}
+
+export interface Check {
+  readonly passed: boolean;
+  readonly text: string;
+}
+
+/** "response" has the head and the formatted body; "raw" has all that travelled, both ways. */
+export type HistoryPart = "response" | "raw";
+
+export interface HistoryText {
+  readonly text: string;
+  /** Where the response departs from its contract. */
+  readonly marks: readonly Diagnostic[];
+}

@@ -1,0 +1,112 @@
+import { nearestName } from "../../base/nearest";
+import { Failure, type Problem } from "../../base/problem";
+import { rangeOf, sourceOf, spanAt } from "../../base/spans";
+import { quoted } from "../../base/wording";
+import { checkMessage } from "../../soap/validate";
+import type { TextFile } from "../../workspace/documents";
+import type { FolderEntry } from "../../workspace/host";
+import type { Fetching } from "../../workspace/locate";
+import { fileNameOf, folderOf, isFile } from "../../workspace/uris";
+import type { Workspace } from "../../workspace/workspace";
+import { discoverContract } from "../discovery";
+import { uriOfWritten } from "../files";
+import { requestProblem } from "../rules";
+import { isAnswerFile } from "../syntax/answer-table";
+import type { Request, RequestFile } from "../syntax/model";
+import { parseRequestFile } from "../syntax/parse";
+import { asWord, hasVariable } from "../syntax/words";
+import { checkFaultName } from "../target";
+import { type Environments, environmentsFor } from "../variables/environments";
+import { checkRequest, envelopeIn, spanOfRequest } from "./request";
+import { type Resolved, resolveRequest } from "./resolve";
+import { checkPasswords, checkVariables } from "./variables";
+
+/** All that is wrong with a request file. It uses the network only with `fetching`. */
+export async function checkRequestFile(
+  workspace: Workspace,
+  source: TextFile,
+  fetching?: Fetching,
+): Promise<Problem[]> {
+  const file = parseRequestFile(source);
+  const groups: (readonly Problem[])[] = [source.encodingProblems, file.problems, checkPasswords(file)];
+  let environments: Environments | undefined;
+  try {
+    if (file.uses.length > 0) environments = await environmentsFor(workspace, file.uri);
+    if (environments) groups.push(checkVariables(file, environments));
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    const { start = 0, end = 0 } = file.uses[0] ?? {};
+    groups.push([requestProblem("invalid-environment", spanAt(file, start, end), error.message)]);
+  }
+  const listings = new Map<string, Promise<FolderEntry[]>>();
+  const list = (folder: string): Promise<FolderEntry[]> =>
+    listings.get(folder) ?? (listings.set(folder, workspace.host.list(folder)).get(folder) as Promise<FolderEntry[]>);
+  for (const request of file.requests) {
+    const resolved = await resolveRequest(workspace, file, request, { environments, fetching });
+    const { lookup, document } = resolved;
+    groups.push(checkRequest(file, request, document, lookup), checkAddress(file, request, resolved));
+    groups.push(checkFaultName(file, resolved.directives, lookup));
+    const missing = await missingFiles(file, resolved, list);
+    const isOwnCause = ({ span }: Problem): boolean => !missing.some((other) => other.span.from === span.from);
+    groups.push(missing, lookup.problems.filter(isOwnCause));
+  }
+  return inOrder(groups.flat(), file.uri);
+}
+
+/** A plain envelope is checked as a request or a response of the workspace's contract that has its body. */
+export async function checkEnvelopeFile(workspace: Workspace, file: TextFile): Promise<Problem[]> {
+  const envelope = envelopeIn(file.xml);
+  const found =
+    envelope && (await discoverContract(workspace, file.uri, envelope, { directions: ["request", "response"] }));
+  const { direction = "request", target } = found ?? {};
+  const problems = found ? checkMessage(file.xml, { direction, target, authored: true }).problems : [];
+  return [...file.encodingProblems, ...file.xml.problems, ...problems];
+}
+
+function checkAddress(file: RequestFile, request: Request, { lookup }: Resolved): Problem[] {
+  if (request.line || lookup.named || lookup.target || isAnswerFile(file.uri)) return [];
+  const message = "The request has no address. Put a line with POST and the address above it, or name a @contract.";
+  return [requestProblem("request-syntax", spanOfRequest(file, request), message)];
+}
+
+async function missingFiles(
+  file: RequestFile,
+  { directives, bodyPath }: Resolved,
+  list: (folder: string) => Promise<FolderEntry[]>,
+): Promise<Problem[]> {
+  const paths = directives
+    .flatMap((directive) => directive.arguments)
+    .flatMap(({ description, value }) =>
+      description?.type === "path" || description?.type === "contract" ? value : [],
+    );
+  const problems: Problem[] = [];
+  for (const { text, start, end } of bodyPath ? [...paths, bodyPath] : paths) {
+    const uri = uriOfWritten(text, file.uri);
+    if (text === "" || hasVariable(text) || !isFile(uri)) continue;
+    // A listing, since an attachment is too large to read for this.
+    const names = (await list(folderOf(uri))).flatMap(({ name, isFolder }) => (isFolder ? [] : name));
+    const wanted = fileNameOf(uri);
+    if (names.some((name) => comparable(name) === comparable(wanted))) continue;
+    const nearest = nearestName(wanted, names);
+    const advice = nearest ? `Did you mean ${quoted(nearest)}?` : "A path counts from the request file's folder.";
+    const isAsWritten = file.text.slice(start, end) === asWord(text) && text.endsWith(wanted);
+    const replacements = nearest && isAsWritten ? [asWord(text.slice(0, -wanted.length) + nearest)] : undefined;
+    const message = `There is no file ${quoted(text, 200)}. ${advice}`;
+    problems.push(requestProblem("missing-file", spanAt(file, start, end), message, { replacements }));
+  }
+  return problems;
+}
+
+function comparable(name: string): string {
+  return process.platform === "linux" ? name : name.normalize().toLowerCase();
+}
+
+/** Requests share the file's own directives and may share a body's file, so a problem may be found twice. */
+function inOrder(problems: readonly Problem[], uri: string): Problem[] {
+  const keyed = problems.map((problem) => {
+    const key = `${sourceOf(problem.span).uri} ${rangeOf(problem.span).start} ${problem.message}`;
+    return [key, problem] as const;
+  });
+  const place = ({ span }: Problem): number => (sourceOf(span).uri === uri ? rangeOf(span).start : Number.MAX_VALUE);
+  return [...new Map(keyed).values()].sort((a, b) => place(a) - place(b));
+}

@@ -1,0 +1,95 @@
+import { LIMITS } from "../../base/limits";
+import { Failure } from "../../base/problem";
+import { decompress } from "../../codecs/compression";
+import { decodeMessage } from "../../codecs/decode";
+import type { Message } from "../../codecs/message";
+import type { Spool } from "../../codecs/spool";
+import { inlineAttachments } from "../../codecs/xop";
+import type { HttpResponse } from "../../http/exchange";
+import { headerValue, headerValues } from "../../http/headers";
+import type { SecurityReport } from "../../security/incoming/report";
+import { isForResponse } from "../../security/steps";
+import type { Envelope } from "../../soap/envelope";
+import { type Fault, readFault } from "../../soap/faults";
+import { NS } from "../../xml/namespaces";
+import { parseXml } from "../../xml/parser/parse";
+import { isNamed, type XmlDocument } from "../../xml/tree";
+import { envelopeIn } from "../checks/request";
+import { type FaultReceived, RESPONSE, type ResponseReceived } from "./outcome";
+import type { Settings } from "./settings";
+
+export interface Received {
+  readonly response: ResponseReceived;
+  /** Where the body is XML. */
+  readonly document: XmlDocument | undefined;
+  readonly envelope: Envelope | undefined;
+  readonly fault: Fault | undefined;
+  readonly security: SecurityReport | undefined;
+  readonly warnings: readonly string[];
+  /** Why a part of the body is missing. */
+  readonly damage: string | undefined;
+}
+
+/** Decompresses, decodes, decrypts and verifies, as far as each can be done. Attachments last as long as the spool. */
+export async function receive(http: HttpResponse, settings: Settings, spool: Spool): Promise<Received> {
+  const { status, statusText, headers, body } = http;
+  const contentType = headerValue(headers, "Content-Type");
+  const limit = /^\s*multipart\//i.test(contentType ?? "") ? Infinity : LIMITS.envelopeBytes;
+  const { payload, error } = await decompress(body, headerValues(headers, "Content-Encoding").join(), spool, limit);
+  const { codec, kind, message, warnings, incomplete } = await decodeMessage(
+    { "content-type": contentType },
+    payload,
+    spool,
+  );
+
+  let document = kind === "soap" || kind === "xml" ? parseXml(message.envelope, RESPONSE) : undefined;
+  const isSecured = envelopeIn(document)?.headerBlocks.some((block) => isNamed(block, NS.wsse, "Security"));
+  const inspection = isSecured || settings.security.some(isForResponse) ? await inspect(message, settings) : undefined;
+  if (inspection?.report.encryptions.length) document = parseXml(inspection.text, RESPONSE);
+  const envelope = envelopeIn(document);
+  const fault = envelope && readFault(envelope);
+  const damage = error?.message ?? (incomplete ? warnings.join(" ") : undefined);
+  return {
+    response: {
+      status,
+      statusText,
+      headers,
+      size: body.length,
+      codec,
+      kind: kind === "soap" && !envelope ? "xml" : kind,
+      body: document?.text ?? message.envelope,
+      fault: fault && describeFault(fault),
+      attachments: message.attachments,
+    },
+    document,
+    envelope,
+    fault,
+    security: inspection?.report,
+    warnings: damage === undefined ? warnings : [],
+    damage,
+  };
+}
+
+async function inspect(message: Message, settings: Settings): Promise<{ text: string; report: SecurityReport }> {
+  const { security, resolvePath } = settings;
+  const { inspectEnvelope } = await import("../../security/incoming/inspect");
+  try {
+    const whole = security.some(isForResponse) ? await inlineAttachments(message, "includes") : message;
+    return await inspectEnvelope(whole.envelope, security, { resolvePath });
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    const failures = [{ cause: "unsupported", message: error.message } as const];
+    return { text: message.envelope, report: { signatures: [], encryptions: [], failures, notes: [] } };
+  }
+}
+
+function describeFault({ code, subcodes, reason, actor, detail }: Fault): FaultReceived {
+  const inside = detail?.document.text.slice(detail.contentStart, detail.contentEnd).trim();
+  return {
+    code: code.written,
+    subcodes: subcodes.map(({ written }) => written),
+    reason,
+    actor,
+    detail: inside || undefined,
+  };
+}
