@@ -8,6 +8,7 @@ import { splitName } from "../../xml/names";
 import { parseXml } from "../../xml/parser/parse";
 import { walk, type XmlElement } from "../../xml/tree";
 import type { XPath } from "../../xpath/xpath";
+import { type KeywordOf, keywordOf } from "../syntax/directive-table";
 import type { Directive } from "../syntax/model";
 import type { Capture, ExpectationResult } from "./outcome";
 import type { Received } from "./receive";
@@ -24,7 +25,7 @@ export interface Evidence {
   readonly xpath: XPath | undefined;
 }
 
-type Validation = Pick<ExpectationResult, "passed" | "expected" | "actual">;
+type Comparison = Pick<ExpectationResult, "passed" | "expected" | "actual">;
 
 /** SOAP-encoded references are replaced by their values first. */
 export async function xpathOn(
@@ -41,10 +42,10 @@ export function evaluateExpectation(file: Source, directive: Directive, evidence
   const text = file.text.slice(directive.nameRange.end, directive.end).trim();
   const argument = directive.arguments[0]?.value.text;
   const line = positionAt(file, directive.start).line + 1;
-  return { line, text, ...judge(directive.form?.keyword, argument, evidence) };
+  return { line, text, ...compare(keywordOf(directive, "expect") ?? "xpath", argument, evidence) };
 }
 
-function judge(keyword: string | undefined, argument: string | undefined, evidence: Evidence): Validation {
+function compare(keyword: KeywordOf<"expect">, argument: string | undefined, evidence: Evidence): Comparison {
   const { received, ms, notSoap, invalid } = evidence;
   const { fault, response } = received;
   const codes = fault && [fault.code, ...fault.subcodes].map(({ written }) => written).join(" / ");
@@ -78,7 +79,7 @@ function judge(keyword: string | undefined, argument: string | undefined, eviden
         actual: first ? `${counted(invalid.length, "error")}: ${first.message}` : "a valid one",
       };
     }
-    default:
+    case "xpath":
       return evaluateXPath(argument ?? "", evidence.xpath);
   }
 }
@@ -96,7 +97,7 @@ function hasCode({ code, subcodes }: Fault, written: string): boolean {
   return [code, ...subcodes].some(({ localName }) => `${usual(localName)}.`.startsWith(`${wanted}.`));
 }
 
-function evaluateXPath(expression: string, xpath: XPath | undefined): Validation {
+function evaluateXPath(expression: string, xpath: XPath | undefined): Comparison {
   const expected = expression;
   if (!xpath) return { passed: false, expected, actual: "a response that is not XML" };
   try {

@@ -8,8 +8,8 @@ import { readSecurityDirective } from "../../security/directive";
 import type { SecurityStep } from "../../security/steps";
 import { pathOf } from "../../workspace/uris";
 import { uriOfWritten } from "../files";
-import { securityWordsOf } from "../syntax/directive-table";
-import { argumentNamed, checkValue, directiveNamed } from "../syntax/directives";
+import { type DirectiveName, keywordOf, securityWordsOf } from "../syntax/directive-table";
+import { argumentNamed, checkValue } from "../syntax/directives";
 import type { Argument, Directive } from "../syntax/model";
 import type { Escape, Variables } from "../variables/variables";
 
@@ -54,40 +54,68 @@ const forXPath: Escape = (value, before) => {
 
 const SECONDS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60 };
 
+/** Adds what a directive says to the settings so far. */
+type Reader = (directive: Directive, settings: Settings) => Partial<Settings>;
+
+/** Every directive has its reader here, or the name of the file that acts on it. */
+const READERS: Readonly<Record<DirectiveName, Reader | `${string}.ts`>> = {
+  name: "syntax/parse.ts",
+  contract: "target.ts",
+  port: "target.ts",
+  operation: "target.ts",
+  expect: "expectations.ts",
+  capture: "expectations.ts",
+  codec: (directive) => ({ codec: CODEC_NAMES.find((name) => name === valueIn(directive, "CODEC")) }),
+  addressing: (directive) => ({ addressing: valueIn(directive, "MODE") ?? "on" }),
+  auth: (directive) => ({ auth: authOf(directive) }),
+  tls: (directive, { resolvePath }) => ({ tls: tlsOf(directive, resolvePath) }),
+  timeout: (directive) => {
+    const seconds = Number(valueIn(directive, "SECONDS")) * (SECONDS[valueIn(directive, "UNIT") ?? "s"] ?? 1);
+    return { timeoutSeconds: seconds > 0 ? seconds : undefined };
+  },
+  wss: (directive, { security }) => ({ security: [...security, securityStepOf(directive)] }),
+  attach: (directive, { attachments, resolvePath }) => {
+    const path = valueIn(directive, "PATH") ?? "";
+    const id = valueIn(directive, "ID")?.replace(/^cid:/i, "") ?? "";
+    const type = valueIn(directive, "MEDIA-TYPE") ?? MEDIA_TYPES.get(extname(path).toLowerCase()) ?? OCTETS;
+    return { attachments: [...attachments, { id, path: resolvePath(path), type }] };
+  },
+};
+
 export function settingsOf(directives: readonly Directive[], uri: string): Settings {
-  const value = (directive: string, name: string): string | undefined =>
-    argumentNamed(directiveNamed(directives, directive), name)?.text;
-  const resolvePath = (path: string): string => pathOf(uriOfWritten(path, uri));
-  const [key, cert, ca] = ["key", "cert", "ca"]
-    .map((name) => value("tls", name))
-    .map((path) => path && resolvePath(path));
-  const store = {
-    password: value("tls", "password"),
-    alias: value("tls", "alias"),
-    keyPassword: value("tls", "keypassword"),
+  let settings: Settings = {
+    codec: undefined,
+    addressing: undefined,
+    auth: undefined,
+    tls: undefined,
+    timeoutSeconds: undefined,
+    security: [],
+    attachments: [],
+    resolvePath: (path) => pathOf(uriOfWritten(path, uri)),
   };
-  const timeout = Number(value("timeout", "SECONDS")) * (SECONDS[value("timeout", "UNIT") ?? "s"] ?? 1);
+  for (const directive of directives) {
+    const read = Object.hasOwn(READERS, directive.name) ? READERS[directive.name as DirectiveName] : undefined;
+    if (typeof read === "function") settings = { ...settings, ...read(directive, settings) };
+  }
+  return settings;
+}
+
+function valueIn(directive: Directive, name: string): string | undefined {
+  return argumentNamed(directive, name)?.text;
+}
+
+function tlsOf(directive: Directive, resolvePath: Settings["resolvePath"]): TlsOptions {
+  const [key, cert, ca] = ["key", "cert", "ca"]
+    .map((name) => valueIn(directive, name))
+    .map((path) => path && resolvePath(path));
   return {
-    codec: CODEC_NAMES.find((name) => name === value("codec", "CODEC")),
-    addressing: directiveNamed(directives, "addressing") && (value("addressing", "MODE") ?? "on"),
-    auth: authOf(directiveNamed(directives, "auth")),
-    tls: directiveNamed(directives, "tls") && {
-      key,
-      cert,
-      ca,
-      ...store,
-      insecure: value("tls", "insecure") !== undefined,
-    },
-    timeoutSeconds: timeout > 0 ? timeout : undefined,
-    security: directives.filter(({ name }) => name === "wss").map(securityStepOf),
-    attachments: directives
-      .filter(({ name }) => name === "attach")
-      .map(({ arguments: [id, path, type] }) => ({
-        id: id?.value.text.replace(/^cid:/i, "") ?? "",
-        path: resolvePath(path?.value.text ?? ""),
-        type: type?.value.text ?? MEDIA_TYPES.get(extname(path?.value.text ?? "").toLowerCase()) ?? OCTETS,
-      })),
-    resolvePath,
+    key,
+    cert,
+    ca,
+    password: valueIn(directive, "password"),
+    alias: valueIn(directive, "alias"),
+    keyPassword: valueIn(directive, "keypassword"),
+    insecure: valueIn(directive, "insecure") !== undefined,
   };
 }
 
@@ -104,11 +132,19 @@ export function openAttachments({ attachments }: Settings): Promise<Attachment[]
   );
 }
 
-function authOf(directive: Directive | undefined): Auth | undefined {
-  const scheme = directive?.form?.keyword;
-  const [first = "", password = ""] = directive?.arguments.map(({ value }) => value.text) ?? [];
-  if (scheme === "bearer") return { scheme, token: first };
-  return scheme === "basic" || scheme === "digest" || scheme === "ntlm" ? { scheme, user: first, password } : undefined;
+function authOf(directive: Directive): Auth | undefined {
+  const scheme = keywordOf(directive, "auth");
+  const [first = "", password = ""] = directive.arguments.map(({ value }) => value.text);
+  switch (scheme) {
+    case "bearer":
+      return { scheme, token: first };
+    case "basic":
+    case "digest":
+    case "ntlm":
+      return { scheme, user: first, password };
+    case undefined:
+      return undefined;
+  }
 }
 
 function securityStepOf(directive: Directive): SecurityStep {

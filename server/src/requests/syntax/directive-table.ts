@@ -32,9 +32,20 @@ export function simple(usage: string, summary: string, ...described: ArgumentDes
 }
 
 /** A form whose keyword is the second word of its usage. */
-export function keyed(usage: string, summary: string, ...described: ArgumentDescription[]): DirectiveForm {
-  return { keyword: usage.split(" ")[1], usage, summary, arguments: described, sign: / ([=<]) /.exec(usage)?.[1] };
+export function keyed<Usage extends string>(
+  usage: Usage,
+  summary: string,
+  ...described: ArgumentDescription[]
+): DirectiveForm & { readonly keyword: SecondWord<Usage> } {
+  const keyword = usage.split(" ")[1] as SecondWord<Usage>;
+  return { keyword, usage, summary, arguments: described, sign: / ([=<]) /.exec(usage)?.[1] };
 }
+
+type SecondWord<Usage> = Usage extends `${string} ${infer Rest}`
+  ? Rest extends `${infer Word} ${string}`
+    ? Word
+    : Rest
+  : never;
 
 const LOGIN = [required("USER", "text", "The user's name"), required("PASSWORD", "secret", "The password")];
 
@@ -160,6 +171,17 @@ export const DIRECTIVES = {
     repeatable: true,
   },
 } satisfies Grammar["directives"];
+
+export type DirectiveName = keyof typeof DIRECTIVES;
+
+/** The keywords of a directive's forms. A `switch` over them stops compiling when a form is added. */
+export type KeywordOf<Name extends DirectiveName> = NonNullable<
+  (typeof DIRECTIVES)[Name]["forms"][number] extends { keyword: infer Keyword } ? Keyword : never
+>;
+
+export function keywordOf<Name extends DirectiveName>(directive: Directive, name: Name): KeywordOf<Name> | undefined {
+  return directive.name === name ? (directive.form?.keyword as KeywordOf<Name> | undefined) : undefined;
+}
 
 export const REQUEST_GRAMMAR: Grammar = { directives: DIRECTIVES, firstLine: "request" };
 

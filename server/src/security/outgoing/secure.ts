@@ -1,7 +1,7 @@
 import { unambiguousEnvelope } from "../envelope";
 import { type HeaderStep, isForResponse, type SecurityContext, type SecurityStep } from "../steps";
-import { withSecurityHeader } from "./header";
-import { addTimestamp, addUsernameToken } from "./tokens";
+import { type Outgoing, withSecurityHeader } from "./header";
+import { addTimestamp, addUsernameToken, type Clock } from "./tokens";
 
 const USUAL_HEADER: HeaderStep = { kind: "header", mustUnderstand: true };
 
@@ -19,11 +19,28 @@ export async function secureEnvelope(
   const milliseconds = steps.every((step) => step.kind !== "timestamp" || step.milliseconds);
   const clock = { now: context.now ?? new Date(), milliseconds };
   let request = withSecurityHeader(unambiguousEnvelope(text), settings);
-  for (const step of steps) {
-    if (step.kind === "username") request = addUsernameToken(request, step, clock);
-    if (step.kind === "timestamp") request = addTimestamp(request, step, clock);
-    if (step.kind === "sign") request = await (await import("./sign")).addSignature(request, step, context);
-    if (step.kind === "encrypt") request = await (await import("./encrypt")).addEncryption(request, step, context);
-  }
+  for (const step of steps) request = await applied(step, request, clock, context);
   return request.envelope.text;
+}
+
+async function applied(
+  step: SecurityStep,
+  request: Outgoing,
+  clock: Clock,
+  context: SecurityContext,
+): Promise<Outgoing> {
+  switch (step.kind) {
+    case "username":
+      return addUsernameToken(request, step, clock);
+    case "timestamp":
+      return addTimestamp(request, step, clock);
+    case "sign":
+      return (await import("./sign")).addSignature(request, step, context);
+    case "encrypt":
+      return (await import("./encrypt")).addEncryption(request, step, context);
+    case "header":
+    case "verify":
+    case "decrypt":
+      return request;
+  }
 }
