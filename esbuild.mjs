@@ -1,12 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
 
 const SERVER = join(import.meta.dirname, "dist/server");
-/** Each bundle of the engine, with the command whose run decides what its saved bytecode holds. */
-const ENGINES = { engine: "operations", check: "check" };
+/** The bundles of the engine: the whole of it, and `check` alone. */
+const ENGINES = ["engine", "check"];
 
 const common = {
   absWorkingDir: import.meta.dirname,
@@ -54,7 +53,7 @@ const libraries = build({
   outdir: "dist/server",
 });
 // One function, which launch.ts calls. What is imported dynamically is not run until it is needed.
-const engines = Object.keys(ENGINES).map((name) =>
+const engines = ENGINES.map((name) =>
   build({
     ...server,
     entryPoints: ["server/src/cli/main.ts"],
@@ -100,12 +99,7 @@ await writeFile(join(SERVER, "vocabularies.json"), JSON.stringify(vocabularies, 
 
 // ASCII is read many times faster than UTF-8. esbuild escapes strings, but not regular expressions.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-for (const [name, command] of Object.entries(ENGINES)) {
+for (const name of ENGINES) {
   const path = join(SERVER, `${name}.js`);
   await writeFile(path, (await readFile(path, "utf8")).replace(/[\x80-\uffff]/g, escape));
-  // Its result is of no account: a user may have edited the example.
-  spawnSync(process.execPath, ["dist/server/castile.cjs", command, "examples/orders/orders.wsdl"], {
-    cwd: import.meta.dirname,
-    env: { ...process.env, CASTILE_SAVE_BYTECODE: "1" },
-  });
 }

@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { readPayload } from "../../server/src/codecs/payload";
 import type { HistoryEntry } from "../../server/src/protocol";
 import { History } from "../../server/src/workbench/history/store";
 import { temporaryFolder } from "../support/cli";
@@ -9,7 +10,7 @@ import { temporaryFolder } from "../support/cli";
 function add(history: History, title: string, limit = 50) {
   return history.add(limit, async (id, addFile) => {
     const attachments = [{ name: "a", type: "text/plain", ...(await addFile("files/a", title)) }];
-    return { entry: { id, title, attachments, whole: {} } as unknown as HistoryEntry };
+    return { entry: { id, title, attachments, whole: {}, notes: [] } as unknown as HistoryEntry };
   });
 }
 
@@ -65,7 +66,24 @@ test("what a crash left half written is removed", async () => {
   expect(readdirSync(folder)).toEqual([id]);
 });
 
-test("a history that cannot be written says that the request did go out", async () => {
+test("a response that cannot be stored is still shown, with a note that it will not last", async () => {
   const history = new History(join(temporaryFolder({ file: "" }), "file"));
-  await expect(add(history, "a")).rejects.toThrow(/was sent, but its response cannot be stored/);
+  await add(history, "older", 2);
+  await add(history, "old", 2);
+  const { id, notes, attachments } = await add(history, "new", 2);
+  expect(notes).toEqual([expect.stringMatching(/cannot be stored in .* lasts only until/)]);
+  expect(await titles(history)).toEqual(["new", "old"]);
+  expect(readFileSync(attachments[0].path, "utf8")).toBe("new");
+  await history.clear(id);
+  expect(await titles(history)).toEqual(["old"]);
+});
+
+test("its text is shown even where no temporary file can be written", async () => {
+  const blocked = join(temporaryFolder({ file: "" }), "file");
+  for (const name of ["TMPDIR", "TEMP"]) vi.stubEnv(name, blocked);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.resetModules();
+  const history = new (await import("../../server/src/workbench/history/store")).History(blocked);
+  const { id } = await add(history, "text");
+  expect(String(await readPayload((await history.content(id, "files/a"))!))).toBe("text");
 });

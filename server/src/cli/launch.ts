@@ -1,24 +1,17 @@
 #!/usr/bin/env node
-import { readFileSync, writeFileSync } from "node:fs";
+// The `castile` command's own file: runs the engine's bundle, with the bytecode of an earlier run where there is some.
+
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import { CodeCache } from "./code-cache";
+import { EXIT } from "./exit";
 
-// Runs the engine's bundle with the bytecode that the build saved, so that no command has to compile it.
-// V8 passes over bytecode from any other version of itself, and compiles the source instead.
+const [command = "", ...args] = process.argv.slice(2);
+const filename = join(__dirname, command === "check" ? "check.js" : "engine.js");
+const doesWork = /^[a-z]+$/.test(command) && ![command, ...args].some((word) => /^(help|--help|-h)$/.test(word));
+const cache = doesWork ? CodeCache.for(filename, command) : undefined;
 
-const bundle = process.argv[2] === "check" ? "check" : "engine";
-const filename = join(__dirname, `${bundle}.js`);
-const bytecode = join(__dirname, `${bundle}.bytecode`);
-
-function savedBytecode(): Buffer | undefined {
-  try {
-    return readFileSync(bytecode);
-  } catch {
-    return undefined;
-  }
-}
-
-const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: savedBytecode() });
-// At the end of a run, the bytecode has all the functions that the run needed.
-if (process.env.CASTILE_SAVE_BYTECODE) process.on("exit", () => writeFileSync(bytecode, script.createCachedData()));
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: cache?.read() });
+process.on("exit", (status) => status === EXIT.failed || cache?.update(() => script.createCachedData()));
 (script.runInThisContext() as (load: typeof require) => void)(require);

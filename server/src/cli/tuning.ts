@@ -20,17 +20,21 @@ const SHORT_RUN_MS = 1200;
 /** For a run of under a second. It saves about a quarter of a cold check of a large contract, in time and in memory. */
 export function tuneForShortRun(): void {
   const flags = [SMALL_NURSERY, NO_INLINING, LATE_OPTIMISING];
-  set(flags, "tuned");
+  tune(flags);
   setTimeout(() => set(flags, "usual"), SHORT_RUN_MS).unref();
 }
 
 /** For a server, whose garbage collections keystrokes wait for. */
 export function tuneForShortPauses(): void {
-  set([SMALL_NURSERY], "tuned");
+  tune([SMALL_NURSERY]);
+}
+
+function tune(flags: readonly Flag[]): void {
+  set(flags, "tuned");
+  // The code cache is written at exit, and V8 refuses bytecode from under other flags than those at start-up.
+  process.prependListener("exit", () => set(flags, "usual"));
 }
 
 function set(flags: readonly Flag[], value: "tuned" | "usual"): void {
-  // Bytecode that is saved under other flags than those at start-up is refused when it is loaded.
-  if (process.env.CASTILE_SAVE_BYTECODE) return;
   for (const flag of flags) if (Number.parseFloat(process.versions.v8) <= flag.until) setFlagsFromString(flag[value]);
 }

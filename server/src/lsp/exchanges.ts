@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { ResponseReader } from "../workbench/history/reading";
 import { History } from "../workbench/history/store";
-import { defaultCacheFolder } from "../workspace/host";
+import { defaultCacheFolder } from "../workspace/cache-folder";
 import { canonicalUri } from "../workspace/uris";
 import { answer, optionsOf } from "./custom-requests";
 import { lspDiagnostic } from "./diagnostics";

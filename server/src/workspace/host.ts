@@ -1,6 +1,4 @@
 import { promises, readFileSync, type Stats, statSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { LIMITS, megabytes } from "../base/limits";
 import { Failure } from "../base/problem";
 import { childOf, isFile, pathOf } from "./uris";
@@ -73,10 +71,4 @@ export async function filesBelow(host: Host, folder: string, names: RegExp): Pro
     }
   }
   return files.sort();
-}
-
-export function defaultCacheFolder(): string {
-  const { CASTILE_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const usual = process.platform === "darwin" ? join(homedir(), "Library", "Caches") : join(homedir(), ".cache");
-  return CASTILE_CACHE ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? usual, "castile");
 }

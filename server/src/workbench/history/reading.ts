@@ -1,7 +1,7 @@
 import { offsetAt, type Position } from "../../base/lines";
 import { Failure, type Problem } from "../../base/problem";
 import { touches } from "../../base/spans";
-import { filePayload, readStart } from "../../codecs/payload";
+import { readStart } from "../../codecs/payload";
 import { describeComponent } from "../../features/descriptions/component";
 import type { HistoryPart } from "../../protocol";
 import { readEnvelope } from "../../soap/envelope";
@@ -31,7 +31,7 @@ export class ResponseReader {
 
   async text(id: string, part: HistoryPart): Promise<string> {
     const recorded = await this.history.read(id);
-    const payload = await filePayload(this.history.pathOf(id, PART_FILES[part])).catch(() => undefined);
+    const payload = await this.history.content(id, PART_FILES[part]);
     if (!recorded || !payload) return GONE;
     const isCut = part === "raw" && recorded.entry.whole.raw !== undefined;
     const text = (await readStart(payload, isCut ? SHOWN_OF_LONGER : payload.length)).toString();

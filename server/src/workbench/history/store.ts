@@ -1,8 +1,11 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Failure } from "../../base/problem";
+import { bytesPayload, filePayload, type Payload } from "../../codecs/payload";
 import type { HistoryEntry, StoredFile } from "../../protocol";
+import { renamePatiently } from "../../workspace/files";
+import { type Content, UnstoredFiles } from "./unstored";
 
 const VERSION = 1;
 const MOST_BYTES = 500_000_000;
@@ -20,14 +23,16 @@ export interface Recorded {
   readonly storedBytes: number;
 }
 
-type Content = string | AsyncIterable<Uint8Array>;
-
 /** Adds a file to the entry that is being written. `name` is ours, and harmless. */
 export type AddFile = (name: string, content: Content) => Promise<Pick<StoredFile, "path" | "bytes">>;
+
+/** Makes an entry. It may be called twice. */
+type Write = (id: string, addFile: AddFile) => Promise<Omit<Recorded, "storedBytes">>;
 
 /** A folder for each exchange. It appears whole or not at all, so that several windows can share a history. */
 export class History {
   private lastTime = 0;
+  private readonly unstored = new Map<string, { recorded: Recorded; files: UnstoredFiles }>();
 
   constructor(private readonly folder: string) {}
 
@@ -39,6 +44,7 @@ export class History {
   }
 
   async read(id: string): Promise<Recorded | undefined> {
+    if (this.unstored.has(id)) return this.unstored.get(id)?.recorded;
     try {
       const { version, digest, recorded } = JSON.parse(await readFile(this.pathOf(id, INDEX), "utf8")) as Index;
       if (version !== VERSION || digest !== digestOf(recorded) || recorded.entry.id !== id) return undefined;
@@ -50,16 +56,35 @@ export class History {
 
   pathOf(id: string, name: string): string {
     if (!ID.test(id)) throw new Failure("This response is not in the history.");
-    return join(this.folder, id, name);
+    return join(this.unstored.get(id)?.files.folder ?? join(this.folder, id), name);
+  }
+
+  async content(id: string, name: string): Promise<Payload | undefined> {
+    const text = this.unstored.get(id)?.files.texts.get(name);
+    return text === undefined ? filePayload(this.pathOf(id, name)).catch(() => undefined) : bytesPayload(text);
   }
 
   /** Then drops the oldest entries past `limit`, or past 500 MB. The new one always stays. */
-  async add(
-    limit: number,
-    write: (id: string, addFile: AddFile) => Promise<Omit<Recorded, "storedBytes">>,
-  ): Promise<HistoryEntry> {
+  async add(limit: number, write: Write): Promise<HistoryEntry> {
     this.lastTime = Math.max(Date.now(), this.lastTime + 1);
     const id = `${String(this.lastTime).padStart(15, "0")}-${randomUUID().slice(0, 8)}`;
+    const entry = await this.store(id, write).catch((error: NodeJS.ErrnoException) => {
+      if (!error.code) throw error;
+      return this.hold(id, write, error.code);
+    });
+    await this.prune(limit, id);
+    return entry;
+  }
+
+  /** One entry, or all. */
+  async clear(id?: string): Promise<void> {
+    for (const each of id === undefined ? await this.ids() : [id]) {
+      await remove(this.pathOf(each, ""));
+      this.unstored.delete(each);
+    }
+  }
+
+  private async store(id: string, write: Write): Promise<HistoryEntry> {
     const draft = join(this.folder, DRAFT + id);
     let storedBytes = 0;
     try {
@@ -73,22 +98,28 @@ export class History {
       const recorded = { ...written, storedBytes };
       const index: Index = { version: VERSION, digest: digestOf(recorded), recorded };
       await writeFile(join(draft, INDEX), JSON.stringify(index));
-      await rename(draft, join(this.folder, id));
-      await this.prune(limit, id);
+      await renamePatiently(draft, join(this.folder, id));
       return withPaths(recorded.entry, (name) => this.pathOf(id, name));
     } catch (error) {
       await remove(draft);
-      const { code } = error as NodeJS.ErrnoException;
-      if (!code) throw error;
-      throw new Failure(
-        `The request was sent, but its response cannot be stored in ${this.folder} (${code}). Check the disk's space and permissions.`,
-      );
+      throw error;
     }
   }
 
-  /** One entry, or all. */
-  async clear(id?: string): Promise<void> {
-    for (const each of id === undefined ? await this.ids() : [id]) await remove(this.pathOf(each, ""));
+  /** The request was sent and may not be repeatable, so its response is shown whatever the disk says. */
+  private async hold(id: string, write: Write, code: string): Promise<HistoryEntry> {
+    const files = new UnstoredFiles(id);
+    let storedBytes = 0;
+    const written = await write(id, async (name, content) => {
+      const bytes = await files.add(name, content);
+      storedBytes += bytes;
+      return { path: name, bytes };
+    });
+    const note = `This response cannot be stored in ${this.folder} (${code}), and lasts only until the editor closes. Check the disk's space and permissions.`;
+    const placed = withPaths(written.entry, (name) => join(files.folder ?? join(this.folder, id), name));
+    const entry = { ...placed, notes: [note, ...placed.notes] };
+    this.unstored.set(id, { recorded: { ...written, entry, storedBytes }, files });
+    return entry;
   }
 
   private async prune(limit: number, newest: string): Promise<void> {
@@ -104,10 +135,8 @@ export class History {
   }
 
   private async ids(): Promise<string[]> {
-    return (await this.names())
-      .filter((name) => ID.test(name))
-      .sort()
-      .reverse();
+    const stored = (await this.names()).filter((name) => ID.test(name));
+    return [...stored, ...this.unstored.keys()].sort().reverse();
   }
 
   private names(): Promise<string[]> {
