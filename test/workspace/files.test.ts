@@ -1,27 +1,32 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { rename } from "node:fs/promises";
+import { promises, readdirSync, readFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { safeFileName, writeAtomically } from "../../server/src/workspace/files";
 import { temporaryFolder } from "../support/cli";
 
-vi.mock("node:fs/promises", async (original) => {
-  const real = await original<typeof import("node:fs/promises")>();
-  return { ...real, rename: vi.fn(real.rename) };
-});
-
-const failure = (code: string) => Object.assign(new Error(code), { code });
+function failNextRenames(...codes: string[]) {
+  const rename = vi.spyOn(promises, "rename");
+  for (const code of codes) rename.mockRejectedValueOnce(Object.assign(new Error(code), { code }));
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    rename.mockRestore();
+    syncBuiltinESMExports();
+  });
+  return rename;
+}
 
 test("a file is written although a virus scanner holds it for a moment", async () => {
   const path = join(temporaryFolder({ a: "old" }), "a");
-  for (const code of ["EPERM", "EBUSY", "EACCES"]) vi.mocked(rename).mockRejectedValueOnce(failure(code));
+  const rename = failNextRenames("EPERM", "EBUSY", "EACCES");
   await writeAtomically(path, "new", { overwrite: true });
   expect(readFileSync(path, "utf8")).toBe("new");
+  expect(rename).toHaveBeenCalledTimes(4);
 });
 
 test("another failure is reported at once, and leaves the old file alone", async () => {
   const folder = temporaryFolder({ a: "old" });
-  vi.mocked(rename).mockRejectedValueOnce(failure("ENOSPC"));
+  failNextRenames("ENOSPC");
   await expect(writeAtomically(join(folder, "a"), "new", { overwrite: true })).rejects.toThrow("ENOSPC");
   expect([readdirSync(folder), readFileSync(join(folder, "a"), "utf8")]).toEqual([["a"], "old"]);
 });
