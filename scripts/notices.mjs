@@ -8,8 +8,16 @@ export function thirdPartyNotices(metafiles) {
     .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap(({ inputs }) => Object.keys(inputs));
   const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
+  refuseUndeclared(folders);
   const notices = new Set([...folders].map((folder) => notice(resolve(root, folder))));
   return `${["Castile includes the following software.", ...[...notices].sort()].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}
+
+/** `npm audit --omit=dev` and licence scanners see only what `dependencies` leads to. */
+function refuseUndeclared(folders) {
+  const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
+  const hidden = [...folders].filter((folder) => packages[folder]?.dev);
+  if (hidden.length > 0) throw new Error(`${hidden.join(", ")} would be shipped. List it under "dependencies".`);
 }
 
 function notice(folder) {

@@ -43,7 +43,9 @@ export function ensureDependencies() {
     console.error("Installing dependencies…");
     npm(["ci", "--include=dev", "--ignore-scripts"], { stdio: ["ignore", process.stderr, "inherit"] });
   }
-  const missing = Object.keys(manifest.devDependencies).filter((name) => !existsSync(join(modules, name)));
+  const missing = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(
+    (name) => !existsSync(join(modules, name)),
+  );
   if (missing.length > 0) throw new Error(`node_modules lacks ${missing.join(", ")}. Run \`npm ci\`.`);
 }
 
