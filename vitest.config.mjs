@@ -24,14 +24,14 @@ function suiteWithPeers(name, settings) {
 export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
+    ...(process.env.CI === "true" && { reporters: ["default", "./test/support/skips.ts"] }),
     // The default leaves one core idle, which on two is half of them.
     maxWorkers: availableParallelism(),
     projects: [
       suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
-      // VS Code closes a quick pick or a hover whenever something else takes the focus.
-      suiteWithPeers("editor", { retry: 1, fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
+      suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
       suite("screenshots", 10, { include: ["test/editor/screenshots.ts"], expect: { poll: { timeout: 2 * MINUTE } } }),
     ],
   },

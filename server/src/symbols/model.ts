@@ -1,6 +1,7 @@
 import type { Span } from "../base/spans";
 import type { QName } from "../xml/names";
 import type { XmlAttribute, XmlDocument, XmlElement } from "../xml/tree";
+// eslint-disable-next-line castile/no-circles -- A table holds definitions, and each leads back to its name in the table.
 import type { Slot, SymbolTable } from "./table";
 
 /** What each kind of symbol stands for. xsd/model.ts and wsdl/model.ts add their kinds. */

@@ -25,7 +25,9 @@ import type { MessageTypes } from "../message-types";
 import { bodyEntriesOf, idAttributeOf, pointerOf, type References, referencesIn } from "../references";
 import { soapProblem } from "../rules";
 import { type Message, symbolsOf } from "./context";
+// eslint-disable-next-line castile/no-circles -- An array's items are encoded values again.
 import { checkArray, isArray } from "./encoded-arrays";
+// eslint-disable-next-line castile/no-circles -- So are a struct's members.
 import { checkMembers } from "./encoded-structs";
 
 /** What an encoded value should be. An array inside an array has a shape, but no type. */
