@@ -218,3 +218,20 @@ describe("in an editor", () => {
     expect(workspace.documents.known(uri)).toBeUndefined();
   });
 });
+
+test("only a catalog that is in use drops the contracts when it is saved, whatever its name", async () => {
+  const { workspace } = await loadFixture(`
+    //- main.xsd
+    ${type("A")}
+    //- ProductCatalog.xsd
+    ${type("B")}
+    //- first.xml
+    ${catalog('<nextCatalog catalog="next.xml"/>')}
+    //- castile.json
+    { "catalogs": ["first.xml"] }`);
+  const before = await workspace.contract(uriOf("main.xsd"));
+  await workspace.changedOnDisk(uriOf("ProductCatalog.xsd"));
+  expect((await workspace.contract(uriOf("main.xsd"))) === before).toBe(true);
+  await workspace.changedOnDisk(uriOf("next.xml"));
+  expect((await workspace.contract(uriOf("main.xsd"))) === before).toBe(false);
+});

@@ -29,11 +29,12 @@ const ENTRIES = new Map<string, readonly [Entry["match"], string, string]>([
   ["systemSuffix", ["suffix", "systemIdSuffix", "uri"]],
 ]);
 
-/** Reads catalog files, and those that they name as next or delegate. */
-export async function readCatalogs(uris: readonly string[], host: Host): Promise<Catalog> {
+/** Reads catalog files, and those that they name as next or delegate. Each that is looked for is added to `sought`. */
+export async function readCatalogs(uris: readonly string[], host: Host, sought = new Set<string>()): Promise<Catalog> {
   const entries: Entry[] = [];
   const files = new Set(uris);
   for (const uri of files) {
+    sought.add(uri);
     const bytes = await host.read(uri);
     // XML Catalogs §8: a catalog that another names, and that is missing, is passed over.
     if (!bytes && !uris.includes(uri)) continue;

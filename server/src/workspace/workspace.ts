@@ -37,6 +37,7 @@ export class Workspace {
   readonly index = new ImportIndex();
   private readonly contracts = new Map<string, Loaded>();
   private readonly catalogs = new Map<string, Promise<Catalog>>();
+  private readonly catalogFiles = new Set<string>();
   private readonly loading = new Map<string, Promise<void>>();
   /** How many loads and checks are under way. */
   private busy = 0;
@@ -121,7 +122,7 @@ export class Workspace {
     this.documents.forget(uri);
     this.dropIncomplete();
     const name = fileNameOf(uri);
-    const isCatalog = [...this.catalogs.keys()].some((key) => key.includes(uri)) || /catalog|\.cat$/i.test(name);
+    const isCatalog = [...this.catalogFiles].some((file) => file === uri || file.startsWith(`${uri}/`));
     if (name === PROJECT_FILE || isCatalog) this.forgetConfiguration();
     if (CONTRACT_FILES.test(name)) return this.indexFile(uri);
     this.index.removeBelow(uri);
@@ -195,7 +196,7 @@ export class Workspace {
     const uris = [...(this.settings.catalogs ?? []), ...(await this.projects.of(uri)).catalogs];
     const key = uris.join(" ");
     let catalog = this.catalogs.get(key);
-    if (!catalog) this.catalogs.set(key, (catalog = readCatalogs(uris, this.host)));
+    if (!catalog) this.catalogs.set(key, (catalog = readCatalogs(uris, this.host, this.catalogFiles)));
     return catalog;
   }
 
@@ -208,6 +209,7 @@ export class Workspace {
   private forgetConfiguration(): void {
     this.projects.forget();
     this.catalogs.clear();
+    this.catalogFiles.clear();
     this.contracts.clear();
   }
 }
