@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { amended } from "../../server/src/features/actions/silence";
-import { plainJson } from "../../server/src/workspace/json";
+import { parseJson, withJsonValue } from "../../server/src/workspace/json";
 import { castile, temporaryFolder } from "../support/cli";
 import { parseFixture } from "../support/fixture";
 
@@ -25,7 +24,23 @@ test.each([
   ['{ // ours\n "rules": { "b": "hint" } }', { b: "hint" }],
   ['{ "rules": { "a": "error" } } // ours', {}],
 ])("silencing a rule in %j keeps the comment", (text, others) => {
-  const after = amended(text, "a");
+  const after = withJsonValue(text, ["rules", "a"], "off");
   expect(after).toContain("// ours");
-  expect(JSON.parse(plainJson(after))).toEqual({ rules: { a: "off", ...others } });
+  expect(parseJson(after, expect.unreachable)).toEqual({ rules: { a: "off", ...others } });
 });
+
+test("a setting is added in the file's own indentation and line ends", () =>
+  expect(withJsonValue('{\r\n\t"strict": true\r\n}\r\n', ["rules", "a"], "off")).toBe(
+    '{\r\n\t"strict": true,\r\n\t"rules": {\r\n\t\t"a": "off"\r\n\t}\r\n}\r\n',
+  ));
+
+test.each([
+  ['{\n"a": "x"\n"b": "secret"}', "is not JSON at line 3. Check its commas, double quotes and backslashes."],
+  ["[".repeat(100_000), "is nested too deeply to be read. Check its brackets."],
+])("damaged JSON %# is refused without being quoted", (text, reason) =>
+  expect(() =>
+    parseJson(text, (why) => {
+      throw new Error(why);
+    }),
+  ).toThrow(new Error(reason)),
+);

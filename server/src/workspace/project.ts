@@ -2,7 +2,6 @@ import { nearestName } from "../base/nearest";
 import { Failure, type Severity, type Strictness } from "../base/problem";
 import { decodeText } from "../xml/decode";
 import type { Host } from "./host";
-import { isObject, parseJson, plainJson } from "./json";
 import { childOf, folderOf, isFile, meaningsOf, pathOf } from "./uris";
 
 export const PROJECT_FILE = "castile.json";
@@ -46,11 +45,12 @@ export class Projects {
   }
 }
 
-function readProject(text: string, uri: string): Project {
+async function readProject(text: string, uri: string): Promise<Project> {
+  const { isObject, parseJson } = await import("./json");
   const refuse = (reason: string): never => {
     throw new Failure(`${pathOf(uri)} cannot be used: ${reason}`);
   };
-  const json = parseJson(plainJson(text), (reason) => refuse(`it ${reason}`));
+  const json = parseJson(text, (reason) => refuse(`it ${reason}`));
   if (!isObject(json)) return refuse('write an object, such as { "rules": {} }.');
   for (const key of Object.keys(json).filter((name) => !KEYS.includes(name))) {
     const nearest = nearestName(key, KEYS);

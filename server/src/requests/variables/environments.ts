@@ -2,7 +2,7 @@ import { nearestName } from "../../base/nearest";
 import { Failure } from "../../base/problem";
 import { listOf, quoted } from "../../base/wording";
 import type { TextFile } from "../../workspace/documents";
-import { isObject, parseJson, plainJson } from "../../workspace/json";
+import { isObject, parseJson } from "../../workspace/json";
 import { childOf, folderOf, isFile, pathOf } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
 import { currentFile } from "../files";
@@ -72,11 +72,11 @@ function readEnvironments(file: TextFile, secret: boolean): Environments {
   return { names: entries.map(([name]) => name).filter((name) => name !== SHARED), values };
 }
 
-const TOKEN = /"(?:[^"\\\r\n]|\\.)*"?|-?\d[\d.eE+-]*|\b(?:true|false)\b/g;
+const STRING_COMMENT_OR_SCALAR = /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|-?\d[\d.eE+-]*|\b(?:true|false)\b/g;
 
 /** Numbers keep their digits, as strings: 1.10 and a long account number stay. */
 function parseLeniently({ uri, text }: TextFile): unknown {
-  const strings = plainJson(text).replace(TOKEN, (token) => (token.startsWith('"') ? token : `"${token}"`));
+  const strings = text.replace(STRING_COMMENT_OR_SCALAR, (token) => (/^["/]/.test(token) ? token : `"${token}"`));
   return parseJson(strings, (reason) => {
     throw new Failure(`${pathOf(uri)} ${reason}`);
   });
