@@ -13,11 +13,12 @@ export function thirdPartyNotices(metafiles) {
   return `${["Castile includes the following software.", ...[...notices].sort()].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }
 
-/** `npm audit --omit=dev` and licence scanners see only what `dependencies` leads to. */
+/** `npm audit --omit=dev` and licence scanners see no development dependency. Being bundled, these are optional: the package installs offline. */
 function refuseUndeclared(folders) {
   const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
   const hidden = [...folders].filter((folder) => packages[folder]?.dev);
-  if (hidden.length > 0) throw new Error(`${hidden.join(", ")} would be shipped. List it under "dependencies".`);
+  if (hidden.length > 0)
+    throw new Error(`${hidden.join(", ")} would be shipped. List it under "optionalDependencies".`);
 }
 
 function notice(folder) {

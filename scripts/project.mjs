@@ -41,7 +41,9 @@ export function ensureDependencies() {
   const modules = join(root, "node_modules");
   if (!existsSync(modules)) {
     console.error("Installing dependencies…");
-    npm(["ci", "--include=dev", "--ignore-scripts"], { stdio: ["ignore", process.stderr, "inherit"] });
+    npm(["ci", "--include=dev", "--include=optional", "--ignore-scripts"], {
+      stdio: ["ignore", process.stderr, "inherit"],
+    });
   }
   const missing = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(
     (name) => !existsSync(join(modules, name)),
