@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Failure } from "../../server/src/base/problem";
 import { loadCertificates, loadIdentity } from "../../server/src/keys/identity";
-import { keyFolder, makeIdentity, pkcs12Of } from "../support/certificates";
+import { keyFolder, makeIdentity, pkcs12Of, pkcs7Of } from "../support/certificates";
 
 const folder = keyFolder();
 afterAll(folder.remove);
@@ -36,6 +36,39 @@ test.each([
   ["bare base64", der.toString("base64")],
 ])("a certificate as %s", async (_, content) => {
   expect(await loadCertificates(folder.write("cert", content))).toEqual([client.cert]);
+});
+
+const TRIPS: Record<string, (pem: string) => string | Buffer> = {
+  "one line": (pem) => pem.replaceAll("\n", " "),
+  "no line ends": (pem) => pem.replaceAll("\n", ""),
+  "double spacing": (pem) => pem.replaceAll("\n", "\r\r\n"),
+  JSON: (pem) => JSON.stringify({ key: pem }).replaceAll("/", "\\/").replaceAll("+", "\\u002B"),
+  "JSON twice": (pem) => JSON.stringify(JSON.stringify(pem)),
+  "a reply's quotes": (pem) => `Here it is:\n${pem.replace(/^/gm, "> ")}`,
+  "Word's dashes and spaces": (pem) =>
+    pem.replaceAll("-----", "—–").replaceAll(" ", "\u00a0").replaceAll("\n", "\u200b\n"),
+  "a URL": encodeURIComponent,
+  "an XML attribute": (pem) => pem.replaceAll("\n", "&#13;&#xA;"),
+  HTML: (pem) => pem.replaceAll("\n", "<br/>"),
+  "string literals": (pem) => `"${pem.replaceAll("\n", '\\n" +\n  "')}"`,
+  "base64 again": (pem) => Buffer.from(pem).toString("base64"),
+  "big-endian UTF-16": (pem) => Buffer.from(`\uFEFF${pem}`, "utf16le").swap16(),
+};
+
+test.each(Object.keys(TRIPS))("PEM is read after a trip through %s", async (trip) => {
+  for (const pem of [client.key, exported({ type: "pkcs1", format: "pem", ...locked })]) {
+    const key = folder.write("pasted", TRIPS[trip](pem + client.cert));
+    expect(await loadIdentity({ key, password: "pässwörd" })).toEqual(client);
+  }
+});
+
+test.each(["DER", "PKCS7", "CERTIFICATE"])("a PKCS#7 chain as %s", async (form) => {
+  const chain = pkcs7Of([client, authority]);
+  const pem = `-----BEGIN ${form}-----\n${chain.toString("base64")}\n-----END ${form}-----`;
+  expect(await loadCertificates(folder.write("chain.p7b", form === "DER" ? chain : pem))).toEqual([
+    client.cert,
+    authority.cert,
+  ]);
 });
 
 test("the key's own certificate comes first, whatever the file's order", async () => {
@@ -73,7 +106,10 @@ test.each([
   [{ key: folder.path("absent") }, "There is no file"],
   [{ key: folder.path(".") }, "is not a file"],
   [{ key: folder.write("empty", "") }, "is damaged, or is not"],
-  [{ key: folder.write("cut.pem", client.key.slice(0, 900)) }, "is damaged, or is not"],
+  [{ key: folder.write("cut.pem", client.key.slice(0, 900)) }, "it was cut off"],
+  [{ key: folder.write("id_rsa", client.key.replaceAll("PRIVATE", "OPENSSH PRIVATE")) }, "is an OpenSSH key"],
+  [{ key: folder.write("a.csr", client.cert.replaceAll("CERTIFICATE", "CERTIFICATE REQUEST")) }, "is a request for"],
+  [{ key: folder.write("keys.zip", "PK\x03\x04\0") }, "is a zip archive"],
 ])("a failure names its cause: %#", (given, cause) => expect(loadIdentity(given)).rejects.toThrow(cause));
 
 test("a damaged store gives the identity or a message for the user", () => {

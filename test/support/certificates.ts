@@ -73,6 +73,13 @@ export function pkcs12Of(identity: TestIdentity, password: string, algorithm = "
   return Buffer.from(forge.asn1.toDer(store).getBytes(), "latin1");
 }
 
+/** The identities' certificates as a `.p7b` file. */
+export function pkcs7Of(identities: TestIdentity[]) {
+  const chain = forge.pkcs7.createSignedData();
+  for (const { cert } of identities) chain.addCertificate(cert);
+  return Buffer.from(forge.asn1.toDer(chain.toAsn1()).getBytes(), "latin1");
+}
+
 /** A temporary folder for key files. Call `remove` when done. */
 export function keyFolder() {
   const folder = mkdtempSync(join(tmpdir(), "castile-keys-"));

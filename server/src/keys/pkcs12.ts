@@ -14,6 +14,9 @@ const OID = {
   certBag: "1.2.840.113549.1.12.10.1.3",
 };
 
+/** Tools use 2,000 to 600,000. A damaged count could keep us busy for days. */
+const MOST_ROUNDS = 2_000_000;
+
 interface PasswordCiphers {
   getCipher(oid: string, parameters: Asn1, password: string | null): forge.cipher.BlockCipher;
 }
@@ -51,6 +54,12 @@ function openSafe(safe: Asn1, path: string, password: string | undefined): Asn1 
 
 function decrypt(algorithm: Asn1, data: Asn1, path: string, password: string): Asn1 {
   const oid = oidOf(itemAt(algorithm, 0));
+  const rounds = oid === OID.pbes2 ? itemAt(algorithm, 1, 0, 1, 1) : itemAt(algorithm, 1, 1);
+  if (parseInt(contentOf(rounds).toString("hex"), 16) > MOST_ROUNDS) {
+    throw new Failure(
+      `${path} is damaged, or its password takes more rounds than the limit of ${MOST_ROUNDS.toLocaleString("en")}. Export it again.`,
+    );
+  }
   const utf8 = Buffer.from(password).toString("latin1");
   // No password is either no bytes or a lone terminator, and OpenSSL 1.0 widened UTF-8 byte by byte.
   const forms = oid === OID.pbes2 ? [utf8] : new Set([password, password === "" ? null : utf8]);
