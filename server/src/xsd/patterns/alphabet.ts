@@ -27,6 +27,10 @@ export function alphabetOf(set: CharacterSet): Alphabet {
 }
 
 function beyondAscii(set: CharacterSet): string[] {
+  // Trying each of a million characters takes long, and between the ends of ranges nothing changes.
+  const ends = endsIn(set);
+  if (ends && ![0x09, 0x0d, 0x20, 0xe000, 0x10000, ...ends].some((code) => isXmlCharacter(code) && contains(set, code)))
+    return [];
   const found = new Set<string>();
   const ranges: [number, number][] = [...rangesIn(set), [0xa1, 0x10ffff], [0x09, 0xa0]];
   for (const [first, last] of ranges) {
@@ -38,6 +42,14 @@ function beyondAscii(set: CharacterSet): string[] {
   return [...found];
 }
 
+/** Where membership may change. Undefined for a set with a Unicode property. */
+function endsIn(member: SetMember): number[] | undefined {
+  if (member.kind === "range") return [member.first, member.last + 1];
+  if (member.kind !== "set") return undefined;
+  const inner = [...member.members, ...(member.minus ? [member.minus] : [])].map(endsIn);
+  return inner.every((ends) => ends !== undefined) ? inner.flat() : undefined;
+}
+
 function rangesIn(member: SetMember): [number, number][] {
   if (member.kind === "range") return [[member.first, member.last]];
   return member.kind === "set" && !member.negated ? member.members.flatMap(rangesIn) : [];
@@ -45,5 +57,5 @@ function rangesIn(member: SetMember): [number, number][] {
 
 function isXmlCharacter(code: number): boolean {
   if (code < 0x20) return code === 0x09 || code === 0x0a || code === 0x0d;
-  return code < 0xd800 || (code >= 0xe000 && code !== 0xfffe && code !== 0xffff);
+  return code < 0xd800 || (code >= 0xe000 && code !== 0xfffe && code !== 0xffff && code <= 0x10ffff);
 }

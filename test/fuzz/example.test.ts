@@ -2,16 +2,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Failure } from "../server/src/base/problem";
-import { generateRequest } from "../server/src/requests/generate";
-import { Workspace } from "../server/src/workspace/workspace";
-import { endpointsOf } from "../server/src/wsdl/endpoints";
-import { operationsOf } from "../server/src/wsdl/operations";
-import { matches } from "../server/src/xsd/patterns/match";
-import { parsePattern } from "../server/src/xsd/patterns/parse";
-import { spell } from "../server/src/xsd/patterns/spell";
-import { projectRoot } from "./support/cli";
-import { memoryHost, reportedIn, uriOf } from "./support/fixture";
+import { Failure } from "../../server/src/base/problem";
+import { generateRequest } from "../../server/src/requests/generate";
+import { Workspace } from "../../server/src/workspace/workspace";
+import { endpointsOf } from "../../server/src/wsdl/endpoints";
+import { operationsOf } from "../../server/src/wsdl/operations";
+import { projectRoot } from "../support/cli";
+import { memoryHost, reportedIn, uriOf } from "../support/fixture";
 
 const runs = (usual: number) => Number(process.env.CASTILE_FUZZ_RUNS ?? usual);
 const timeout = 60_000 + runs(0) * 500;
@@ -34,42 +31,6 @@ function mutate(text: string, token: RegExp, oddities: string[], changes: [numbe
   }
   return tokens.join("");
 }
-
-const PATTERNS = [
-  "[A-Z]{2}\\d{2,4}(-[a-z0-9]+)*",
-  "(\\p{Lu}|[\\i-[:]])\\c*",
-  "[^\\s@]+@(\\w+\\.){1,3}\\P{IsBasicLatin}?",
-  "((a|b?){2,}c{0,3})+|.{1,40}",
-];
-const PATTERN_ODDITIES = [
-  "\\",
-  "[",
-  "]",
-  "-[",
-  "^",
-  "{0}",
-  "{9,1}",
-  "{4000}",
-  "{99999999999999999999}",
-  "\\p{",
-  "()",
-  "|",
-  "😀",
-  "\ud83d",
-  "[^\\s\\S]",
-];
-
-test("a damaged pattern is refused with a reason, or matches what is spelt from it", { timeout }, () =>
-  fc.assert(
-    fc.property(fc.constantFrom(...PATTERNS), edits, (seed, changes) => {
-      const result = parsePattern(mutate(seed, /([^])/, PATTERN_ODDITIES, changes));
-      if (!result.ok) return void expect(result.message).toMatch(/\w/);
-      const text = spell(result.pattern, { min: 0, max: 200 }, 0);
-      if (text !== undefined) expect(matches(result.pattern, text), text).toBe(true);
-    }),
-    { numRuns: runs(1000) },
-  ),
-);
 
 const NAMES = ["orders.wsdl", "orders.xsd", "orders.soap", "orders.mock.soap"];
 const EXAMPLE = NAMES.map((name) => [name, readFileSync(join(projectRoot, "examples/orders", name), "utf8")] as const);
