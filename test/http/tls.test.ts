@@ -109,17 +109,6 @@ test("https to a plain port, and http to a TLS port", async () => {
   expect((await failure(client().send(get(`http://a.test:${secure.port}`)))).message).toContain("https://");
 });
 
-test("TLS 1.0 needs insecure", async () => {
-  const { url } = await serve(echo, {
-    ...server,
-    minVersion: "TLSv1",
-    maxVersion: "TLSv1",
-    ciphers: "DEFAULT:@SECLEVEL=0",
-  });
-  expect((await failure(client().send(get(url), { tls: { ca } }))).message).toContain("outdated TLS versions");
-  expect((await client().send(get(url), { tls: { insecure: true } })).tls?.protocol).toBe("TLSv1");
-});
-
 test("a redirect takes neither the client certificate nor insecure to another host, nor a body out of TLS", async () => {
   const to = async (location: string) =>
     (await serve((_, response) => response.writeHead(307, { location }).end(), server)).url;

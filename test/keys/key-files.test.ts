@@ -92,7 +92,7 @@ test.each([
 ])("a wrong or missing password for %s is named, and not repeated", async (_, content) => {
   const key = folder.write("locked", content);
   await expect(loadIdentity({ key, password: "hunter2" })).rejects.toThrow(
-    new Failure(`The password for ${key} is wrong. Check the value of password=.`),
+    expect.objectContaining({ message: `The password for ${key} is wrong. Check the value of password=.` }),
   );
   await expect(loadIdentity({ key })).rejects.toThrow("is protected by a password");
 });

@@ -10,7 +10,8 @@ import { proxyRefusal, unauthorized } from "./notes";
 import type { Environment, HttpProxy } from "./proxy";
 import { type Call, completeHeaders } from "./request-head";
 import { type Equipment, type Outgoing, RoundTrip } from "./round-trip";
-import { prepareTls, type TlsOptions } from "./tls";
+import { prepareTls } from "./tls";
+import { tlsForProxy, type TlsOptions } from "./tls-options";
 
 /** What the visits of one exchange share. */
 export interface ExchangeContext extends Equipment {
@@ -68,7 +69,8 @@ export class AuthenticatedRequest {
     } catch (error) {
       watchdog.signal.throwIfAborted();
       const { proxy, tls } = this.access;
-      throw explain(error, { stage: watchdog.stage, url: this.call.url, proxy, hasIdentity: !!(tls.key ?? tls.cert) });
+      const protocol = this.connection?.peer?.protocol;
+      throw explain(error, { stage: watchdog.stage, url: this.call.url, proxy, tls, protocol });
     } finally {
       this.connection?.close();
     }
@@ -139,7 +141,7 @@ export class AuthenticatedRequest {
   private async connect(): Promise<Connection> {
     const { url } = this.call;
     const { proxy, tls } = this.access;
-    const setup = url.protocol === "https:" ? await prepareTls(tls, this.context.environment) : undefined;
+    const setup = url.protocol === "https:" ? await prepareTls(url, tls, this.context.environment) : undefined;
     const connection = proxy && setup ? await this.tunnel(proxy) : await this.dial();
     if (setup) await connection.secure(url, setup);
     return connection;
@@ -153,8 +155,8 @@ export class AuthenticatedRequest {
     this.gate?.restart();
     this.connection = await Connection.open(proxy?.url ?? this.call.url, watchdog, lookup, proxy && proxyName(proxy));
     if (proxy?.url.protocol === "https:") {
-      const options = { ca: tls.ca, password: tls.password, insecure: proxy.insecure };
-      await this.connection.secure(proxy.url, await prepareTls(options, environment), "tunnel");
+      const setup = await prepareTls(proxy.url, tlsForProxy(tls, proxy), environment);
+      await this.connection.secure(proxy.url, setup, "tunnel");
     }
     return this.connection;
   }

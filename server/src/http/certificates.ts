@@ -1,8 +1,9 @@
-import { createHash } from "node:crypto";
-import type { TLSSocket } from "node:tls";
+import { createHash, X509Certificate } from "node:crypto";
+import { checkServerIdentity, type TLSSocket } from "node:tls";
 import { listOf, quoted } from "../base/wording";
 import { hostOf } from "./addresses";
-import { HttpFailure, type TlsPeer } from "./exchange";
+import type { FailureKind, TlsPeer } from "./exchange";
+import { allowsLegacy, TlsFailure, type TlsOptions, type TlsRemedy } from "./tls-options";
 
 /** The DER of the OIDs that mean each hash: with RSA, with ECDSA, and alone in the parameters of RSA-PSS. */
 const SIGNATURE_HASHES = {
@@ -10,7 +11,7 @@ const SIGNATURE_HASHES = {
   sha512: ["2a864886f70d01010d", "2a8648ce3d040304", "608648016503040203"],
 };
 
-export function peerOf(socket: TLSSocket): TlsPeer {
+export function peerOf(socket: TLSSocket, verified: boolean): TlsPeer {
   const certificate = socket.getPeerCertificate();
   return {
     protocol: socket.getProtocol() ?? "",
@@ -21,34 +22,76 @@ export function peerOf(socket: TLSSocket): TlsPeer {
     validFrom: isoDate(certificate.valid_from),
     validTo: isoDate(certificate.valid_to),
     fingerprint: certificate.fingerprint256,
-    verified: socket.authorized,
+    verified,
   };
 }
 
-export function certificateFailure(code: string, peer: TlsPeer, url: URL): HttpFailure {
-  const start = `The certificate of ${url.host}`;
-  const skip = '"# @tls insecure" skips the check.';
-  if (code === "CERT_HAS_EXPIRED" || code === "CERT_NOT_YET_VALID") {
-    const now = new Date().toISOString();
-    let defect = "has an issuer whose own certificate is out of date";
-    if (peer.validTo < now) defect = `expired on ${peer.validTo.slice(0, 10)}`;
-    if (peer.validFrom > now) defect = `is not valid until ${peer.validFrom.slice(0, 10)}`;
-    const message = `${start} ${defect}. Check this computer's clock, or have the certificate renewed; ${skip}`;
-    return new HttpFailure("expired-certificate", message, peer);
-  }
-  if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {
-    const names = listOf(
-      (peer.names.length ? peer.names : [peer.subject]).map((name) => quoted(name)),
-      "and",
+/** The chain does not end at an authority that is known here. */
+const UNKNOWN_ISSUER = /^UNABLE_TO_GET_ISSUER|SELF_SIGNED|LEAF_SIGNATURE|^CERT_UNTRUSTED/;
+const WRONG_NAME = "ERR_TLS_CERT_ALTNAME_INVALID";
+
+/**
+ * Why the server's certificate is not to be accepted, as Node's code; undefined where it is. One that the user named
+ * needs no issuer. Node before 20.18 cannot be told so, and BoringSSL refuses a self-signed one that may not sign others.
+ */
+export function verificationError(socket: TLSSocket, url: URL, own: readonly string[]): string | undefined {
+  if (socket.authorized) return undefined;
+  const code = String(socket.authorizationError);
+  if (!UNKNOWN_ISSUER.test(code) || own.length === 0) return code;
+  const { raw } = socket.getPeerCertificate();
+  // This code, unlike the one that ends in _LOCALLY, means that the chain reached a trusted certificate which is no root.
+  // The library checks the links after that, and Node reports the last error.
+  const isNamed = code === "UNABLE_TO_GET_ISSUER_CERT" || own.some((pem) => new X509Certificate(pem).raw.equals(raw));
+  return isNamed ? errorOnceTrusted(socket, url) : code;
+}
+
+function errorOnceTrusted(socket: TLSSocket, url: URL): string | undefined {
+  const certificate = socket.getPeerCertificate();
+  if (!(Date.parse(certificate.valid_from) <= Date.now())) return "CERT_NOT_YET_VALID";
+  if (!(Date.now() <= Date.parse(certificate.valid_to))) return "CERT_HAS_EXPIRED";
+  return checkServerIdentity(hostOf(url), certificate) && WRONG_NAME;
+}
+
+export function certificateFailure(code: string, socket: TLSSocket, url: URL, options: TlsOptions): TlsFailure {
+  const peer = peerOf(socket, false);
+  const refused = { peer, pem: new X509Certificate(socket.getPeerCertificate().raw).toString() };
+  const failure = (kind: FailureKind, defect: string, ...remedies: TlsRemedy[]): TlsFailure => {
+    const cause = `The certificate of ${url.host} ${defect}`;
+    return new TlsFailure(kind, { url, cause, remedies: [...remedies, "insecure"], refused }, options);
+  };
+  if (code === WRONG_NAME) return failure("wrong-name-certificate", wrongName(peer, url));
+  if (code === "CERT_HAS_EXPIRED" || code === "CERT_NOT_YET_VALID")
+    return failure("expired-certificate", outOfDate(peer));
+  // Node has no name for OpenSSL's errors about the strength of a key or a signature.
+  if (/^UNSPECIFIED|TOO_(WEAK|SMALL)/.test(code) && !allowsLegacy(options)) {
+    return failure(
+      "untrusted-certificate",
+      "is not trusted: a key or a signature in its chain may be too weak.",
+      "legacy",
     );
-    const message = `${start} is for ${names}, not for ${hostOf(url)}. Use a name that it lists; ${skip}`;
-    return new HttpFailure("wrong-name-certificate", message, peer);
   }
   let defect = code.toLowerCase().replaceAll("_", " ");
-  if (/ISSUER|SELF_SIGNED|LEAF_SIGNATURE/.test(code)) defect = `its issuer ${quoted(peer.issuer)} is not known here`;
-  if (code === "DEPTH_ZERO_SELF_SIGNED_CERT") defect = "it is self-signed";
-  const message = `${start} is not trusted: ${defect}. Trust it or its issuer with "# @tls ca=FILE"; ${skip}`;
-  return new HttpFailure("untrusted-certificate", message, peer);
+  if (UNKNOWN_ISSUER.test(code)) {
+    defect = peer.subject === peer.issuer ? "it is self-signed" : `its issuer ${quoted(peer.issuer)} is not known here`;
+  }
+  // Trusting it would only lead to the next failure.
+  const next = errorOnceTrusted(socket, url);
+  if (next === undefined) return failure("untrusted-certificate", `is not trusted: ${defect}.`, "ca");
+  const also = next === WRONG_NAME ? wrongName(peer, url) : outOfDate(peer);
+  return failure("untrusted-certificate", `is not trusted: ${defect}. Besides, it ${also}`);
+}
+
+function wrongName({ names, subject }: TlsPeer, url: URL): string {
+  const listed = (names.length ? names : [subject]).map((name) => quoted(name));
+  return `is for ${listOf(listed, "and")}, not for ${hostOf(url)}. Use a name that it lists, if one leads to the server.`;
+}
+
+function outOfDate({ validFrom, validTo }: TlsPeer): string {
+  const now = new Date().toISOString();
+  let defect = "has an issuer whose own certificate is out of date";
+  if (validTo < now) defect = `expired on ${validTo.slice(0, 10)}`;
+  if (validFrom > now) defect = `is not valid until ${validFrom.slice(0, 10)}`;
+  return `${defect}. Check this computer's clock, or have the certificate renewed.`;
 }
 
 /** RFC 5929 §4.1: the certificate under the hash of its own signature, with SHA-256 standing in for weaker ones. */

@@ -8,11 +8,11 @@ import type { Auth } from "./auth/authenticator";
 import { type AnsweredHop, AuthenticatedRequest, type ExchangeContext } from "./authenticated-request";
 import { type Exchange, HttpFailure, type HttpRequest, type Transcript } from "./exchange";
 import { headerValue, holdsCredentials } from "./headers";
-import { tlsAdvice } from "./notes";
+import { tlsAdvice, unusedTrust } from "./notes";
 import { type Environment, proxyFor, type ProxySettings } from "./proxy";
 import { forStrangers, redirectOf } from "./redirects";
 import { type Call, checkRequest } from "./request-head";
-import type { TlsOptions } from "./tls";
+import { tlsForOtherOrigin, type TlsOptions } from "./tls-options";
 import { Watchdog, type WatchOptions } from "./watchdog";
 
 export type { Auth, ProxySettings, TlsOptions };
@@ -84,23 +84,16 @@ export class HttpClient {
   private async follow(first: Call, options: SendOptions, context: ExchangeContext): Promise<AnsweredHop> {
     const { tls = {}, auth = addressAuth(first) } = options;
     const hasCredentials = !!(auth ?? tls.key ?? tls.cert) || first.headers.some(([name]) => holdsCredentials(name));
+    if (tls.insecure && tls.ca !== undefined && first.url.protocol === "https:") context.notes.push(unusedTrust(tls));
     for (let call = first, redirects = 0; ; redirects++) {
       const { url } = call;
       const proxy = proxyFor(url, this.settings, context.environment);
-      let visit: AuthenticatedRequest;
-      if (url.origin === first.url.origin) visit = new AuthenticatedRequest(call, { auth, tls, proxy }, context);
-      else {
-        if (hasCredentials)
-          context.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
-        const trust = {
-          ca: tls.ca,
-          password: tls.password,
-          insecure: tls.insecure && url.hostname === first.url.hostname,
-        };
-        visit = new AuthenticatedRequest(forStrangers(call), { tls: trust, proxy }, context);
-      }
-      const hop = await visit.run();
-      const { next, note = await tlsAdvice(url, hop.response) } = redirectOf(
+      const isOwn = url.origin === first.url.origin;
+      if (!isOwn && hasCredentials)
+        context.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
+      const access = isOwn ? { auth, tls, proxy } : { tls: tlsForOtherOrigin(tls, first.url, url), proxy };
+      const hop = await new AuthenticatedRequest(isOwn ? call : forStrangers(call), access, context).run();
+      const { next, note = await tlsAdvice(url, hop, access.tls) } = redirectOf(
         call,
         hop.response,
         options.confidentialBody,

@@ -49,9 +49,9 @@ export class Connection {
   /** A handshake with a proxy counts towards the stage "tunnel". */
   async secure(url: URL, setup: TlsSetup, stage: Stage = "tls"): Promise<void> {
     this.watchdog.enter(stage, { peer: authorityOf(url) });
-    const socket = await secure(this.socket, url, setup, this.watchdog.signal);
+    const { socket, verified } = await secure(this.socket, url, setup, this.watchdog.signal);
     this.layers.unshift((this.socket = socket));
-    this.peer = peerOf(socket);
+    this.peer = peerOf(socket, verified);
     const certificate = socket.getPeerX509Certificate();
     this.channelBinding = certificate && serverEndPoint(certificate.raw);
   }

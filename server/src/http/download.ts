@@ -9,6 +9,8 @@ import type { HttpClient, SendOptions } from "./client";
 import { type Exchange, HttpFailure } from "./exchange";
 import { type Header, headerValue, headerValues } from "./headers";
 import { overLimit } from "./response-body";
+import { ASKED_TOO_LATE, mayBeAskedTooLate } from "./tls-errors";
+import { hasIdentity, TlsFailure, type TlsOptions } from "./tls-options";
 
 export interface DownloadOptions extends SendOptions {
   /** Answers whichever of NTLM, Digest and Basic the server asks for. */
@@ -59,7 +61,7 @@ export async function download(client: HttpClient, url: string, options: Downloa
     });
   const spool = new Spool();
   try {
-    checkStatus(exchange);
+    checkStatus(exchange, options.tls ?? {});
     const { body, headers } = exchange.response;
     const { payload, error } = await decompress(
       body,
@@ -76,7 +78,7 @@ export async function download(client: HttpClient, url: string, options: Downloa
   }
 }
 
-function checkStatus({ url, request, response, notes }: Exchange): void {
+function checkStatus({ url, request, response, notes, tls: peer }: Exchange, options: TlsOptions): void {
   const { status, statusText } = response;
   if (status >= 200 && status < 300) return;
   if (status === 401) {
@@ -85,8 +87,14 @@ function checkStatus({ url, request, response, notes }: Exchange): void {
   let advice = 'Check the address: most services give their contract at "?wsdl".';
   if (url.includes("?") || /\.(xsd|wsdl|xml)$/i.test(url))
     advice = "Check the address, and that the document is published.";
-  if (status === 403) advice = "Check whether it needs a client certificate, a VPN or other credentials.";
+  if (status === 403) advice = "Check whether it needs a VPN or other credentials.";
   if (status > 500) advice = "The server, or a proxy on the way, is failing. Try again later.";
   const answer = `${status}${statusText && ` ${quoted(statusText)}`}`;
+  if (status === 403 && url.startsWith("https:")) {
+    const isLate = mayBeAskedTooLate(peer?.protocol, options);
+    const guess = `It may need ${hasIdentity(options) ? "another" : "a"} client certificate, a VPN or other credentials.`;
+    const cause = `${url} answered ${answer}. ${isLate ? ASKED_TOO_LATE : guess}`;
+    throw new TlsFailure("status", { url: new URL(url), cause, remedies: [isLate ? "version" : "identity"] }, options);
+  }
   throw new HttpFailure("status", `${url} answered ${answer}. ${notes.join(" ") || advice}`);
 }

@@ -2,12 +2,16 @@ import { Failure } from "../base/problem";
 import { authorityOf } from "./addresses";
 import { HttpFailure, type Stage } from "./exchange";
 import type { HttpProxy } from "./proxy";
+import { ASKED_TOO_LATE, handshakeFailure, hangUpFailure, mayBeAskedTooLate } from "./tls-errors";
+import { hasIdentity, tlsForProxy, type TlsOptions, withTlsAdvice } from "./tls-options";
 
 export interface Situation {
   readonly stage: Stage;
   readonly url: URL;
   readonly proxy?: HttpProxy;
-  readonly hasIdentity: boolean;
+  readonly tls: TlsOptions;
+  /** The version of TLS that was agreed, if any. */
+  readonly protocol?: string;
 }
 
 interface SystemError extends NodeJS.ErrnoException {
@@ -17,7 +21,6 @@ interface SystemError extends NodeJS.ErrnoException {
 
 const CLOSED = /^(ECONNRESET|ECONNABORTED|EPIPE|ERR_STREAM_PREMATURE_CLOSE|ERR_STREAM_DESTROYED|ERR_SOCKET_CLOSED)$/;
 const TLS_RECORD_TYPES = [0x15, 0x16];
-const GIVE_IDENTITY = 'Give one with "# @tls key=FILE cert=FILE".';
 
 /** Turns an error of the network, TLS or the HTTP parser into words. Anything else is returned as it is. */
 export function explain(error: unknown, situation: Situation): unknown {
@@ -61,25 +64,10 @@ function connectFailure({ code }: SystemError, { stage, url, proxy }: Situation)
   );
 }
 
-function tlsFailure(error: SystemError, { stage, url, proxy, hasIdentity }: Situation): HttpFailure {
-  const peer = proxy && stage === "tunnel" ? proxyName(proxy) : authorityOf(url);
-  // A failed write has only the code EPROTO; OpenSSL's reason is then inside the message.
-  const reason = error.reason ?? /SSL routines:[^:]*:([^:]+)/.exec(error.message)?.[1] ?? error.message;
-  if (/wrong version number|packet length too long|unknown protocol/.test(reason)) {
-    return new HttpFailure("not-tls", `The port of ${peer} does not speak TLS. Try http:// in place of https://.`);
-  }
-  if (/alert (.*certificate|unknown ca|access denied)/.test(reason)) {
-    return new HttpFailure(
-      "client-certificate",
-      hasIdentity
-        ? `${peer} refused the client certificate (${reason}). Check that it is in date and that the server trusts its issuer.`
-        : `${peer} requires a client certificate. ${GIVE_IDENTITY}`,
-    );
-  }
-  const advice = /alert handshake failure/.test(reason)
-    ? `It may require ${hasIdentity ? "another" : "a"} client certificate, or have no cipher in common with us. ${GIVE_IDENTITY}`
-    : 'If the server has only outdated TLS versions or ciphers, "# @tls insecure" allows them.';
-  return new HttpFailure("handshake", `The TLS handshake with ${peer} failed (${reason}). ${advice}`);
+function tlsFailure(error: SystemError, { stage, url, proxy, tls }: Situation): HttpFailure {
+  return proxy && stage === "tunnel"
+    ? handshakeFailure(error, proxyName(proxy), proxy.url, tlsForProxy(tls, proxy))
+    : handshakeFailure(error, authorityOf(url), url, tls);
 }
 
 function parseFailure({ code, reason, rawPacket }: SystemError, { stage, url }: Situation): HttpFailure {
@@ -98,24 +86,18 @@ function parseFailure({ code, reason, rawPacket }: SystemError, { stage, url }: 
   );
 }
 
-function closeFailure({ stage, url, proxy, hasIdentity }: Situation): HttpFailure {
+function closeFailure({ stage, url, proxy, tls, protocol }: Situation): HttpFailure {
   const peer = authorityOf(url);
   if (proxy && stage === "tunnel") {
     return new HttpFailure("reset", `The connection was closed by ${proxyName(proxy)}. Check its scheme and port.`);
   }
-  if (stage === "tls") {
-    return new HttpFailure(
-      "handshake",
-      `${peer} closed the connection in the TLS handshake. Check that the port speaks https, and whether it needs a client certificate.`,
-    );
-  }
+  if (stage === "tls") return hangUpFailure(peer, url, tls);
   const suspect =
     url.protocol === "http:"
       ? "if the port expects TLS, use https://"
-      : `it may want ${hasIdentity ? "another" : "a"} client certificate`;
+      : `it may want ${hasIdentity(tls) ? "another" : "a"} client certificate`;
   const when = stage === "upload" ? "while the request was being sent" : "without answering";
-  return new HttpFailure(
-    "reset",
-    `${peer} closed the connection ${when}. The request was not sent again, since it may have been acted on. Check the server's log; ${suspect}.`,
-  );
+  const cause = `${peer} closed the connection ${when}. The request was not sent again, since it may have been acted on. Check the server's log; ${suspect}.`;
+  const isLate = mayBeAskedTooLate(protocol, tls);
+  return new HttpFailure("reset", isLate ? withTlsAdvice(`${cause} ${ASKED_TOO_LATE}`, ["version"], tls) : cause);
 }

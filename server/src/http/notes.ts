@@ -1,11 +1,13 @@
 import { listOf } from "../base/wording";
 import { readStart } from "../codecs/payload";
 import { type Auth, type Authenticator, offeredSchemes } from "./auth/authenticator";
-import { HttpFailure, type HttpResponse } from "./exchange";
+import { HttpFailure, type HttpResponse, type TlsPeer } from "./exchange";
 import { proxyName } from "./explain";
 import { headerValue } from "./headers";
 import type { HttpProxy } from "./proxy";
 import type { Call } from "./request-head";
+import { ASKED_TOO_LATE, mayBeAskedTooLate } from "./tls-errors";
+import { DIRECTIVE_WORDING, type TlsOptions, withTlsAdvice } from "./tls-options";
 
 const SCHEME_NAMES: Record<Auth["scheme"], string> = {
   basic: "Basic",
@@ -57,13 +59,25 @@ export function proxyRefusal(response: HttpResponse, url: URL, proxy: HttpProxy 
 }
 
 /** Some servers answer a mistake in TLS with an error page. */
-export async function tlsAdvice(url: URL, { status, body }: HttpResponse): Promise<string | undefined> {
+export async function tlsAdvice(
+  url: URL,
+  { response: { status, body }, tls: peer }: { readonly response: HttpResponse; readonly tls?: TlsPeer },
+  options: TlsOptions,
+): Promise<string | undefined> {
   if (status !== 400 && status !== 403) return undefined;
   const page = (await readStart(body, 8_000)).toString("latin1");
   if (url.protocol === "http:") {
     return WANTS_TLS.test(page) ? `${url.host} expects TLS. Try https:// in place of http://.` : undefined;
   }
-  return WANTS_CERTIFICATE.test(page)
-    ? `${url.host} requires a client certificate that it trusts. Give one with "# @tls key=FILE cert=FILE".`
-    : undefined;
+  // An envelope comes from the service, so the request got past its web server.
+  if (status === 403 && mayBeAskedTooLate(peer?.protocol, options) && !/Envelope\b/.test(page)) {
+    return withTlsAdvice(`${url.host} refused the request. ${ASKED_TOO_LATE}`, ["version"], options);
+  }
+  if (!WANTS_CERTIFICATE.test(page)) return undefined;
+  return withTlsAdvice(`${url.host} requires a client certificate that it trusts.`, ["identity"], options);
+}
+
+export function unusedTrust({ wording = DIRECTIVE_WORDING }: TlsOptions): string {
+  const { ca, insecure, legacy } = wording.remedies;
+  return `With ${insecure} any certificate is accepted, so ${ca} has no effect. For outdated TLS with the check, use ${legacy}.`;
 }

@@ -2,7 +2,7 @@ import { createPrivateKey, type KeyObject, type X509Certificate } from "node:cry
 import { Failure } from "../base/problem";
 import { listOf, quoted } from "../base/wording";
 import { readKeyFile } from "./key-files";
-import { type KeyFile, type StoredKey, wrongPassword } from "./key-store";
+import { type KeyFile, KeyOptionNeeded, type KeyOptionNames, type StoredKey, wrongPassword } from "./key-store";
 
 export interface IdentityFiles {
   /** The path of a PEM, DER, PKCS#12 or JKS file with a private key. */
@@ -24,15 +24,26 @@ export interface Identity {
   readonly cert: string;
 }
 
-export async function loadIdentity(files: IdentityFiles): Promise<Identity> {
+/** `names` are for its errors, where the files were not named in a directive. */
+export function loadIdentity(files: IdentityFiles, names?: KeyOptionNames): Promise<Identity> {
+  return inWordsOf(names, identityIn(files));
+}
+
+function inWordsOf<Result>(names: KeyOptionNames | undefined, reading: Promise<Result>): Promise<Result> {
+  return reading.catch((error: Error) =>
+    Promise.reject(error instanceof KeyOptionNeeded ? error.reworded(names) : error),
+  );
+}
+
+async function identityIn(files: IdentityFiles): Promise<Identity> {
   const store = await readKeyFile(files.key, files.password);
   const key = openKey(chooseKey(store, files), files);
   const { certificates } = files.cert === undefined ? store : await readKeyFile(files.cert, files.password);
   if (certificates.length === 0) {
-    throw new Failure(
-      files.cert === undefined
-        ? `${files.key} holds a key but no certificate. Name the certificate's file with cert=.`
-        : noCertificate(files.cert),
+    if (files.cert !== undefined) throw new Failure(noCertificate(files.cert));
+    throw new KeyOptionNeeded(
+      "cert",
+      ({ cert }) => `${files.key} holds a key but no certificate. Name the certificate's file with ${cert}.`,
     );
   }
   const all = certificates.map(({ certificate }) => certificate);
@@ -52,8 +63,13 @@ export async function loadPrivateKey(files: IdentityFiles): Promise<string> {
 }
 
 /** Every certificate of a PEM, DER, PKCS#12 or JKS file, or those of one entry, each as PEM text. */
-export async function loadCertificates(path: string, password?: string, alias?: string): Promise<string[]> {
-  const { certificates } = await readKeyFile(path, password);
+export async function loadCertificates(
+  path: string,
+  password?: string,
+  alias?: string,
+  names?: KeyOptionNames,
+): Promise<string[]> {
+  const { certificates } = await inWordsOf(names, readKeyFile(path, password));
   if (certificates.length === 0) throw new Failure(noCertificate(path));
   const chosen = alias === undefined ? certificates : entriesNamed(certificates, alias, path);
   return [...new Set(chosen.map(({ certificate }) => certificate.toString()))];
@@ -67,22 +83,24 @@ function chooseKey({ keys }: KeyFile, { key: path, alias }: IdentityFiles): Stor
   const [first, second] = alias === undefined || keys.length === 0 ? keys : entriesNamed(keys, alias, path);
   if (!first)
     throw new Failure(`${path} holds no private key. Name the file that has the key, not only a certificate.`);
-  if (second) throw new Failure(`${path} holds ${keys.length} private keys. ${aliasAdvice(keys)}`);
+  if (second) throw aliasNeeded(`${path} holds ${keys.length} private keys.`, keys);
   return first;
 }
 
 function entriesNamed<Entry extends { alias?: string }>(all: readonly Entry[], alias: string, path: string): Entry[] {
   // Java folds the case of aliases.
   const found = all.filter((entry) => entry.alias?.toLowerCase() === alias.toLowerCase());
-  if (found.length === 0) throw new Failure(`${path} has no such entry as ${quoted(alias)}. ${aliasAdvice(all)}`);
+  if (found.length === 0) throw aliasNeeded(`${path} has no such entry as ${quoted(alias)}.`, all);
   return found;
 }
 
-function aliasAdvice(entries: readonly { alias?: string }[]): string {
+function aliasNeeded(cause: string, entries: readonly { alias?: string }[]): Failure {
   const aliases = [...new Set(entries.flatMap(({ alias }) => (alias === undefined ? [] : quoted(alias))))];
-  return aliases.length > 0
-    ? `Choose ${listOf(aliases)} with alias=.`
-    : "Its entries have no names: keep the one you need in a file of its own, and leave alias= out.";
+  return new KeyOptionNeeded("alias", ({ alias }) =>
+    aliases.length > 0
+      ? `${cause} Choose ${listOf(aliases)} with ${alias}.`
+      : `${cause} Its entries have no names: keep the one you need in a file of its own, and leave ${alias} out.`,
+  );
 }
 
 function openKey(stored: StoredKey, { key: path, password, keyPassword }: IdentityFiles): KeyObject {
@@ -93,9 +111,11 @@ function openKey(stored: StoredKey, { key: path, password, keyPassword }: Identi
     if (error instanceof Failure) throw error;
     if (stored.lock === "none") throw new Failure(`The key in ${path} is damaged. Export it again.`);
     if (stored.lock === "file") throw wrongPassword(path, given);
-    throw new Failure(
-      `The key in ${path} has a password of its own, and ${given ? "the one given is wrong" : "none was given"}. ` +
-        "Give the store's with password= and the key's with keypassword=.",
+    throw new KeyOptionNeeded(
+      "keyPassword",
+      (names) =>
+        `The key in ${path} has a password of its own, and ${given ? "the one given is wrong" : "none was given"}. ` +
+        `Give the store's with ${names.password} and the key's with ${names.keyPassword}.`,
     );
   }
 }

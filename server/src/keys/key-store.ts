@@ -20,10 +20,37 @@ export interface StoredCertificate {
   readonly certificate: X509Certificate;
 }
 
+export type KeyOption = "cert" | "password" | "alias" | "keyPassword";
+
+/** How the user gives each option from where they are. */
+export type KeyOptionNames = Readonly<Record<KeyOption, string>>;
+
+const IN_DIRECTIVES: KeyOptionNames = {
+  cert: "cert=",
+  password: "password=",
+  alias: "alias=",
+  keyPassword: "keypassword=",
+};
+
+/** An option is missing or wrong. The message names it as a directive does, unless it is `reworded`. */
+export class KeyOptionNeeded extends Failure {
+  constructor(
+    readonly option: KeyOption,
+    private readonly words: (names: KeyOptionNames) => string,
+    names = IN_DIRECTIVES,
+  ) {
+    super(words(names));
+  }
+
+  reworded(names: KeyOptionNames | undefined): KeyOptionNeeded {
+    return new KeyOptionNeeded(this.option, this.words, names);
+  }
+}
+
 export function wrongPassword(path: string, password: string | undefined): Failure {
-  return new Failure(
+  return new KeyOptionNeeded("password", (names) =>
     password
-      ? `The password for ${path} is wrong. Check the value of password=.`
-      : `${path} is protected by a password. Give it with password=.`,
+      ? `The password for ${path} is wrong. Check the value of ${names.password}.`
+      : `${path} is protected by a password. Give it with ${names.password}.`,
   );
 }

@@ -1,5 +1,6 @@
 import { quoted } from "../../base/wording";
 import { headerValue } from "../../http/headers";
+import { hasIdentity, offersTls13 } from "../../http/tls-options";
 import { readEnvelope } from "../../soap/envelope";
 import { otherVersion, SOAP } from "../../soap/versions";
 import type { Composed } from "./compose";
@@ -53,7 +54,7 @@ function adviceOn(composed: Composed, received: Received): string {
   if (status === 415) return adviceOnMediaType(composed);
   if (status === 401) return composed.settings.auth ? "Check the credentials." : "Give credentials with @auth.";
   if (isLoginPage(received)) return "Give credentials with @auth, or send the request that logs in first.";
-  if (status === 403) return "Check whether the service needs other credentials, a client certificate (@tls) or a VPN.";
+  if (status === 403) return adviceOnRefusal(composed);
   if (status === 404 || status === 410)
     return "Nothing is at this address. Check its path against the contract's port.";
   if (status === 405)
@@ -67,6 +68,15 @@ function adviceOn(composed: Composed, received: Received): string {
   if (status >= 300) return "Send the request to the address that it names.";
   if (read?.kind === "not-envelope" && read.cause === "version") return read.reason;
   return "Check that the address is the service's, and not that of its WSDL or of a web page.";
+}
+
+function adviceOnRefusal({ url, settings: { tls = {} } }: Composed): string {
+  if (!hasIdentity(tls))
+    return "Check whether the service needs other credentials, a client certificate (@tls) or a VPN.";
+  const check =
+    "Check that the service accepts this client certificate, and whether it needs other credentials or a VPN.";
+  if (!offersTls13(tls) || !/^https:/i.test(url)) return check;
+  return `${check} One that asks for the certificate only after the request needs "# @tls version=1.2".`;
 }
 
 function adviceOnMediaType(composed: Composed): string {

@@ -1,6 +1,7 @@
 import { Failure } from "../../base/problem";
 import type { HttpClient } from "../../http/client";
 import type { Progress } from "../../http/exchange";
+import { tlsForOtherOrigin, type TlsOptions, withTlsDefaults } from "../../http/tls-options";
 import type { Contract } from "../../workspace/contract";
 import { fetchingFor } from "../../workspace/fetching";
 import { isRemote } from "../../workspace/uris";
@@ -20,6 +21,8 @@ export interface SendOptions {
   readonly secret?: (name: string) => Promise<string | undefined>;
   /** Also fetch the contract's imports from other origins. */
   readonly download?: boolean | undefined;
+  /** For what a request's `@tls` does not say. */
+  readonly tls?: TlsOptions | undefined;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -51,11 +54,15 @@ export class Run {
     return new Variables(file, request, { given, environment, secret, drawn });
   }
 
+  tlsOf({ tls }: Settings): TlsOptions | undefined {
+    return withTlsDefaults(tls, this.options.tls);
+  }
+
   /** `url` is the request's own address. Where fetching fails, a copy from the cache serves, with a warning. */
   async loadContract(
     uri: string,
     url: string | undefined,
-    { auth, tls, timeoutSeconds }: Settings,
+    settings: Settings,
     warn: (message: string) => void,
   ): Promise<Contract> {
     const { workspace, fetched } = this;
@@ -63,8 +70,17 @@ export class Run {
     if (fetched.has(uri) || (!isRemote(uri) && !download)) return workspace.contract(uri);
     // The request's credentials are for its own server, so the contract's gets them only where it is the same.
     const isSame = url === undefined || originOf(url) === originOf(uri);
-    const access = { ...(isSame ? { auth, tls } : { tls: { ca: tls?.ca } }), timeoutSeconds, signal };
-    const fetching = fetchingFor(uri, this.client, { missing: download, access });
+    const { auth, timeoutSeconds } = settings;
+    let tls = this.tlsOf(settings) ?? {};
+    const own = url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
+    if (!isSame && isRemote(uri))
+      tls = own && URL.canParse(uri) ? tlsForOtherOrigin(tls, own, new URL(uri)) : { ca: tls.ca };
+    const access = { auth: isSame ? auth : undefined, tls, timeoutSeconds, signal };
+    const fetching = fetchingFor(uri, this.client, {
+      missing: download,
+      access,
+      tlsOwner: isRemote(uri) ? undefined : own,
+    });
     const contract = await workspace.contract(uri, fetching).catch(async (error: unknown) => {
       if (!(error instanceof Failure)) throw error;
       const earlier = await workspace.contract(uri).catch(() => Promise.reject(error));

@@ -98,7 +98,8 @@ export class Sender {
       outcome.request = sent;
       add(note("exchange-warning", warnings));
 
-      const { auth, tls, timeoutSeconds } = composed.settings;
+      const { auth, timeoutSeconds } = composed.settings;
+      const tls = run.tlsOf(composed.settings);
       const { signal, onProgress } = options;
       const confidentialBody = sent.envelope.includes("UsernameToken") || this.secrets.occurIn(sent.envelope);
       const exchange = await this.client.send(

@@ -4,6 +4,7 @@ import { quoted } from "../../base/wording";
 import { type Attachment, CODEC_NAMES, type CodecName, OCTETS } from "../../codecs/message";
 import { filePayload } from "../../codecs/payload";
 import type { Auth, TlsOptions } from "../../http/client";
+import { TLS_VERSIONS } from "../../http/tls-options";
 import { readSecurityDirective } from "../../security/directive";
 import type { SecurityStep } from "../../security/steps";
 import { pathOf } from "../../workspace/uris";
@@ -116,6 +117,8 @@ function tlsOf(directive: Directive, resolvePath: Settings["resolvePath"]): TlsO
     alias: valueIn(directive, "alias"),
     keyPassword: valueIn(directive, "keypassword"),
     insecure: valueIn(directive, "insecure") !== undefined,
+    legacy: valueIn(directive, "legacy") !== undefined,
+    version: TLS_VERSIONS.find((version) => version === valueIn(directive, "version")),
   };
 }
 

@@ -115,7 +115,7 @@ export const DIRECTIVES = {
     ],
   },
   tls: simple(
-    "@tls [key=FILE] [cert=FILE] [password=] [ca=FILE] [insecure]",
+    "@tls [key=FILE] [cert=FILE] [password=] [ca=FILE] [legacy] [version=1.2] [insecure]",
     "A client certificate, and whom to trust",
     option("key", "path", "Your private key: a PEM, DER, PKCS#12 or JKS file"),
     option("cert", "path", "Your certificate, where the key's file does not hold it"),
@@ -123,6 +123,18 @@ export const DIRECTIVES = {
     option("alias", "text", "Which entry of a store that has several"),
     option("keypassword", "secret", "The password of the key, where it differs from the store's"),
     option("ca", "path", "Certificates to trust besides the system's"),
+    {
+      name: "legacy",
+      form: "flag",
+      type: "text",
+      summary: "Allow outdated versions and ciphers; the certificate is still checked",
+    },
+    choices(option("version", "choice", "The highest version of TLS to offer"), {
+      "1.2": "For a server that asks for the client certificate after the request",
+      "1.3": "The default",
+      "1.1": "Outdated; implies legacy",
+      "1.0": "Outdated; implies legacy",
+    }),
     { name: "insecure", form: "flag", type: "text", summary: "Accept any certificate, and outdated protocols" },
   ),
   timeout: simple(
