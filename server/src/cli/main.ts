@@ -2,6 +2,7 @@ import { nearestName } from "../base/nearest";
 import { Failure } from "../base/problem";
 import { COMMANDS, helpOf, overview } from "./command-table";
 import { EXIT } from "./exit";
+import { printable } from "./output";
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === undefined || name === "help" || name === "--help" || name === "-h") {
@@ -30,16 +31,19 @@ async function main([name, ...args]: string[]): Promise<number> {
   return (await command.load()).run(args);
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? undefined : EXIT.failed),
-);
+process.stdout.on("error", ({ code }: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early.
+  if (code === "EPIPE") process.exit();
+  const advice = code === "ENOSPC" ? "The disk is full. Free some space." : "Send it to another place.";
+  console.error(`castile: The output cannot be written (${code}). ${advice}`);
+  process.exit(EXIT.failed);
+});
 
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
   (error: unknown) => {
     const bug = `Something went wrong inside Castile. Please report this:\n${(error as Error).stack ?? String(error)}`;
-    console.error(`castile: ${error instanceof Failure ? error.message : bug}`);
+    console.error(printable(`castile: ${error instanceof Failure ? error.message : bug}`));
     process.exitCode = EXIT.failed;
   },
 );

@@ -18,6 +18,8 @@ export function diagnosticLine({ file, line, column, severity, message, code }: 
   return printable(`${file}:${line}:${column}: ${severity}: ${message} [${code}]`);
 }
 
+/** JSON need not escape DEL and the C1 controls, but a terminal obeys them. */
 export function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, undefined, 2));
+  const escape = (control: string): string => `\\u00${control.charCodeAt(0).toString(16)}`;
+  console.log(JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape));
 }

@@ -61,25 +61,3 @@ export function newSender(): Sender {
 export function displayed(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.map((one) => (one.file === RESPONSE ? one : { ...one, file: displayName(one.file) }));
 }
-
-const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
-
-/**
- * For a job that writes files: Ctrl-C cancels it, so that it can remove a half-written one, and then ends the process.
- * At any other time there is nothing to remove, and a signal takes its course.
- */
-export async function writingFiles<Result>(job: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  let caught: NodeJS.Signals | undefined;
-  const interrupt = (name: NodeJS.Signals): void => {
-    caught = name;
-    controller.abort(new Failure("Interrupted."));
-  };
-  for (const name of SIGNALS) process.on(name, interrupt);
-  try {
-    return await job(controller.signal);
-  } finally {
-    for (const name of SIGNALS) process.off(name, interrupt);
-    if (caught) process.kill(process.pid, caught);
-  }
-}

@@ -1,29 +1,137 @@
+// The one way in which the engine writes a user's file, and names that are safe to write.
+
 import { randomUUID } from "node:crypto";
-import { existsSync, type PathLike } from "node:fs";
-import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { closeSync, constants, existsSync, ftruncateSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import type { PathLike, Stats } from "node:fs";
+import { access, chmod, chown, mkdir, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../base/problem";
 
 type Data = string | Uint8Array | AsyncIterable<Uint8Array>;
 
-/** Writes the whole file or none of it. One that is replaced keeps its permissions, and a link stays a link. */
+/**
+ * Writes the whole file or none of it, and leaves nothing else behind, also on Ctrl-C. A file that is replaced keeps
+ * its mode, its owner and its links. One that is read-only is refused.
+ */
 export async function writeAtomically(path: string, data: Data, { overwrite }: { overwrite: boolean }): Promise<void> {
   if (!overwrite) refuseToOverwrite([path]);
-  const target = await realpath(path).catch(() => path);
-  const temporary = join(dirname(target), `.castile-${randomUUID()}.tmp`);
   try {
+    const replaced = await stat(path).catch(() => undefined);
+    // A device or a pipe, such as /dev/stdout, is written to and not replaced.
+    if (replaced && !replaced.isFile()) return await writeFile(path, data);
+    if (replaced && !(await isWritable(path, replaced))) {
+      throw new Failure(`${path} cannot be written, since it is read-only. Check it out, or make it writable.`);
+    }
+    const target = await behindLinks(path);
     await mkdir(dirname(target), { recursive: true });
-    await writeFile(temporary, data, { flag: "wx" });
-    const replaced = await stat(target).catch(() => undefined);
-    if (replaced) await chmod(temporary, replaced.mode);
-    await renamePatiently(temporary, target);
+    await withTemporaryFile(
+      dirname(target),
+      async (temporary) => {
+        await writeFile(temporary, data, { flag: "r+" });
+        if (!replaced || (await canStandFor(temporary, replaced))) await renamePatiently(temporary, target);
+        else overwriteInPlace(target, readFileSync(temporary), replaced.size);
+      },
+      replaced && 0o600,
+    );
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
     const { code } = error as NodeJS.ErrnoException;
     if (error instanceof Failure || !code) throw error;
-    throw new Failure(`${path} cannot be written (${code}). Check the folder and its permissions.`, { cause: error });
+    throw new Failure(`${path} cannot be written (${code}). ${ADVICE.get(code) ?? USUAL_ADVICE}`, { cause: error });
   }
+}
+
+const USUAL_ADVICE = "Check the folder and its permissions.";
+const ADVICE = new Map([
+  ["ENOSPC", "The disk is full. Free some space, and try again."],
+  ["EDQUOT", "Your share of the disk is full. Free some space, and try again."],
+  ["EFBIG", "The disk or the system allows no file of this size. Choose another place."],
+  ["EROFS", "The disk is read-only. Choose another place."],
+  ["EISDIR", "It is a folder. Name a file."],
+  ["EBUSY", "Another program has it open. Close it there."],
+]);
+
+/** The system lets an administrator write any file, so the mode is asked too. */
+async function isWritable(path: string, { mode }: Stats): Promise<boolean> {
+  const isRefused = await access(path, constants.W_OK).then(
+    () => false,
+    ({ code }: NodeJS.ErrnoException) => code === "EACCES" || code === "EPERM",
+  );
+  return !isRefused && (mode & 0o222) !== 0;
+}
+
+/** Also where the link's target does not exist yet. */
+function behindLinks(path: string): Promise<string> {
+  return realpath(path).catch(async () => resolve(dirname(path), await readlink(path).catch(() => resolve(path))));
+}
+
+/** Gives the new file the old one's owner and mode. False where it cannot have them, or the old one has other names. */
+async function canStandFor(temporary: string, { nlink, uid, gid, mode }: Stats): Promise<boolean> {
+  if (nlink > 1) return false;
+  try {
+    const own = await stat(temporary);
+    if (own.uid !== uid || own.gid !== gid) await chown(temporary, uid, gid);
+    await chmod(temporary, mode);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Blocks, so that no signal is heard half-way. What the file grows by is written first: on a full disk that fails,
+ * and can be taken back.
+ */
+function overwriteInPlace(path: string, bytes: Buffer, size: number): void {
+  const file = openSync(path, "r+");
+  const write = (start: number, end: number): void => {
+    for (let done = start; done < end;) done += writeSync(file, bytes, done, end - done, done);
+  };
+  try {
+    try {
+      write(size, bytes.length);
+    } catch (error) {
+      ftruncateSync(file, size);
+      throw error;
+    }
+    write(0, Math.min(size, bytes.length));
+    ftruncateSync(file, bytes.length);
+  } finally {
+    closeSync(file);
+  }
+}
+
+const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
+const temporaries = new Set<string>();
+
+/** Signals are heard only while there is something to remove. At any other time they take their course at once. */
+async function withTemporaryFile(folder: string, use: (path: string) => Promise<void>, mode?: number): Promise<void> {
+  const path = join(folder, `.castile-${randomUUID()}.tmp`);
+  if (temporaries.size === 0) listen("on");
+  temporaries.add(path);
+  try {
+    closeSync(openSync(path, "wx", mode));
+    await use(path);
+  } finally {
+    await rm(path, { force: true }).catch(() => undefined);
+    temporaries.delete(path);
+    if (temporaries.size === 0) listen("off");
+  }
+}
+
+function listen(how: "on" | "off"): void {
+  for (const signal of SIGNALS) process[how](signal, interrupted);
+  process[how]("exit", removeTemporaries);
+}
+
+function interrupted(signal: NodeJS.Signals): void {
+  removeTemporaries();
+  listen("off");
+  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+}
+
+function removeTemporaries(): void {
+  for (const path of temporaries) rmSync(path, { force: true, maxRetries: 3 });
 }
 
 /** What Windows answers while another program has the file, or one in the folder, open. */

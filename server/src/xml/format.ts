@@ -65,6 +65,26 @@ export function indentUnitOf({ root, text }: XmlDocument): string {
   return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
 }
 
+/** The places in an element whose white space is layout and not data: between attributes, and between children. */
+export function layoutIn(top: XmlElement): Range[] {
+  const gaps: Range[] = [];
+  const between = (start: number, end: number, parts: readonly Range[]): void => {
+    for (const [index, part] of [...parts, { start: end }].entries())
+      gaps.push({ start: parts[index - 1]?.end ?? start, end: part.start });
+  };
+  walk(top, (element) => {
+    const { start, contentStart, contentEnd } = element;
+    const values = [...declarationsOf(element), ...element.attributes]
+      .map(({ valueFrom, valueTo }) => ({ start: start + valueFrom, end: start + valueTo }))
+      .sort((a, b) => a.start - b.start);
+    between(start, contentStart, values);
+    const nodes = markupIn(element);
+    if (nodes) between(contentStart, contentEnd, nodes);
+    return nodes !== undefined;
+  });
+  return gaps;
+}
+
 function isProse({ localName, namespace }: XmlElement): boolean {
   return localName === "documentation" && STRUCTURAL.has(namespace);
 }

@@ -1,8 +1,8 @@
-import { appendFile } from "node:fs/promises";
 import { Failure } from "../../base/problem";
 import { generateAnswer } from "../../mock/answers/generate";
 import { answerFileOf } from "../../mock/answers/script";
 import { currentFile } from "../../requests/files";
+import { writeAtomically } from "../../workspace/files";
 import { pathOf } from "../../workspace/uris";
 import { findTarget } from "../../wsdl/endpoints";
 import { exactly, readArguments } from "../arguments";
@@ -36,18 +36,12 @@ export async function run(args: string[]): Promise<number> {
   await warnOfErrors(contract, workspace);
   const uri = answerFileOf(contract.uri);
   const existing = (await currentFile(workspace, uri))?.text ?? "";
-  if (
-    existing !== "" &&
-    !Buffer.from((await workspace.host.read(uri)) ?? [])
-      .toString()
-      .endsWith(existing)
-  ) {
+  const bytes = Buffer.from((await workspace.host.read(uri)) ?? []);
+  if (!bytes.toString().endsWith(existing)) {
     throw new Failure(`${displayName(uri)} is not UTF-8, so nothing can be added to it. Save it as UTF-8.`);
   }
   const text = generateAnswer(contract, findTarget(contract.symbols, name, values.port), { ...values, existing });
-  await appendFile(pathOf(uri), text).catch(({ code }: NodeJS.ErrnoException) => {
-    throw new Failure(`${displayName(uri)} cannot be written (${code}). Check the folder and its permissions.`);
-  });
+  await writeAtomically(pathOf(uri), Buffer.concat([bytes, Buffer.from(text)]), { overwrite: true });
   console.log(printable(displayName(uri)));
   return EXIT.fine;
 }

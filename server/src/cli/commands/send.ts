@@ -13,15 +13,7 @@ import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { diagnosticLine, printable, printJson } from "../output";
 import { jsonOf, type SendOutput, textOf } from "../send-output";
-import {
-  displayed,
-  loadRequests,
-  newSender,
-  SENDING_HELP,
-  SENDING_OPTIONS,
-  sendOptionsOf,
-  writingFiles,
-} from "../sending";
+import { displayed, loadRequests, newSender, SENDING_HELP, SENDING_OPTIONS, sendOptionsOf } from "../sending";
 
 const OPTIONS = {
   ...SENDING_OPTIONS,
@@ -76,7 +68,7 @@ export async function run(args: string[]): Promise<number> {
 async function save({ response }: Outcome, folder: string | undefined): Promise<string[] | undefined> {
   if (!response || folder === undefined) return [];
   try {
-    return await writingFiles((signal) => saveAttachments(response.attachments, folder, signal));
+    return await saveAttachments(response.attachments, folder);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     console.error(printable(`castile: ${error.message}`));

@@ -13,15 +13,7 @@ import type { Help } from "../help";
 import { junitOf, type TestCase, type TestSuite } from "../junit";
 import { diagnosticLine, printable } from "../output";
 import { filesNamedBy, type NamedFile } from "../paths";
-import {
-  displayed,
-  loadRequests,
-  newSender,
-  SENDING_HELP,
-  SENDING_OPTIONS,
-  sendOptionsOf,
-  writingFiles,
-} from "../sending";
+import { displayed, loadRequests, newSender, SENDING_HELP, SENDING_OPTIONS, sendOptionsOf } from "../sending";
 
 const OPTIONS = { ...SENDING_OPTIONS, junit: { type: "string" } } as const;
 
@@ -50,7 +42,7 @@ export async function run(args: string[]): Promise<number> {
   const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
   const errors = count("error") > 0 ? `, ${count("error")} could not be run` : "";
   console.log(`\n${counted(cases.length, "request")}: ${count("passed")} passed, ${count("failed")} failed${errors}.`);
-  if (junit !== undefined) await writingFiles(() => writeAtomically(junit, junitOf(suites), { overwrite: true }));
+  if (junit !== undefined) await writeAtomically(junit, junitOf(suites), { overwrite: true });
   return count("error") > 0 ? EXIT.failed : count("failed") > 0 ? EXIT.findings : EXIT.fine;
 }
 

@@ -1,11 +1,13 @@
 import { indentationAt } from "../../base/source";
+import { applyEdits } from "../../base/text-edits";
 import { escapeAttribute } from "../../xml/escape";
+import { layoutIn } from "../../xml/format";
 import { namespaceOf, namespacesInScope } from "../../xml/scopes";
 import { declarationsOf, type Scope, type XmlElement } from "../../xml/tree";
 
 /**
  * An element's text as it would stand elsewhere: at another margin, and declaring the prefixes that it uses and
- * that `scope` lacks. `attributes` is markup to put after its name.
+ * that `scope` lacks. Text, CDATA and values stay byte for byte. `attributes` is markup to put after its name.
  */
 export function lifted(element: XmlElement, scope: Scope, margin: string, attributes = ""): string {
   const { document, start, end, name } = element;
@@ -20,6 +22,12 @@ export function lifted(element: XmlElement, scope: Scope, margin: string, attrib
     return isNeeded ? ` ${written}="${escapeAttribute(namespace)}"` : [];
   });
   const before = indentationAt(document.text, start) ?? "";
-  const rest = text.slice(1 + name.length).replace(new RegExp(`(?<=\\n|\\r(?!\\n))${before}`, "g"), margin);
+  const lineStarts = new RegExp(`(?<=\\n|\\r(?!\\n))${before}`, "g");
+  const edits = layoutIn(element).map((gap) => ({
+    start: gap.start - start,
+    end: gap.end - start,
+    text: document.text.slice(gap.start, gap.end).replace(lineStarts, margin),
+  }));
+  const rest = applyEdits(text, edits).slice(1 + name.length);
   return `<${name}${attributes}${declarations.join("")}${rest}`;
 }

@@ -6,22 +6,12 @@ import { claimFileName, writeAtomically } from "../../workspace/files";
 import { MEDIA_TYPES } from "./settings";
 
 /** Gives the path of each. A server's names cannot lead out of the folder, and no file in it is replaced. */
-export async function saveAttachments(
-  attachments: readonly Attachment[],
-  folder: string,
-  signal?: AbortSignal,
-): Promise<string[]> {
+export async function saveAttachments(attachments: readonly Attachment[], folder: string): Promise<string[]> {
   const taken = new Set((await readdir(folder).catch(() => [])).map((name) => name.toLowerCase()));
   const paths: string[] = [];
   for (const attachment of attachments) {
     const path = resolve(folder, fileNameFor(attachment, taken));
-    const chunks = async function* (): AsyncIterable<Uint8Array> {
-      for await (const chunk of attachment.payload.open()) {
-        signal?.throwIfAborted();
-        yield chunk;
-      }
-    };
-    await writeAtomically(path, chunks(), { overwrite: false });
+    await writeAtomically(path, attachment.payload.open(), { overwrite: false });
     paths.push(path);
   }
   return paths;

@@ -18,8 +18,9 @@ import type { History, Recorded } from "./store";
 export const PART_FILES: Readonly<Record<HistoryPart, string>> = { response: "response.txt", raw: "raw.txt" };
 
 const GONE = commentOf("This response is no longer in the history. Send its request again.");
+const DAMAGED = commentOf("This history entry is damaged, as by a power cut or a full disk. Send its request again.");
 
-/** Reads stored responses, and judges them by their contracts as those are now. */
+/** Reads stored responses, and checks them against their contracts as those are now. */
 export class ResponseReader {
   /** Hovers come in runs on one response. */
   private last: { readonly id: string; readonly xml: XmlDocument } | undefined;
@@ -30,6 +31,7 @@ export class ResponseReader {
   ) {}
 
   async text(id: string, part: HistoryPart): Promise<string> {
+    if (await this.history.isDamaged(id, Object.values(PART_FILES))) return DAMAGED;
     const recorded = await this.history.read(id);
     const payload = await this.history.content(id, PART_FILES[part]);
     if (!recorded || !payload) return GONE;
@@ -39,13 +41,13 @@ export class ResponseReader {
   }
 
   async problems(id: string): Promise<Problem[]> {
-    const { xml, message } = await this.judge(id);
+    const { xml, message } = await this.messageOf(id);
     return [...(xml?.problems ?? []), ...(message ? validateMessage(message) : [])];
   }
 
   /** Markdown. */
   async hover(id: string, position: Position): Promise<string | undefined> {
-    const { xml, message } = await this.judge(id);
+    const { xml, message } = await this.messageOf(id);
     if (!xml || !message) return undefined;
     const offset = offsetAt(xml, position);
     const element = elementAt(xml, offset);
@@ -55,7 +57,7 @@ export class ResponseReader {
     return component && describeComponent(component);
   }
 
-  private async judge(id: string): Promise<{ xml?: XmlDocument; message?: Message }> {
+  private async messageOf(id: string): Promise<{ xml?: XmlDocument; message?: Message }> {
     const recorded = await this.history.read(id);
     const xml = recorded && (await this.envelopeOf(recorded));
     const envelope = xml && readEnvelope(xml);
@@ -76,7 +78,7 @@ export class ResponseReader {
     if (start === undefined) return undefined;
     if (this.last?.id === id) return this.last.xml;
     const text = await this.text(id, "response");
-    if (text === GONE) return undefined;
+    if (text === GONE || text === DAMAGED) return undefined;
     this.last = { id, xml: parseXml(text, `response:${id}`, { start, end: text.length }) };
     return this.last.xml;
   }

@@ -21,6 +21,8 @@ export interface Recorded {
   /** The request, as a file of its own. Absent where it holds a secret. */
   readonly request?: string;
   readonly storedBytes: number;
+  /** SHA-256 of its texts, by file name. The first release wrote none. */
+  readonly digests?: Readonly<Record<string, string>>;
 }
 
 /** Adds a file to the entry that is being written. `name` is ours, and harmless. */
@@ -52,6 +54,28 @@ export class History {
     } catch {
       return undefined;
     }
+  }
+
+  /**
+   * Whether an entry is there but not as it was written, as after a power cut. Its attachments are left out of
+   * this, since the user may have opened and changed them. `texts` are the names of all its other files.
+   */
+  async isDamaged(id: string, texts: readonly string[]): Promise<boolean> {
+    if (this.unstored.has(id) || !(await this.names()).includes(id)) return false;
+    const recorded = await this.read(id);
+    if (!recorded) return true;
+    const { entry, storedBytes, digests = {} } = recorded;
+    let bytes = [...entry.attachments, entry.whole.response].reduce((sum, file) => sum + (file?.bytes ?? 0), 0);
+    try {
+      for (const name of texts) {
+        const path = this.pathOf(id, name);
+        if (name in digests && digests[name] !== sha256(await readFile(path))) return true;
+        bytes += (await stat(path)).size;
+      }
+    } catch {
+      return true;
+    }
+    return bytes !== storedBytes;
   }
 
   pathOf(id: string, name: string): string {
@@ -87,15 +111,17 @@ export class History {
   private async store(id: string, write: Write): Promise<HistoryEntry> {
     const draft = join(this.folder, DRAFT + id);
     let storedBytes = 0;
+    const digests: Record<string, string> = {};
     try {
       await mkdir(join(draft, "files"), { recursive: true, mode: 0o700 });
       const written = await write(id, async (name, content) => {
         await writeFile(join(draft, name), content);
+        if (typeof content === "string") digests[name] = sha256(content);
         const { size } = await stat(join(draft, name));
         storedBytes += size;
         return { path: name, bytes: size };
       });
-      const recorded = { ...written, storedBytes };
+      const recorded = { ...written, storedBytes, digests };
       const index: Index = { version: VERSION, digest: digestOf(recorded), recorded };
       await writeFile(join(draft, INDEX), JSON.stringify(index));
       await renamePatiently(draft, join(this.folder, id));
@@ -151,7 +177,11 @@ interface Index {
 }
 
 function digestOf(recorded: Recorded): string {
-  return createHash("sha256").update(JSON.stringify(recorded)).digest("hex");
+  return sha256(JSON.stringify(recorded));
+}
+
+function sha256(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
 }
 
 /** Stored paths count from the entry's folder, which may move with the user's profile. */
