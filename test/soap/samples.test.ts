@@ -22,17 +22,21 @@ describe("what a sample holds", () => {
       `<xs:attribute name="x" type="xs:int" use="required"/><xs:attribute name="y" type="xs:int"/>`,
   );
 
-  test("by default, what is required", async () =>
-    expect(await sampleOf(schema)).toBe(`<t:run x="1"><t:a>1</t:a><t:c>1</t:c></t:run>`));
+  test("by default, the parameters, and comments on the rest", async () =>
+    expect(await sampleOf(schema)).toBe(
+      `<t:run x="1"><t:a>1</t:a><t:b>1</t:b><!-- Choice: c or d --><t:c>1</t:c><!-- Optional: @y --></t:run>`,
+    ));
 
   test("in full, what is optional, with comments", async () =>
     expect(await sampleOf(schema, true)).toBe(
       `<t:run x="1" y="1"><t:a>1</t:a><!-- Repeats: 0 to 5 --><t:b>1</t:b><!-- Choice: c or d --><t:c>1</t:c></t:run>`,
     ));
 
-  test("the first level, where all of the input is optional", async () => {
+  test("an optional parameter is filled in", async () => {
     const inner = `<xs:element name="b" ${optional}><xs:complexType>${sequence(int("deep", optional))}</xs:complexType></xs:element>`;
-    expect(await sampleOf(run(sequence(int("a", optional) + inner)))).toBe("<t:run><t:a>1</t:a><t:b/></t:run>");
+    expect(await sampleOf(run(sequence(int("a", optional) + inner)))).toBe(
+      "<t:run><t:a>1</t:a><t:b><t:deep>1</t:deep></t:b></t:run>",
+    );
     expect(await sampleOf(run(sequence(inner)))).toBe("<t:run><t:b><t:deep>1</t:deep></t:b></t:run>");
   });
 
@@ -73,7 +77,9 @@ describe("what a sample holds", () => {
     expect(await sampleOf(run(sequence(`<xs:any namespace="##other" processContents="lax"/>`)))).toContain(
       "<any:any/>",
     );
-    expect(await sampleOf(run(sequence(`<xs:any/>`)) + int("small"))).toContain("<t:small>1</t:small>");
+    expect(await sampleOf(run(sequence(`<xs:any namespace="##targetNamespace"/>`)) + int("small"))).toContain(
+      "<t:small>1</t:small>",
+    );
     expect(await sampleOf(run(sequence(`<xs:any/>`)))).toContain(`<any:any xsi:type="xs:string">`);
   });
 
@@ -104,11 +110,11 @@ describe("a sample ends", () => {
 
   test("a recursion by another branch, by nil, or by leaving it out", async () => {
     expect(await sampleOf(node(`<xs:choice>${next()}${int("end")}</xs:choice>`))).toBe(
-      "<t:run><t:end>1</t:end></t:run>",
+      "<t:run><!-- Choice: next or end --><t:end>1</t:end></t:run>",
     );
     expect(await sampleOf(node(sequence(next('nillable="true"'))))).toBe(`<t:run><t:next xsi:nil="true"/></t:run>`);
     expect(await sampleOf(node(sequence(next(optional))), true)).toBe(
-      "<t:run><!-- next may stand here, recursively --></t:run>",
+      "<t:run><t:next><!-- next may stand here, recursively --></t:next></t:run>",
     );
   });
 

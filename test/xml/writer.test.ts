@@ -16,18 +16,18 @@ test("prefixes are readable and declared once", () => {
     element(order("how"), [type]),
     element(qname("", "note"), {}, ["a < b"]),
   ]);
-  expect(writeXml(draft)).toBe(`<ord:pay xmlns:ord="http://example.com/orders/v2"
+  expect(writeXml(draft)).toBe(`<orders:pay xmlns:orders="http://example.com/orders/v2"
   xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
   <!-- one - - two -->
-  <ord:how xsi:type="ord:Card"/>
+  <orders:how xsi:type="orders:Card"/>
   <note>a &lt; b</note>
-</ord:pay>`);
+</orders:pay>`);
 });
 
 test("prefixes that are in scope are used, and not shadowed", () => {
-  const { scope } = parseXml('<a xmlns="urn:a" xmlns:ord="urn:taken"/>').root!;
+  const { scope } = parseXml('<a xmlns="urn:a" xmlns:orders="urn:taken"/>').root!;
   expect(writeXml(element(qname("urn:a", "b"), {}, [element(order("c"))]), { scope, indent: false })).toBe(
-    '<b xmlns:ord2="http://example.com/orders/v2"><ord2:c/></b>',
+    '<b xmlns:orders2="http://example.com/orders/v2"><orders2:c/></b>',
   );
 });
 

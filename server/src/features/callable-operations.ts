@@ -1,7 +1,8 @@
 import type { OperationId } from "../protocol";
 import type { Contract } from "../workspace/contract";
-import { endpointName, soapEndpointsOf, type Target } from "../wsdl/endpoints";
+import { callableEndpointsOf, endpointName, type Target } from "../wsdl/endpoints";
 import { operationsOf } from "../wsdl/operations";
+import { callNameOf } from "../wsdl/overloads";
 import type { XmlElement } from "../xml/tree";
 
 export interface WrittenOperation {
@@ -13,7 +14,7 @@ export interface WrittenOperation {
 /** The operations in one document that can be called, each with the first endpoint that offers it. */
 export function operationsIn(contract: Contract, uri: string): WrittenOperation[] {
   const found = new Map<XmlElement, OperationId>();
-  for (const endpoint of soapEndpointsOf(contract.symbols)) {
+  for (const endpoint of callableEndpointsOf(contract.symbols)) {
     for (const operation of operationsOf(endpoint.binding)) {
       for (const node of [operation.operation.node, operation.written.node]) {
         if (node.document.uri === uri && !found.has(node)) found.set(node, idOf(contract, { endpoint, operation }));
@@ -24,5 +25,5 @@ export function operationsIn(contract: Contract, uri: string): WrittenOperation[
 }
 
 export function idOf({ uri }: Contract, { endpoint, operation }: Target): Required<OperationId> {
-  return { contract: uri, port: endpointName(endpoint), operation: operation.name };
+  return { contract: uri, port: endpointName(endpoint), operation: callNameOf(operation) };
 }

@@ -6,7 +6,7 @@ import type { OperationId } from "../protocol";
 import { portsOf } from "../workbench/services";
 import type { Contract } from "../workspace/contract";
 import { canonicalUri, isRemote } from "../workspace/uris";
-import { findTarget, type Target } from "../wsdl/endpoints";
+import { callableEndpointsOf, findTarget, type Target } from "../wsdl/endpoints";
 import { answer } from "./custom-requests";
 import { serveExchanges } from "./exchanges";
 import { serveMockAnswers } from "./mock-answers";
@@ -20,7 +20,7 @@ export const workbench: Service = (session) => {
 
   async function targetOf(id: OperationId): Promise<[Contract, Target]> {
     const contract = await contractNamed(session, id.contract);
-    return [contract, findTarget(contract.symbols, id.operation, id.port)];
+    return [contract, findTarget(contract.symbols, id.operation, id.port, callableEndpointsOf(contract.symbols))];
   }
 
   answer(session, "castile/contracts", async ({ changed = [] }) => {
@@ -63,6 +63,21 @@ export const workbench: Service = (session) => {
   answer(session, "castile/generate", async ({ full, file, ...id }) => {
     const { generateRequest } = await import("../requests/generate");
     return generateRequest(...(await targetOf(id)), { full, at: file });
+  });
+  answer(session, "castile/generateInstance", async ({ schema, element, full, file }) => {
+    const [{ generateInstance }, { findElement }] = await Promise.all([
+      import("../requests/generate-instance"),
+      import("../soap/samples/instances"),
+    ]);
+    await session.indexed;
+    // A fragment is used through the schema that includes it. No XML file can name a WSDL as its schema.
+    const uri = workspaceUri(schema);
+    const around = await workspace.contractFor(uri);
+    const { symbols } = around.symbols.modules[0]?.kind === "schema" ? around : await workspace.contract(uri);
+    const own = symbols
+      .all("element")
+      .find(({ name, component }) => name.localName === element && component.node.document.uri === uri);
+    return generateInstance(own?.component ?? findElement(symbols, element), { full }, file);
   });
   serveMockAnswers(session, targetOf);
   serveTests(session);

@@ -20,6 +20,7 @@ export interface ServerRequests {
   "castile/operationAt": [Place, OperationId | null];
   "castile/savedRequests": [{ contract: string; folders: readonly string[] }, SavedRequest[]];
   "castile/generate": [OperationId & { full?: boolean; file?: string }, string];
+  "castile/generateInstance": [ElementId & { full?: boolean; file?: string }, string];
   "castile/environments": [{ uri: string }, string[]];
   "castile/send": [SendParams, HistoryEntry];
   "castile/curl": [RequestPlace & { environment?: string }, string];
@@ -32,6 +33,12 @@ export interface ServerRequests {
   "castile/tests": [{ uri: string }, TestInfo[]];
   "castile/runTests": [{ uri: string; indexes?: readonly number[]; environment?: string; job: number }, null];
   "castile/clearHistory": [{ id?: string }, null];
+}
+
+/** A global element, by the URI of the schema that declares it and its local name. */
+export interface ElementId {
+  readonly schema: string;
+  readonly element: string;
 }
 
 /** What the server may ask. Null means that the user gave no answer. */

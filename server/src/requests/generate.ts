@@ -2,40 +2,38 @@ import { dirname, relative, sep } from "node:path";
 import { listOf } from "../base/wording";
 import { writeEnvelope } from "../soap/envelope";
 import { requestHeadersOf } from "../soap/http-binding";
+import type { SampleSize } from "../soap/samples/elements";
 import { sampleMessage } from "../soap/samples/messages";
+import { samplePlainRequest } from "../soap/samples/plain-http";
 import type { SampleAttachment } from "../soap/samples/values";
 import type { Contract } from "../workspace/contract";
 import { isFile, isRemote, pathOf } from "../workspace/uris";
 import { endpointName, endpointsNamed, findTarget, policySubjectsOf, type Target } from "../wsdl/endpoints";
-import { operationsOf } from "../wsdl/operations";
+import { callNameOf, overloadsOf } from "../wsdl/overloads";
 import { directivesFor } from "../wsdl/policy/directives";
 import { policyOf } from "../wsdl/policy/policy";
 import { asWord } from "./syntax/words";
 
-export interface GenerateOptions {
-  /** Adds what is optional. */
-  readonly full?: boolean;
+export interface GenerateOptions extends SampleSize {
   /** The URI of the file that will hold the request. Without it, `@contract` has the whole path. */
   readonly at?: string | undefined;
 }
 
 /** The text of a `.soap` file with one request, which is valid as it stands. */
-export function generateRequest(contract: Contract, target: Target, { full, at }: GenerateOptions = {}): string {
+export function generateRequest(contract: Contract, target: Target, { at, ...size }: GenerateOptions = {}): string {
   const { operation } = target;
-  const { envelope, attachments } = sampleMessage(operation, "request", { full });
+  if (operation.binding.protocol === "http") return generatePlainRequest(contract, target, size);
+  const { envelope, attachments } = sampleMessage(operation, "request", size);
   const policy = policyOf(policySubjectsOf(target), contract.documents);
   const address = addressOf(contract, target);
   const port = portFor(contract, target);
-  // A name means the first of the operations that share it. The others are found from their bodies.
-  const isFirst = operationsOf(operation.binding).find(({ name }) => name === operation.name) === operation;
   const lines = [
-    ...(address
-      ? []
-      : ["# The contract gives no HTTP address. Put the service's here.", "@endpoint = http://localhost:8080/", ""]),
-    `### ${plain(operation.name)}`,
+    ...(address ? [] : NO_ADDRESS),
+    `### ${plain(callNameOf(operation))}`,
+    ...[noteOnOverloads(target) ?? []].flat().map((note) => `# ${note}`),
     `# @contract ${asWord(contractLocation(contract.uri, at))}`,
     ...(port === undefined ? [] : [`# @port ${asWord(plain(port))}`]),
-    ...(isFirst ? [`# @operation ${asWord(plain(operation.name))}`] : []),
+    `# @operation ${asWord(plain(callNameOf(operation)))}`,
     ...directivesFor(policy).map(({ line }) => `# ${line}`),
     ...(policy.unsupported.length > 0
       ? [`# The service also demands ${plain(listOf(policy.unsupported, "and"))}, which Castile cannot do.`]
@@ -49,11 +47,39 @@ export function generateRequest(contract: Contract, target: Target, { full, at }
   return `${lines.join("\n")}\n`;
 }
 
+const NO_ADDRESS = [
+  "# The contract gives no HTTP address. Put the service's here.",
+  "@endpoint = http://localhost:8080/",
+  "",
+];
+
+/** It names no `@contract`, since only SOAP messages are checked by one. */
+function generatePlainRequest(contract: Contract, target: Target, size: SampleSize): string {
+  const { method, path, body } = samplePlainRequest(target.operation, size);
+  const address = addressOf(contract, target);
+  const base = address?.replace(/\/$/, "") ?? "{{endpoint}}";
+  const separator = address && path !== "" && !path.startsWith("?") ? "/" : "";
+  const lines = [
+    ...(address ? [] : NO_ADDRESS),
+    `### ${plain(callNameOf(target.operation))}`,
+    `${method} ${base}${separator}${path}`,
+    ...(body ? [`Content-Type: ${body.mediaType}`, "", inert(body.text)] : []),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** For an operation whose name others share. */
+export function noteOnOverloads({ operation }: Target): string | undefined {
+  const others = overloadsOf(operation).map((other) => plain(callNameOf(other)));
+  if (others.length === 0) return undefined;
+  return `The operation ${plain(operation.name)} is overloaded. Its other ${others.length > 1 ? "forms are" : "form is"} called ${listOf(others, "and")}.`;
+}
+
 /** Undefined where the operation's name alone leads to this endpoint. */
 function portFor({ symbols }: Contract, { endpoint, operation }: Target): string | undefined {
   const isIt = ({ binding, port }: Target["endpoint"]): boolean =>
     binding === endpoint.binding && port === endpoint.port;
-  if (isIt(findTarget(symbols, operation.name).endpoint)) return undefined;
+  if (isIt(findTarget(symbols, callNameOf(operation)).endpoint)) return undefined;
   const name = endpointName(endpoint);
   // Ports of different services may share a name.
   return endpointsNamed(symbols, name)[0]?.binding === endpoint.binding ? name : endpoint.binding.name.localName;

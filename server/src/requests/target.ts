@@ -14,6 +14,7 @@ import { fileNameOf, isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { type Endpoint, endpointName, endpointsNamed, policySubjectsOf, type Target } from "../wsdl/endpoints";
 import { operationsOf } from "../wsdl/operations";
+import { callNameOf, operationCalled } from "../wsdl/overloads";
 import type { Policy } from "../wsdl/policy/model";
 import { policyOf } from "../wsdl/policy/policy";
 import { discoverContract } from "./discovery";
@@ -115,10 +116,12 @@ function findIn(contract: Contract, file: RequestFile, clues: Clues): TargetLook
   const targets = endpoints.flatMap((endpoint) =>
     operationsOf(endpoint.binding).map((one) => ({ endpoint, operation: one })),
   );
-  const meant = [...fitting, ...targets].filter((target) => target.operation.name === operation.text);
+  const meant = [...fitting, ...targets].filter(
+    ({ operation: one }) => one.name === operation.text || one === operationCalled(one.binding, operation.text),
+  );
   const target = meant.find((one) => versionOf(one.operation) === envelope?.version) ?? meant[0];
   if (target) return { ...found, target };
-  const names = targets.map((one) => one.operation.name);
+  const names = targets.map((one) => callNameOf(one.operation));
   return { contract, named: true, target: fitting[0], problems: [unknown(file, "operation", operation, names)] };
 }
 

@@ -4,6 +4,7 @@ import type { PortInfo } from "../protocol";
 import type { Contract } from "../workspace/contract";
 import { endpointName, soapEndpointsOf } from "../wsdl/endpoints";
 import { operationsOf } from "../wsdl/operations";
+import { callNameOf } from "../wsdl/overloads";
 import { nameSpan, valueSpan } from "../xml/spans";
 import { attributeOf, type XmlElement } from "../xml/tree";
 import { documentationOf } from "../xsd/documentation";
@@ -18,11 +19,11 @@ export function portsOf({ symbols }: Contract): PortInfo[] {
       soapVersion: binding.soapVersion,
       address: port?.address,
       location: spanLocation(ownName((port ?? binding).node)),
-      operations: operationsOf(binding).map(({ name, operation }) => ({
-        name,
-        oneWay: operation.pattern === "one-way",
-        summary: documentationOf(operation.node).split("\n", 1)[0]?.slice(0, 300) || undefined,
-        location: spanLocation(ownName(operation.node)),
+      operations: operationsOf(binding).map((bound) => ({
+        name: callNameOf(bound),
+        oneWay: bound.operation.pattern === "one-way",
+        summary: documentationOf(bound.operation.node).split("\n", 1)[0]?.slice(0, 300) || undefined,
+        location: spanLocation(ownName(bound.operation.node)),
       })),
     };
   });

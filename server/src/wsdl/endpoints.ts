@@ -5,6 +5,7 @@ import { resolve, type SymbolTable } from "../symbols/table";
 import type { XmlElement } from "../xml/tree";
 import type { Binding, Port, Service } from "./model";
 import { type BoundOperation, operationsOf } from "./operations";
+import { callNameOf, operationCalled } from "./overloads";
 
 /** A binding, with a port that offers it. Many contracts have bindings that no port offers. */
 export interface Endpoint {
@@ -36,31 +37,44 @@ export function soapEndpointsOf(symbols: SymbolTable): Endpoint[] {
   return endpointsOf(symbols).filter(({ binding }) => binding.protocol === "soap");
 }
 
+/** Those of SOAP, then those of plain HTTP (WSDL 1.1 §4), which are all that a request can be written for. */
+export function callableEndpointsOf(symbols: SymbolTable): Endpoint[] {
+  const all = endpointsOf(symbols);
+  return (["soap", "http"] as const).flatMap((protocol) => all.filter(({ binding }) => binding.protocol === protocol));
+}
+
 /** What `--port` and `@port` call it. */
 export function endpointName({ port, binding }: Endpoint): string {
   return port?.name ?? binding.name.localName;
 }
 
 /** The SOAP endpoints that a port's or a binding's name means; all of them without a name. */
-export function endpointsNamed(symbols: SymbolTable, name: string | undefined): Endpoint[] {
-  const all = soapEndpointsOf(symbols);
+export function endpointsNamed(
+  symbols: SymbolTable,
+  name: string | undefined,
+  all = soapEndpointsOf(symbols),
+): Endpoint[] {
   if (name === undefined) return all;
   const ports = all.filter(({ port }) => port?.name === name);
   return ports.length > 0 ? ports : all.filter(({ binding }) => binding.name.localName === name);
 }
 
-/** The first SOAP endpoint that has the operation. Fails with the nearest name where there is none. */
-export function findTarget(symbols: SymbolTable, operationName: string, portName?: string): Target {
-  const all = soapEndpointsOf(symbols);
+/** The first of the endpoints that has the operation. Fails with the nearest name where there is none. */
+export function findTarget(
+  symbols: SymbolTable,
+  operationName: string,
+  portName?: string,
+  all = soapEndpointsOf(symbols),
+): Target {
   if (all.length === 0)
     throw new Failure("The contract has no SOAP binding. Use the WSDL that has the binding, or add one.");
-  const endpoints = endpointsNamed(symbols, portName);
+  const endpoints = endpointsNamed(symbols, portName, all);
   if (endpoints.length === 0) throw notFound("SOAP port", portName ?? "", all.map(endpointName));
   for (const endpoint of endpoints) {
-    const operation = operationsOf(endpoint.binding).find(({ name }) => name === operationName);
+    const operation = operationCalled(endpoint.binding, operationName);
     if (operation) return { endpoint, operation };
   }
-  const names = endpoints.flatMap(({ binding }) => operationsOf(binding).map(({ name }) => name));
+  const names = endpoints.flatMap(({ binding }) => operationsOf(binding).map(callNameOf));
   throw notFound("operation", operationName, names);
 }
 

@@ -7,6 +7,8 @@ export interface ElementDraft {
   readonly name: QName;
   readonly attributes: readonly AttributeDraft[];
   readonly children: readonly Draft[];
+  /** Of the outermost element: prefixes that suit, by namespace. */
+  readonly prefixes?: ReadonlyMap<string, string>;
 }
 
 export interface AttributeDraft {

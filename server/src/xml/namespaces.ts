@@ -51,6 +51,10 @@ export const NS = {
   ec: "http://www.w3.org/2001/10/xml-exc-c14n#",
   xenc: "http://www.w3.org/2001/04/xmlenc#",
   xenc11: "http://www.w3.org/2009/xmlenc11#",
+
+  apachesoap: "http://xml.apache.org/xml-soap",
+  diffgr: "urn:schemas-microsoft-com:xml-diffgram-v1",
+  ser: "http://schemas.microsoft.com/2003/10/Serialization/",
 } as const;
 
 const prefixes = new Map<string, string>(Object.entries(NS).map(([prefix, namespace]) => [namespace, prefix]));

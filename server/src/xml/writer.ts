@@ -92,7 +92,10 @@ function allocatePrefixes(
   };
   const prefixFor = (namespace: string): string => {
     for (const [prefix, bound] of namespaces) if (bound === namespace && prefix !== "") return prefix;
-    return bind(choosePrefix(namespace, namespaces, preferred?.get(namespace)), namespace);
+    return bind(
+      choosePrefix(namespace, namespaces, preferred?.get(namespace) ?? draft.prefixes?.get(namespace)),
+      namespace,
+    );
   };
 
   const { ofElements, ofValues, needsNoDefault } = namespacesIn(draft);

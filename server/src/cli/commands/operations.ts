@@ -3,6 +3,7 @@ import { type Endpoint, endpointsOf } from "../../wsdl/endpoints";
 import { allOperationsOf, lineageOf } from "../../wsdl/interfaces";
 import type { Binding, Operation, PortType } from "../../wsdl/model";
 import { type BoundOperation, operationsOf, portTypeOf } from "../../wsdl/operations";
+import { callNameOf } from "../../wsdl/overloads";
 import { describeSignature, type Parameter, signatureOf } from "../../wsdl/signature";
 import { nameKey } from "../../xml/names";
 import { documentationOf } from "../../xsd/documentation";
@@ -56,7 +57,12 @@ function portTypeText(portType: PortType): string {
 }
 
 function section(heading: string, operations: readonly (Operation | BoundOperation)[]): string {
-  return [heading, ...operations.map((operation) => describeSignature(signatureOf(operation)))].join("\n  ");
+  return [heading, ...operations.map(operationText)].join("\n  ");
+}
+
+function operationText(operation: Operation | BoundOperation): string {
+  const callName = "binding" in operation ? callNameOf(operation) : operation.name;
+  return describeSignature(signatureOf(operation)) + (callName === operation.name ? "" : `  (call it ${callName})`);
 }
 
 function endpointJson({ service, port, binding }: Endpoint): object {
@@ -82,6 +88,7 @@ function operationJson(operation: Operation | BoundOperation): object {
   const { name, style, pattern, parameters, faults } = signature;
   return {
     name,
+    ...(bound && callNameOf(bound) !== name && { callName: callNameOf(bound) }),
     signature: describeSignature(signature),
     documentation: documentationOf("binding" in operation ? operation.operation.node : operation.node),
     pattern,

@@ -1,11 +1,13 @@
+import { lineEndOf } from "../../base/lines";
 import { indentationAt, type Range, type Source } from "../../base/source";
 import { rangeOf, sourceOf, type Span } from "../../base/spans";
 import type { Edit } from "../../base/text-edits";
 import { isFile } from "../../workspace/uris";
 import type { ElementDraft } from "../../xml/draft";
+import { indentUnitOf } from "../../xml/format";
 import { namespaceOf } from "../../xml/scopes";
-import { valueOf, type XmlElement } from "../../xml/tree";
-import { namespacesIn } from "../../xml/writer";
+import { type Scope, valueOf, type XmlElement } from "../../xml/tree";
+import { namespacesIn, writeXml } from "../../xml/writer";
 import { insertChild } from "../edits/insert-child";
 import { Prefixes, prefixHostOf } from "../edits/prefixes";
 
@@ -39,6 +41,18 @@ export class Change {
   /** Writes new children at `index`, declaring the prefixes that they need where the file keeps its others. */
   insert(parent: XmlElement, index: number, ...drafts: readonly ElementDraft[]): this {
     if (drafts.length === 0) return this;
+    return this.edit(parent.document, insertChild(parent, index, drafts, this.scopeFor(parent, drafts)));
+  }
+
+  insertInPlaceOf(element: XmlElement, ...drafts: readonly ElementDraft[]): this {
+    const { document, start, end } = element;
+    const scope = this.scopeFor(element.parent ?? element, drafts);
+    const [margin, lineEnd] = [indentationAt(document.text, start) ?? "", lineEndOf(document.text)];
+    const written = drafts.map((draft) => writeXml(draft, { scope, indent: indentUnitOf(document), margin, lineEnd }));
+    return this.edit(document, { start, end, text: written.join(lineEnd + margin) });
+  }
+
+  private scopeFor(parent: XmlElement, drafts: readonly ElementDraft[]): Scope {
     const prefixes = this.prefixesAt(parent);
     for (const { ofElements, ofValues } of drafts.map(namespacesIn)) {
       const own = targetNamespaceAt(parent);
@@ -47,7 +61,7 @@ export class Change {
         prefixes.require(namespace, namespace === own ? "tns" : undefined);
     }
     // The added prefixes may have been chosen at another place, whose own are not in force here.
-    return this.edit(parent.document, insertChild(parent, index, drafts, { ...prefixes.scope, parent: parent.scope }));
+    return { ...prefixes.scope, parent: parent.scope };
   }
 
   append(parent: XmlElement, ...drafts: readonly ElementDraft[]): this {
@@ -67,7 +81,7 @@ function targetNamespaceAt(place: XmlElement): string | undefined {
 }
 
 /** The element, with the line end and indentation before it where it starts a line. */
-export function withOwnLines({ document: { text }, start, end }: XmlElement): Range {
+export function withOwnLines({ document: { text }, start, end }: Range & Pick<XmlElement, "document">): Range {
   const margin = indentationAt(text, start);
   if (margin === undefined) return { start, end };
   const lineStart = start - margin.length;

@@ -10,6 +10,8 @@ import { extractType } from "./extract-type";
 import { generateBinding } from "./generate-binding";
 import { moveSchema } from "./move-schema";
 import { declarationOf } from "./places";
+import { reshapeSample } from "./reshape-sample";
+import { samplePlaceAt } from "./sample-place";
 
 export interface Refactoring extends Action {
   readonly kind: "refactor.extract" | "refactor.move" | "refactor.rewrite";
@@ -17,7 +19,11 @@ export interface Refactoring extends Action {
 
 /** What can be done to the element whose start tag holds the cursor. */
 export async function refactoringsAt(workspace: Workspace, file: TextFile, offset: number): Promise<Refactoring[]> {
-  if (subjectOf(file) !== "contract" || file.xml.problems.length > 0) return [];
+  if (subjectOf(file) !== "contract") {
+    const place = await samplePlaceAt(workspace, file, offset);
+    return (place ? reshapeSample(place) : []).map((action) => ({ ...action, kind: "refactor.rewrite" }));
+  }
+  if (file.xml.problems.length > 0) return [];
   const atSchema = elementAt(file.xml, offset);
   const neighbours = atSchema && isSchema(atSchema) ? await workspace.host.list(folderOf(file.uri)) : [];
   const { symbols } = await workspace.contractFor(file.uri);

@@ -31,6 +31,8 @@ const CANDIDATES = 12;
 
 /** Some global elements that a wildcard allows, those with simple content first. */
 export function declarationsFor(wildcard: Wildcard, symbols: SymbolTable): ElementDeclaration[] {
+  // That is how .NET describes an XmlNode. One of the contract's own elements there would mislead.
+  if (wildcard.except && wildcard.namespaces.length === 0) return [];
   const allowed = globalElementsOf(symbols).filter(({ name }) => allowsNamespace(wildcard, name.namespace));
   const builtIn = wildcard.except
     ? []

@@ -20,7 +20,11 @@ type Lookup = (subject: Subject) => number;
 export class Costs {
   private readonly known = new Map<Subject, number>();
 
-  constructor(private readonly symbols: SymbolTable) {}
+  /** In SOAP encoding any accessor may be null (SOAP 1.1 §5.1, §5.5). */
+  constructor(
+    private readonly symbols: SymbolTable,
+    private readonly isEncoded = false,
+  ) {}
 
   readonly of: Lookup = (subject) => this.known.get(subject) ?? this.settle(subject);
 
@@ -39,7 +43,7 @@ export class Costs {
     const type = typeOf(declaration);
     if (!type || declaration.value) return 1;
     const types = concreteTypesOf(type, declaration);
-    return declaration.nillable && types.length > 0 ? 1 : 1 + least(types.map(cost));
+    return (declaration.nillable || this.isEncoded) && types.length > 0 ? 1 : 1 + least(types.map(cost));
   }
 
   /** A least fixed point, found without recursion: types may need each other in circles and in long chains. */

@@ -6,7 +6,7 @@ import type { Plan } from "./plan";
 /** A schema can require more than any machine holds, with a few nested counts. */
 const MOST_STEPS = 500_000;
 /** How much larger than the smallest alternative the first one may be, and still be taken for being first. */
-const SLACK = { required: 12, "first-level": 12, full: 60 } as const;
+const SLACK = { required: 12, usual: 12, full: 60 } as const;
 /** A value counts as one more element for each so many characters. */
 const CHARACTERS_PER_ELEMENT = 100;
 
@@ -14,6 +14,7 @@ const CHARACTERS_PER_ELEMENT = 100;
 export class Growth {
   private left: number;
   private steps = 0;
+  private readonly mentioned = new Set<string>();
 
   constructor(readonly plan: Plan) {
     this.left = plan.budget;
@@ -36,6 +37,10 @@ export class Growth {
     throw new Failure(
       `The schema requires too much for a sample: it passed the limit of ${MOST_STEPS} elements and groups in <${within.name.localName}>. Look at the minOccurs there.`,
     );
+  }
+
+  isFirstMention(remark: string): boolean {
+    return this.mentioned.size < this.mentioned.add(remark).size;
   }
 
   /** Whether the element, or one around it, has the type. */

@@ -24,22 +24,73 @@ interface Row {
   readonly fields: readonly (Field | undefined)[];
 }
 
-/**
- * Makes keys unique and references true (XSD 1.0 §3.11.4, §3.15.5). Gives the local names of optional elements and
- * attributes that the sample would need for that, and does not have.
- */
-export function mendIdentities(top: SampleElement): string[] {
+/** An element or attribute that the sample would need so many of, and has fewer. */
+export interface Lack {
+  readonly localName: string;
+  readonly count: number;
+}
+
+/** Makes keys unique and references true (XSD 1.0 §3.11.4, §3.15.5), as far as the sample has what that takes. */
+export function mendIdentities(top: SampleElement): Lack[] {
   const nodes = subtreeOf(top);
   const hosted = nodes.flatMap((host) =>
     (host.declaration?.constraints ?? []).map((constraint) => ({ host, constraint })),
   );
   const keys = hosted.filter(({ constraint }) => constraint.kind !== "keyref");
   const references = hosted.filter(({ constraint }) => constraint.kind === "keyref");
-  return [
-    ...keys.flatMap(({ host, constraint }) => mendKey(host, constraint)),
-    ...references.flatMap(({ host, constraint }) => mendKeyReferences(host, constraint)),
-    ...mendIdReferences(nodes),
-  ];
+  const lacking = keys.flatMap(({ host, constraint }) => mendKey(host, constraint)).map(one);
+  const keyRows = references.length > 0 ? keys.map(({ host, constraint }) => rowsOf(host, constraint)) : [];
+  const mendReferences = (): Lack[] => {
+    const distinct = new Distinct(
+      keyRows,
+      references.flatMap(({ host, constraint }) => rowsOf(host, constraint)),
+    );
+    return references.flatMap(({ host, constraint }) => mendKeyReferences(host, constraint, distinct));
+  };
+  // A key may itself refer to another, and so change after something has been made to refer to it.
+  if (references.length > 1) mendReferences();
+  return [...lacking, ...mendReferences(), ...mendIdReferences(nodes).map(one)];
+}
+
+function one(localName: string): Lack {
+  return { localName, count: 1 };
+}
+
+/** Keeps the rows of each key apart while references among their fields are given their values. */
+class Distinct {
+  private readonly guards = new Map<SampleValue, { readonly row: Row; readonly taken: Map<string, Row> }[]>();
+
+  constructor(keys: readonly (readonly Row[])[], references: readonly Row[]) {
+    const open = new Set(references.flatMap(samplesOf));
+    for (const rows of keys) {
+      const taken = new Map<string, Row>();
+      for (const row of rows.filter(({ fields }) => !fields.includes(undefined))) {
+        const unsettled = samplesOf(row).filter((sample) => open.has(sample));
+        if (unsettled.length === 0) taken.set(tupleOf(row), row);
+        for (const sample of unsettled) this.guards.set(sample, [...(this.guards.get(sample) ?? []), { row, taken }]);
+      }
+    }
+  }
+
+  isGuarded(reference: Row): boolean {
+    return samplesOf(reference).some((sample) => this.guards.has(sample));
+  }
+
+  /** Whether the values that the reference now has are free. If so, they are taken. */
+  claim(reference: Row): boolean {
+    const guards = samplesOf(reference).flatMap((sample) => this.guards.get(sample) ?? []);
+    if (guards.some(({ row, taken }) => (taken.get(tupleOf(row)) ?? row) !== row)) return false;
+    for (const { row, taken } of guards) taken.set(tupleOf(row), row);
+    return true;
+  }
+}
+
+function samplesOf({ fields }: Row): SampleValue[] {
+  return fields.flatMap((field) => field?.sample ?? []);
+}
+
+function tupleOf(row: Row): string {
+  return JSON.stringify(samplesOf(row).map(keyOf));
 }
 
 /** How many other values a field tries before the next field has a turn. */
@@ -50,7 +101,7 @@ function mendKey(host: SampleElement, constraint: IdentityConstraint): string[] 
   const rows = rowsOf(host, constraint);
   for (const { node, fields } of rows) {
     if (!fields.every((field) => field !== undefined)) continue;
-    const key = (): string => JSON.stringify(fields.map(({ sample }) => keyOf(sample)));
+    const key = (): string => tupleOf({ node, fields });
     for (const { sample, owner } of fields) {
       const name = (owner.attributes.find((attribute) => attribute === sample) ?? owner).name.localName;
       for (let tries = 0; sample.datatype && tries < TRIES && seen.has(key()); tries++) {
@@ -64,20 +115,28 @@ function mendKey(host: SampleElement, constraint: IdentityConstraint): string[] 
   return isIncomplete ? constraint.fields.flatMap(namesIn) : [];
 }
 
-function mendKeyReferences(host: SampleElement, constraint: IdentityConstraint): string[] {
+function mendKeyReferences(host: SampleElement, constraint: IdentityConstraint, distinct: Distinct): Lack[] {
   const key = constraint.refer && resolve(constraint.refer);
   if (!key) return [];
   const targets = subtreeOf(host)
     .filter(({ declaration }) => declaration?.constraints.includes(key))
     .flatMap((keyHost) => rowsOf(keyHost, key));
-  let dangling = false;
-  for (const { fields } of rowsOf(host, constraint)) {
+  let dangling = 0;
+  for (const [position, row] of rowsOf(host, constraint).entries()) {
+    const { fields } = row;
     if (!fields.every((field) => field !== undefined)) continue;
-    const target = targets.find((row) => fields.every((field, index) => canTake(field, row.fields[index])));
-    if (target) fields.forEach(({ sample }, index) => (sample.value = target.fields[index]?.sample.value ?? ""));
-    else dangling ||= !fields.some((field) => removeField(field, host));
+    const takes = (target: Row): boolean => {
+      if (!fields.every((field, index) => canTake(field, target.fields[index]))) return false;
+      fields.forEach(({ sample }, index) => (sample.value = target.fields[index]?.sample.value ?? ""));
+      return distinct.claim(row);
+    };
+    const first = distinct.isGuarded(row) ? position : 0;
+    const isMended = targets.some((_, step) => takes(targets[(first + step) % targets.length] as Row));
+    if (!isMended && !fields.some((field) => removeField(field, host))) dangling++;
   }
-  return dangling ? [key.selector, ...key.fields].flatMap(namesIn) : [];
+  if (dangling === 0) return [];
+  const count = targets.length === 0 ? 1 : targets.length + dangling;
+  return [...namesIn(key.selector).map((localName) => ({ localName, count })), ...key.fields.flatMap(namesIn).map(one)];
 }
 
 function mendIdReferences(nodes: readonly SampleElement[]): string[] {

@@ -1,5 +1,5 @@
 import { Failure } from "../../base/problem";
-import type { Encoding, SoapVersion } from "../../wsdl/model";
+import type { Encoding, SoapVersion, Use } from "../../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
 import { type AttributeDraft, comment, type Draft, element, type ElementDraft } from "../../xml/draft";
 import { qname, sameName } from "../../xml/names";
@@ -11,13 +11,12 @@ import { type Accessor, bodyAccessorsOf, headerAccessorsOf, messageOf } from "..
 import { SOAP } from "../versions";
 import { fillAddressing } from "./addressing";
 import { Costs } from "./costs";
-import { BUDGETS, growElement } from "./elements";
+import { growElement, planOfSize, type SampleSize } from "./elements";
 import type { SampleElement } from "./nodes";
+import { withPrefixesOf } from "./prefixes";
 import { type SampleAttachment, Values } from "./values";
 
-export interface MessageOptions {
-  /** Adds what is optional, within a size budget, with comments. */
-  readonly full?: boolean;
+export interface MessageOptions extends SampleSize {
   /** Such as `replyHeaders`. They go ahead of the binding's own, and in place of any with the same name. */
   readonly headerBlocks?: readonly ElementDraft[];
   /** The binding's by default. */
@@ -45,7 +44,10 @@ export function sampleMessage(operation: BoundOperation, direction: Direction, o
   const blocks = headers.map((header) => drafter.standalone(header, header.encoding, headers.length * HEADER_SHARE));
   for (const block of blocks) fillAddressing(block, operation, message);
   const envelope = draftEnvelope(drafter.version, [...headerBlocks, ...blocks], drafter.body(message));
-  return { envelope, attachments: drafter.values.attachments };
+  return {
+    envelope: withPrefixesOf(operation.binding.wsdl.symbols, envelope),
+    attachments: drafter.values.attachments,
+  };
 }
 
 /** One of `operation.faults`, with its detail. */
@@ -54,7 +56,10 @@ export function sampleFault(operation: BoundOperation, fault: BoundMessage, opti
   const detail = bodyAccessorsOf(fault).map((part, _, all) => drafter.standalone(part, fault, all.length));
   const { headerBlocks } = options;
   const envelope = draftFault(drafter.version, { code: "Receiver", reason: fault.name, detail, headerBlocks });
-  return { envelope, attachments: drafter.values.attachments };
+  return {
+    envelope: withPrefixesOf(operation.binding.wsdl.symbols, envelope),
+    attachments: drafter.values.attachments,
+  };
 }
 
 /** All the headers together get a third of the body's budget. */
@@ -63,14 +68,15 @@ const HEADER_SHARE = 3;
 class PartDrafter {
   readonly values = new Values();
   readonly version: SoapVersion;
-  private readonly costs: Costs;
+  private readonly costs: Readonly<Record<Use, Costs>>;
 
   constructor(
     private readonly operation: BoundOperation,
     private readonly options: MessageOptions,
   ) {
     this.version = options.version ?? versionOf(operation);
-    this.costs = new Costs(operation.binding.wsdl.symbols);
+    const { symbols } = operation.binding.wsdl;
+    this.costs = { literal: new Costs(symbols), encoded: new Costs(symbols, true) };
   }
 
   body(message: BoundMessage): Draft[] {
@@ -83,23 +89,25 @@ class PartDrafter {
         ? element(qname("", part.name), { href })
         : comment(`The part ${part.name} travels as the attachment ${href}`);
     });
-    if (!rpcWrapper) return [...accessors.map((part) => this.standalone(part, message, accessors.length)), ...attached];
-    const parts = accessors.map((part) => this.part(part, message, accessors.length));
+    const level = accessors.length === 1 ? 0 : 1;
+    if (!rpcWrapper)
+      return [...accessors.map((part) => this.standalone(part, message, accessors.length, level)), ...attached];
+    const parts = accessors.map((part) => this.part(part, message, accessors.length, 1));
     return [element(rpcWrapper, this.encodingStyle(message), [...parts, ...attached])];
   }
 
   /** A part that is directly in the header, the body or the detail. It gets one in `shares` of the budget. */
-  standalone(accessor: Accessor, how: Encoding, shares: number): SampleElement {
-    const draft = this.part(accessor, how, shares);
+  standalone(accessor: Accessor, how: Encoding, shares: number, level = 1): SampleElement {
+    const draft = this.part(accessor, how, shares, level);
     return { ...draft, attributes: [...this.encodingStyle(how), ...draft.attributes] };
   }
 
-  private part(accessor: Accessor, { use, encodingStyle }: Encoding, shares: number): SampleElement {
-    const extent = this.options.full ? "full" : "first-level";
+  private part(accessor: Accessor, { use, encodingStyle }: Encoding, shares: number, level: number): SampleElement {
+    const size = planOfSize(this.options);
     const encoding = use === "encoded" ? encodingVersionOf(encodingStyle, this.version) : undefined;
-    const { costs, values } = this;
+    const [costs, values] = [this.costs[use], this.values];
     const { symbols } = this.operation.binding.wsdl;
-    return growElement(accessor, { symbols, costs, values, extent, encoding, budget: BUDGETS[extent] / shares });
+    return growElement(accessor, { symbols, costs, values, ...size, level, encoding, budget: size.budget / shares });
   }
 
   private encodingStyle({ use, encodingStyle }: Encoding): AttributeDraft[] {

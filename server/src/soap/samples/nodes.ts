@@ -12,6 +12,8 @@ export interface SampleElement {
   children: (SampleElement | SampleText | { readonly kind: "comment"; readonly text: string })[];
   readonly parent: SampleElement | undefined;
   readonly depth: number;
+  /** How far it lies below the top, not counting lists and wrappers that have nothing but one kind of child. */
+  readonly level: number;
   readonly declaration: ElementDeclaration | undefined;
   /** As declared. The sample may use a subtype. */
   readonly type: TypeDefinition | undefined;
@@ -38,7 +40,7 @@ export interface SampleAttribute extends SampleValue {
 
 export function sampleElement(
   name: QName,
-  { parent, declaration, type, optional = false, ordinal = 0 }: Partial<SampleElement>,
+  { parent, declaration, type, optional = false, ordinal = 0, level = parent?.level ?? 0 }: Partial<SampleElement>,
 ): SampleElement {
   const depth = parent ? parent.depth + 1 : 0;
   const node: SampleElement = {
@@ -48,6 +50,7 @@ export function sampleElement(
     children: [],
     parent,
     depth,
+    level,
     declaration,
     type,
     optional,

@@ -1,9 +1,9 @@
 import { listOf } from "../../base/wording";
 import { describeNamespace } from "../../xml/names";
 import { isModelGroup, termOf } from "../../xsd/content";
-import type { ElementDeclaration, ModelGroup, Particle, TypeDefinition, Wildcard } from "../../xsd/model";
+import type { ElementDeclaration, ModelGroup, Particle, Term, TypeDefinition, Wildcard } from "../../xsd/model";
 
-// The comments of a full sample.
+// The comments of a sample.
 
 const MOST_NAMES = 6;
 
@@ -17,15 +17,29 @@ export function choiceRemark({ particles }: ModelGroup): string {
   return `Choice: ${listOf([...new Set(particles.map(labelOf))], "or", MOST_NAMES)}`;
 }
 
+const OMITTED = "Optional: ";
+const MOST_OMITTED = 10;
+
+/** Names what an element could hold and does not. Attributes have an `@`. */
+export function omissionRemark(names: readonly string[]): string {
+  return OMITTED + listOf([...new Set(names)], "and", MOST_OMITTED);
+}
+
+export function isOmissionRemark(text: string): boolean {
+  return text.trimStart().startsWith(OMITTED);
+}
+
 /** A particle by the element that it starts with. */
 export function labelOf(particle: Particle): string {
+  const [term, leaf] = [termOf(particle), firstLeafOf(particle)];
+  const more = term && isModelGroup(term) && term.particles.length > 1 ? "…" : "";
+  return (leaf?.kind === "element" ? leaf.name.localName : leaf ? "any element" : "nothing") + more;
+}
+
+export function firstLeafOf(particle: Particle): Exclude<Term, ModelGroup> | undefined {
   let term = termOf(particle);
-  let more = "";
-  while (term && isModelGroup(term)) {
-    if (term.particles.length > 1) more = "…";
-    term = term.particles[0] && termOf(term.particles[0]);
-  }
-  return (term?.kind === "element" ? term.name.localName : term ? "any element" : "nothing") + more;
+  while (term && isModelGroup(term)) term = term.particles[0] && termOf(term.particles[0]);
+  return term;
 }
 
 export function substitutesRemark(substitutes: readonly ElementDeclaration[]): string {

@@ -3,28 +3,34 @@ import { Failure } from "../../base/problem";
 import type { SoapVersion } from "../../wsdl/model";
 import { qname } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
+import { isNamed } from "../../xml/tree";
 import { attributesOf } from "../../xsd/attributes";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { contentOf } from "../../xsd/content";
 import { typeOf } from "../../xsd/derivation";
-import type { TypeDefinition } from "../../xsd/model";
+import type { Particle, TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
+import { isAttachmentType } from "../apache-types";
 import { type ArrayShape, arrayShapeOf, isEncodingNamespace } from "../arrays";
 import { concreteTypesOf } from "./alternatives";
+import { breadthAt, isWhole, levelBelow } from "./breadth";
 import { addChildren } from "./children";
 import { arrayAttributes, XSI_NIL, XSI_TYPE } from "./encoded";
 import { Growth } from "./growth";
-import { addComment, elementsIn, type SampleElement, sampleElement } from "./nodes";
+import { addComment, elementsIn, type SampleElement, sampleElement, textIn } from "./nodes";
 import type { Plan } from "./plan";
+import { omissionRemark } from "./remarks";
 
-/** Beyond a wrapper inside a wrapper inside a wrapper, optional content is no longer the "first level". */
-const DEEPEST_WRAPPER = 2;
 const STRING = BUILT_IN_TYPES.get("string") as TypeDefinition;
 
-/** Fills an element level by level, so that a budget which runs out cuts off the deepest content, not the last. */
-export function fillSample(top: SampleElement, plan: Plan): void {
+/**
+ * Fills an element level by level, so that a budget which runs out cuts off the deepest content, not the last.
+ * With `only`, the element gets one occurrence of that particle and nothing else.
+ */
+export function fillSample(top: SampleElement, plan: Plan, only?: Particle): void {
   const growth = new Growth(plan);
-  const pending = [top];
+  if (only) addChildren({ node: top, breadth: "all", level: 1, growth }, { ...only, min: Math.max(1, only.min) });
+  const pending = only ? elementsIn(top) : [top];
   for (const node of pending) {
     if (node.depth >= LIMITS.depth) {
       throw new Failure(
@@ -40,14 +46,27 @@ function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
   const { plan } = growth;
   const { declaration, type: declared } = node;
   if (!declared) return [];
+  // A DataSet's schema, of which XSD's own grammar would make a page of noise.
+  if (isNamed(node.name, NS.xs, "schema")) return [];
   const shape = plan.encoding && arrayShapeOf(declared);
   if (shape && plan.encoding) return fillArray(node, shape, plan.encoding, growth);
 
+  if (isNamed(node.name, NS.diffgr, "diffgram") && !declaration) {
+    // No schema declares it, and so a strict wildcard takes it only with a type (XSD 1.0 §3.10.1).
+    node.attributes.push({ name: XSI_TYPE, value: ANY_TYPE.name });
+    return [];
+  }
+
   const type = typeFor(node, declared, growth);
   if (type.name && (type !== declared || plan.encoding)) node.attributes.push({ name: XSI_TYPE, value: type.name });
-  addAttributes(node, type, growth);
+  if (type.name && isAttachmentType(type.name)) {
+    node.attributes.push({ name: qname("", "href"), value: `cid:${plan.values.attach(node.name.localName)}` });
+    return [];
+  }
+  const omitted = addAttributes(node, type, growth);
   const cost = declaration?.value ? 0 : plan.costs.of(type);
-  if (declaration?.nillable && !declaration.value && !growth.affordsContent(node, cost)) {
+  const endsList = plan.encoding !== undefined && cost > 0 && growth.isRecursive(node.parent, declared);
+  if (endsList || (declaration?.nillable && !declaration.value && !growth.affordsContent(node, cost))) {
     node.attributes.push({ name: XSI_NIL, value: "true" });
     return [];
   }
@@ -71,18 +90,22 @@ function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
       addComment(node, "Its type requires itself without end");
       return [];
     }
-    const opens = plan.extent === "first-level" && cost === 0 && isWrapper(node);
-    addChildren(node, content.particle, plan.extent === "full" || opens, growth);
+    const filling = { node, breadth: breadthAt(node, type, plan), level: levelBelow(node, type), growth };
+    omitted.unshift(...addChildren(filling, content.particle));
     if (content.mixed && plan.extent !== "required" && node.children.length === 0) {
       node.children.push({ kind: "text", value: "text" });
     }
   }
+  if (plan.extent !== "required" && omitted.length > 0) noteOmissions(node, omitted, content?.kind, growth);
   return elementsIn(node);
 }
 
-/** Whether the message has nothing but this element and those around it. */
-function isWrapper({ parent, depth }: SampleElement): boolean {
-  return !parent || (depth <= DEEPEST_WRAPPER && elementsIn(parent).length === 1 && isWrapper(parent));
+/** The comment stands last in the element; but before one that holds text or nothing, and then only once. */
+function noteOmissions(node: SampleElement, names: string[], content: string | undefined, growth: Growth): void {
+  const text = omissionRemark(names);
+  if (content === "elements" && !textIn(node)) return addComment(node, text);
+  const siblings = node.parent?.children;
+  if (siblings && growth.isFirstMention(text)) siblings.splice(siblings.indexOf(node), 0, { kind: "comment", text });
 }
 
 function typeFor(node: SampleElement, declared: TypeDefinition, growth: Growth): TypeDefinition {
@@ -95,21 +118,31 @@ function typeFor(node: SampleElement, declared: TypeDefinition, growth: Growth):
   return growth.choose(node, concreteTypesOf(declared, declaration), growth.plan.costs.of) ?? declared;
 }
 
-function addAttributes(node: SampleElement, type: TypeDefinition, growth: Growth): void {
-  const { extent, values, needs } = growth.plan;
+/** Gives the names of those that it leaves out. */
+function addAttributes(node: SampleElement, type: TypeDefinition, growth: Growth): string[] {
+  const { plan } = growth;
+  const { values, needs } = plan;
+  // A parameter or a header block may have nothing but attributes.
+  const isOpen =
+    isWhole(node, plan) || (plan.extent === "usual" && node.level <= 1 && contentOf(type)?.kind === "empty");
+  const omitted: string[] = [];
   for (const { name, declaration, required, value: constraint } of attributesOf(type).uses.values()) {
     const isPlumbing = isEncodingNamespace(declaration.schema.targetNamespace) || PLUMBING.includes(name.namespace);
-    if (!required && !needs(name.localName) && (extent !== "full" || isPlumbing || !growth.spend(1))) continue;
+    if (!required && !needs(name.localName) && (!isOpen || isPlumbing || !growth.spend(1))) {
+      if (!isPlumbing) omitted.push(`@${name.localName}`);
+      continue;
+    }
     const ownType = typeOf(declaration) ?? STRING;
     const datatype = datatypeOf(ownType);
     const value = datatype && values.at({ ...name, type: ownType, datatype, constraint, ordinal: node.ordinal });
     if (value || required) node.attributes.push({ name, optional: !required, ...(value ?? { value: "" }) });
     growth.chargeFor(value);
   }
+  return omitted;
 }
 
 /** Optional attributes of these namespaces change how a message is processed, so a sample leaves them out. */
-const PLUMBING: readonly string[] = [NS.soapenv, NS.env, NS.xsi];
+const PLUMBING: readonly string[] = [NS.soapenv, NS.env, NS.xsi, NS.ser];
 
 /** One item, or none where the array holds what it is part of. */
 function fillArray(array: SampleElement, shape: ArrayShape, encoding: SoapVersion, growth: Growth): SampleElement[] {

@@ -5,7 +5,7 @@ import { LONGEST_SAMPLE } from "../patterns/spell";
 import { valueKey } from "./compare";
 import { type Datatype, qnameOf, type Value } from "./datatype";
 import { readValue } from "./read";
-import { COMMON_FORMATS, hintedTexts } from "./sample-hints";
+import { COMMON_FORMATS, hintedTexts, spellingsOf } from "./sample-hints";
 import { boundsOf, decimalRuns, durationRuns, floatRuns, momentRuns, type Run } from "./sample-ordered";
 import { allowedLengths, binaryRun, patternRuns, wordRun } from "./sample-text";
 
@@ -119,7 +119,9 @@ function plausibleTexts(datatype: Datatype, name: string): readonly string[] {
   const refuses = (text: string): boolean => readValue(datatype, text, ROOT_SCOPE).kind === "violation";
   return [
     ...hinted,
+    ...hinted.flatMap(spellingsOf),
     ...COMMON_FORMATS.filter((text) => !refuses(text) && refuses([...text].sort().reverse().join(""))),
+    ...(hinted.length === 0 && name !== "" ? spellingsOf(name) : []),
   ];
 }
 
