@@ -44,7 +44,7 @@ describe("choosing a proxy", () => {
     expect(proxyFor(new URL(`http://${host}`), {}, { ...environment, NO_PROXY }) === undefined).toBe(excluded),
   );
 
-  test.for(["socks5://me:secret@p.test", "http://me:sec/ret@p.test"])(
+  test.for(["socks4://me:secret@p.test", "http://me:sec/ret@p.test"])(
     "%s is refused without its password",
     async (proxy) => {
       const { kind, message } = await failure(client({ proxy }).send(get("http://a.test")));

@@ -7,7 +7,7 @@ import { type Hop, HttpFailure, type HttpResponse } from "./exchange";
 import { explain, proxyName } from "./explain";
 import { headerValue, headerValues, withoutHeaders } from "./headers";
 import { proxyRefusal, unauthorized } from "./notes";
-import type { Environment, HttpProxy } from "./proxy";
+import { type Environment, type HttpProxy, isSocks } from "./proxy";
 import { type Call, completeHeaders } from "./request-head";
 import { type Equipment, type Outgoing, RoundTrip } from "./round-trip";
 import { prepareTls } from "./tls";
@@ -16,7 +16,6 @@ import { tlsForProxy, type TlsOptions } from "./tls-options";
 /** What the visits of one exchange share. */
 export interface ExchangeContext extends Equipment {
   readonly hops: Hop[];
-  readonly notes: string[];
   readonly cookies: CookieJar;
   readonly environment: Environment;
   readonly lookup?: LookupFunction;
@@ -53,11 +52,11 @@ export class AuthenticatedRequest {
     private readonly context: ExchangeContext,
   ) {
     const { auth, proxy } = access;
-    const login = proxy && loginOf(proxy.url);
+    const login = proxy && !isSocks(proxy) ? loginOf(proxy.url) : undefined;
     this.server = auth && new Authenticator(auth);
     // A Windows password is not offered in the clear before the proxy has asked for that.
     this.gate = login && new Authenticator({ scheme: "any", ...login }, !login.user.includes("\\"));
-    this.isRelayed = proxy !== undefined && call.url.protocol === "http:";
+    this.isRelayed = proxy !== undefined && !isSocks(proxy) && call.url.protocol === "http:";
     this.proxyAuthorization = headerValue(call.headers, "Proxy-Authorization") ?? proxy?.authorization;
     this.call = proxy ? { ...call, headers: withoutHeaders(call.headers, "Proxy-Authorization") } : call;
   }
@@ -142,7 +141,13 @@ export class AuthenticatedRequest {
     const { url } = this.call;
     const { proxy, tls } = this.access;
     const setup = url.protocol === "https:" ? await prepareTls(url, tls, this.context.environment) : undefined;
-    const connection = proxy && setup ? await this.tunnel(proxy) : await this.dial();
+    const connection = proxy && setup && !isSocks(proxy) ? await this.tunnel(proxy) : await this.dial();
+    if (proxy && isSocks(proxy)) {
+      const { joinThroughSocks } = await import("./socks");
+      this.context.watchdog.enter("tunnel", { peer: proxyName(proxy) });
+      await joinThroughSocks(connection.socket, proxy, url, this.context.lookup);
+      this.context.watchdog.enter("connect", { peer: authorityOf(url) });
+    }
     if (setup) await connection.secure(url, setup);
     return connection;
   }

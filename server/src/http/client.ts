@@ -7,10 +7,10 @@ import { loginOf, publicAddress } from "./addresses";
 import type { Auth } from "./auth/authenticator";
 import { type AnsweredHop, AuthenticatedRequest, type ExchangeContext } from "./authenticated-request";
 import { type Exchange, HttpFailure, type HttpRequest, type Transcript } from "./exchange";
-import { headerValue, holdsCredentials } from "./headers";
+import { headerValue, mayHoldCredentials } from "./headers";
 import { tlsAdvice, unusedTrust } from "./notes";
 import { type Environment, proxyFor, type ProxySettings } from "./proxy";
-import { forStrangers, redirectOf } from "./redirects";
+import { forStrangers, redirectOf, type RedirectOptions } from "./redirects";
 import { type Call, checkRequest } from "./request-head";
 import { tlsForOtherOrigin, type TlsOptions } from "./tls-options";
 import { Watchdog, type WatchOptions } from "./watchdog";
@@ -24,11 +24,11 @@ export interface ClientOptions {
   readonly silenceSeconds?: number;
 }
 
-export interface SendOptions extends WatchOptions {
+export interface SendOptions extends WatchOptions, RedirectOptions {
   readonly auth?: Auth;
   readonly tls?: TlsOptions;
-  /** The body holds credentials, such as a WS-Security token, and follows no redirect to another origin. */
-  readonly confidentialBody?: boolean;
+  /** False neither sends the jar's cookies nor keeps new ones. */
+  readonly usesCookies?: boolean;
   /** Of a response's body as it travels. By default only the disk limits a multipart one. */
   readonly maxBytes?: number;
 }
@@ -50,7 +50,7 @@ export class HttpClient {
     const { environment = process.env, lookup, silenceSeconds = LIMITS.silenceSeconds } = this.options;
     const watchdog = new Watchdog(options, silenceSeconds);
     const spool = new Spool();
-    const { cookies } = this;
+    const cookies = options.usesCookies === false ? new CookieJar() : this.cookies;
     const { maxBytes } = options;
     const context: ExchangeContext = { hops: [], notes: [], watchdog, spool, maxBytes, cookies, environment, lookup };
     const finish = (): Transcript => {
@@ -72,6 +72,10 @@ export class HttpClient {
     }
   }
 
+  hasCookiesFor(url: string): boolean {
+    return URL.canParse(url) && this.cookies.getCookiesSync(url).length > 0;
+  }
+
   clearCookies(): void {
     this.cookies.removeAllCookiesSync();
   }
@@ -83,7 +87,9 @@ export class HttpClient {
 
   private async follow(first: Call, options: SendOptions, context: ExchangeContext): Promise<AnsweredHop> {
     const { tls = {}, auth = addressAuth(first) } = options;
-    const hasCredentials = !!(auth ?? tls.key ?? tls.cert) || first.headers.some(([name]) => holdsCredentials(name));
+    const hasCredentials =
+      !!(auth ?? tls.key ?? tls.cert) ||
+      first.headers.some(([name, value]) => mayHoldCredentials(name) || options.holdsSecret?.(value));
     if (tls.insecure && tls.ca !== undefined && first.url.protocol === "https:") context.notes.push(unusedTrust(tls));
     for (let call = first, redirects = 0; ; redirects++) {
       const { url } = call;
@@ -92,12 +98,8 @@ export class HttpClient {
       if (!isOwn && hasCredentials)
         context.notes.push(`The credentials for ${first.url.origin} were not sent to ${url.origin}.`);
       const access = isOwn ? { auth, tls, proxy } : { tls: tlsForOtherOrigin(tls, first.url, url), proxy };
-      const hop = await new AuthenticatedRequest(isOwn ? call : forStrangers(call), access, context).run();
-      const { next, note = await tlsAdvice(url, hop, access.tls) } = redirectOf(
-        call,
-        hop.response,
-        options.confidentialBody,
-      );
+      const hop = await new AuthenticatedRequest(isOwn ? call : forStrangers(call, options), access, context).run();
+      const { next, note = await tlsAdvice(url, hop, access.tls) } = redirectOf(call, hop.response, options);
       if (note) context.notes.push(note);
       if (!next) return hop;
       if (redirects === LIMITS.redirects) {

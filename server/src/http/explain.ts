@@ -1,4 +1,5 @@
 import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
 import { authorityOf } from "./addresses";
 import { HttpFailure, type Stage } from "./exchange";
 import type { HttpProxy } from "./proxy";
@@ -82,7 +83,7 @@ function parseFailure({ code, reason, rawPacket }: SystemError, { stage, url }: 
     "not-http",
     TLS_RECORD_TYPES.includes(rawPacket?.[0] ?? 0)
       ? `${peer} expects TLS. Try https:// in place of http://.`
-      : `The answer from ${peer} is not HTTP (${reason}). Check the port.`,
+      : `The answer from ${peer} is not HTTP: it starts with ${quoted(String(rawPacket ?? reason).trim(), 200)}. Check the port.`,
   );
 }
 

@@ -36,6 +36,11 @@ export function unauthorized(call: Call, response: HttpResponse, authenticator: 
   if (!authenticator.hasTried || (schemes.length > 0 && !schemes.some(fits))) {
     return `${asks}, in a form that ${SCHEME_NAMES[scheme]} cannot answer. Check the scheme in "# @auth".`;
   }
+  if (authenticator.isNegotiating) {
+    return schemes.some((name) => /^ntlm$/i.test(name))
+      ? `${host} offers NTLM but did not go on with its handshake (401), so no password was tested. Check that NTLM is turned on there, and that no proxy is in the way.`
+      : `${host} takes Kerberos only (Negotiate) and sent no NTLM challenge, so no password was tested. Ask for NTLM to be allowed there.`;
+  }
   if (scheme === "bearer") return `${host} refused the token (401). Check that it has not expired.`;
   const windows = schemes.some((name) => /^(ntlm|negotiate)$/i.test(name));
   return `${host} refused the user or the password (401). Check both${windows ? "; write the user as DOMAIN\\name" : ""}.`;

@@ -48,11 +48,20 @@ export function proxyFor(target: URL, settings: ProxySettings, environment: Envi
 function parseProxy(text: string, source: string): URL {
   const address = text.includes("://") ? text : `http://${text}`;
   if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
-  const defect = /^socks/i.test(address) ? "names a SOCKS proxy, which is not supported" : "is not an HTTP address";
+  if (/^socks(?:5h?)?:\/\/./i.test(address) && URL.canParse(address)) {
+    const url = new URL(address);
+    url.port ||= "1080";
+    return url;
+  }
+  const defect = /^socks4/i.test(address) ? "names a SOCKS4 proxy, which is not supported" : "is not a proxy's address";
   throw new HttpFailure(
     "bad-proxy",
-    `The value of ${source} ${defect}. Write it as http://[user:password@]host:port, percent-encoding the password.`,
+    `The value of ${source} ${defect}. Write it as http://[user:password@]host:port or socks5://…, percent-encoding the password.`,
   );
+}
+
+export function isSocks({ url }: HttpProxy): boolean {
+  return url.protocol.startsWith("socks");
 }
 
 function excludes(entry: string, target: URL): boolean {

@@ -1,12 +1,14 @@
 import { type ClientRequest, type IncomingMessage, request as startRequest } from "node:http";
 import type { Socket } from "node:net";
 import { Failure } from "../base/problem";
-import { bytesPayload, type Payload } from "../codecs/payload";
+import { quoted } from "../base/wording";
+import { bytesPayload, concatPayloads, type Payload } from "../codecs/payload";
 import type { Collected, Spool } from "../codecs/spool";
 import type { Connection } from "./connection";
 import type { HttpResponse, SentRequest } from "./exchange";
-import { fromRawHeaders, fromRawText, type Header, headerValue, toRawHeaders } from "./headers";
+import { type Header, headerValue, toRawHeaders } from "./headers";
 import { bodyChunks, cutOff, declaredLength, defaultLimit, overLimit } from "./response-body";
+import { HEADER_BYTES, HeadReader, type ResponseHead } from "./response-head";
 import type { Watchdog } from "./watchdog";
 
 export interface Outgoing {
@@ -28,9 +30,9 @@ export interface Equipment {
   readonly watchdog: Watchdog;
   readonly spool: Spool;
   readonly maxBytes?: number;
+  readonly notes: string[];
 }
 
-const HEADER_BYTES = 256_000;
 const WRITE_BYTES = 64 * 1024;
 /** RFC 9110 §10.1.1: a server that ignores `Expect` gets the body after a short wait. */
 const CONTINUE_MS = 1_000;
@@ -39,6 +41,7 @@ const PROXY_PAGE_BYTES = 1e6;
 /** One request and its response over an open connection, which is left open only if it can carry another. */
 export class RoundTrip {
   private readonly request: ClientRequest;
+  private readonly reader: HeadReader;
   private readonly closed: Promise<void>;
   /** The first error; the ones after it are its echoes. */
   private error?: Error;
@@ -53,6 +56,7 @@ export class RoundTrip {
     // Node writes headers that go ahead of the body in the socket's default encoding.
     const socket = connection.socket.setDefaultEncoding("latin1");
     this.closed = new Promise((resolve) => socket.once("close", () => resolve()));
+    this.reader = new HeadReader(socket, outgoing.method);
     this.request = startRequest({
       createConnection: () => socket,
       method: outgoing.method,
@@ -68,7 +72,11 @@ export class RoundTrip {
     this.request.on("error", (error) => (this.error ??= error));
   }
 
-  async run(): Promise<Outcome> {
+  run(): Promise<Outcome> {
+    return this.exchange().finally(() => this.reader.detach());
+  }
+
+  private async exchange(): Promise<Outcome> {
     const head = new Promise<[IncomingMessage, Socket?, Buffer?]>((resolve) => {
       this.request.once("response", (message) => resolve([message]));
       this.request.once("connect", (...tunnel) => resolve(tunnel));
@@ -78,21 +86,20 @@ export class RoundTrip {
       this.connection.close();
     });
     const [message, tunnel, rest] = (await Promise.race([head, this.closed])) ?? [];
-    if (!message) return { request: this.sent(), error: this.error ?? hungUp() };
+    const read = this.reader.head;
+    if (!message || !read) return { request: this.sent(), error: this.error ?? hungUp() };
 
     this.answered = true;
-    const status = message.statusCode ?? 0;
-    const statusText = fromRawText(message.statusMessage ?? "");
-    const headers = fromRawHeaders(message.rawHeaders);
+    const { line, status, statusText, headers } = read;
+    this.equipment.notes.push(...read.oddities);
     const { payload, error } = tunnel
       ? await this.readTunnelReply(tunnel, rest, status, headers)
-      : await this.readBody(message, status, headers);
+      : await this.readBody(message, read);
     // A server may acknowledge a message before it has read it all. After a refusal, the rest is of no use.
     if (!error && status < 300 && this.upload === "started") await Promise.race([sending, this.closed]);
     if (!tunnel && (error || this.upload !== "done" || !this.request.shouldKeepAlive)) this.connection.close();
     // Node lets go of the socket some ticks after the body's end.
     await new Promise(setImmediate);
-    const line = `HTTP/${message.httpVersion} ${status} ${statusText}`;
     return {
       request: this.sent(),
       response: { line, status, statusText, headers, body: payload, complete: !error },
@@ -148,9 +155,10 @@ export class RoundTrip {
     });
   }
 
-  private async readBody(message: IncomingMessage, status: number, headers: readonly Header[]): Promise<Collected> {
-    const { watchdog, spool, maxBytes = defaultLimit(headers) } = this.equipment;
-    const total = this.outgoing.method === "HEAD" || status === 204 || status === 304 ? 0 : declaredLength(headers);
+  private async readBody(message: IncomingMessage, head: ResponseHead): Promise<Collected> {
+    const { status, headers, lengths, isChunked } = head;
+    const { watchdog, spool, notes, maxBytes = defaultLimit(headers) } = this.equipment;
+    const total = this.outgoing.method === "HEAD" || status === 204 || status === 304 ? 0 : lengths[0];
     watchdog.enter("download", { total });
     if ((total ?? 0) > maxBytes) return { payload: bytesPayload(""), error: overLimit(maxBytes) };
 
@@ -158,8 +166,20 @@ export class RoundTrip {
     const own = [error, this.error].find((it) => it instanceof Failure);
     if (own) return { payload, error: own };
     // A body with no framing ends when the connection does, and Node takes a reset or our own abort for that end.
-    const unframed = total === undefined && !headerValue(headers, "Transfer-Encoding");
-    const broken = error ?? (unframed && (watchdog.signal.aborted || (this.error && this.upload === "done")));
+    const unframed = total === undefined && !isChunked;
+    const { surplus, isCutOff } = this.reader;
+    const more = surplus?.toString("latin1") ?? "";
+    if (surplus && /[^\s\0]/.test(more)) {
+      const note = `The response is longer than its Content-Length of ${total} says. Other clients cut it off there.`;
+      this.connection.close();
+      // A length that was counted in characters cuts off the end of a document. Anything else is not of the body.
+      const isEnd = /[>}\]]\s*$/.test(more) && !/^\s*HTTP\//.test(more);
+      notes.push(isEnd ? note : `${note} The rest is ${quoted(more, 1000)}.`);
+      return { payload: isEnd ? concatPayloads([payload, bytesPayload(surplus)]) : payload };
+    }
+    if (lengths.slice(1).includes(payload.length)) return { payload };
+    const broken =
+      error ?? (isCutOff || (unframed && (watchdog.signal.aborted || (this.error && this.upload === "done"))));
     return broken ? { payload, error: cutOff(payload.length, total) } : { payload };
   }
 

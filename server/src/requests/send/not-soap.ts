@@ -1,4 +1,5 @@
 import { quoted } from "../../base/wording";
+import { parseMediaType } from "../../codecs/mime/media-type";
 import { headerValue } from "../../http/headers";
 import { hasIdentity, offersTls13 } from "../../http/tls-options";
 import { readEnvelope } from "../../soap/envelope";
@@ -51,8 +52,11 @@ function describeBody(received: Received): string {
 function adviceOn(composed: Composed, received: Received): string {
   const { status } = received.response;
   const read = received.document && readEnvelope(received.document);
-  if (status === 415) return adviceOnMediaType(composed);
-  if (status === 401) return composed.settings.auth ? "Check the credentials." : "Give credentials with @auth.";
+  if (status === 400 && /header|too long/i.test(titleOf(received.response.body) ?? ""))
+    return "It refused the request's headers. Check Host, and the size of cookies and tokens.";
+  if (status === 411) return "It wants a Content-Length. Remove the Transfer-Encoding header.";
+  if (status === 415) return adviceOnExpectedType(composed, received) ?? adviceOnMediaType(composed);
+  if (status === 401) return composed.settings.auth ? "It did not accept the login." : "Give credentials with @auth.";
   if (isLoginPage(received)) return "Give credentials with @auth, or send the request that logs in first.";
   if (status === 403) return adviceOnRefusal(composed);
   if (status === 404 || status === 410)
@@ -77,6 +81,32 @@ function adviceOnRefusal({ url, settings: { tls = {} } }: Composed): string {
     "Check that the service accepts this client certificate, and whether it needs other credentials or a VPN.";
   if (!offersTls13(tls) || !/^https:/i.test(url)) return check;
   return `${check} One that asks for the certificate only after the request needs "# @tls version=1.2".`;
+}
+
+/** WCF names the type that it wants in the reason phrase; others do in the page, or in Accept (RFC 9110 §15.5.16). */
+function adviceOnExpectedType(composed: Composed, { response }: Received): string | undefined {
+  const { statusText, body, headers } = response;
+  const named = /(?:expected|supported ones are|accepts?)[^'"[\n]{0,30}['"[]?\b([a-z]+\/[^'\]\r\n<]+)/i;
+  const expected = named.exec(`${statusText}\n${body.slice(0, 4000)}`)?.[1] ?? headerValue(headers, "Accept") ?? "";
+  const sent = parseMediaType(headerValue(composed.headers, "Content-Type"));
+  const { essence, parameters } = parseMediaType(expected);
+  const codec = codecOf(composed);
+  if (/msbin/.test(essence)) {
+    return `The service speaks .NET binary encoding (${essence}), not text. Use a port with a text binding.`;
+  }
+  if (essence === "multipart/related" && codec !== "mtom") return 'The service expects MTOM. Add "# @codec mtom".';
+  if (/fastinfoset/.test(essence) && codec !== "fastinfoset")
+    return 'The service expects Fast Infoset. Add "# @codec fastinfoset".';
+  if (essence === sent.essence && codec !== "text")
+    return `It does not take the ${codec} codec. Write "# @codec text".`;
+  if (headerValue(composed.headers, "Content-Encoding") && (expected === "" || essence === sent.essence))
+    return "It may not take a compressed request. Remove the Content-Encoding header.";
+  if (essence === sent.essence && parameters.charset)
+    return `It expects the charset ${quoted(parameters.charset)}. Name that in the Content-Type.`;
+  const isSoap = Object.values(SOAP).some(({ mediaType }) => expected.includes(mediaType));
+  return expected === "" || isSoap || expected.includes("*")
+    ? undefined
+    : `It expects ${quoted(expected)}. Check that this is the SOAP address, or send that Content-Type.`;
 }
 
 function adviceOnMediaType(composed: Composed): string {

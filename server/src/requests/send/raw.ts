@@ -1,6 +1,6 @@
 import type { Payload } from "../../codecs/payload";
 import type { Hop } from "../../http/exchange";
-import type { Header } from "../../http/headers";
+import { type Header, TOKEN } from "../../http/headers";
 
 /** Each request and response as it travelled, but for the framing of chunks. An empty line follows each body. */
 export async function* rawExchange(hops: readonly Hop[]): AsyncIterable<Uint8Array> {
@@ -16,8 +16,13 @@ export async function* rawMessage(message: {
   readonly body?: Payload;
 }): AsyncIterable<Uint8Array> {
   const { line, headers, body } = message;
-  yield Buffer.from([line, ...headers.map(([name, value]) => `${name}: ${value}`), "", ""].join("\r\n"));
+  yield Buffer.from([line, ...headers.map(headerLine), "", ""].join("\r\n"));
   if (!body?.length) return;
   yield* body.open();
   yield Buffer.from("\r\n\r\n");
+}
+
+/** A server's line without a colon is held as a name alone. */
+function headerLine([name, value]: Header): string {
+  return value === "" && !TOKEN.test(name) ? name : `${name}: ${value}`;
 }

@@ -2,7 +2,7 @@ import { LIMITS } from "../../base/limits";
 import { Failure } from "../../base/problem";
 import { decompress } from "../../codecs/compression";
 import { decodeMessage } from "../../codecs/decode";
-import type { Message } from "../../codecs/message";
+import type { DecodedMessage, Message } from "../../codecs/message";
 import type { Spool } from "../../codecs/spool";
 import { inlineAttachments } from "../../codecs/xop";
 import type { HttpResponse } from "../../http/exchange";
@@ -36,11 +36,8 @@ export async function receive(http: HttpResponse, settings: Settings, spool: Spo
   const contentType = headerValue(headers, "Content-Type");
   const limit = /^\s*multipart\//i.test(contentType ?? "") ? Infinity : LIMITS.envelopeBytes;
   const { payload, error } = await decompress(body, headerValues(headers, "Content-Encoding").join(), spool, limit);
-  const { codec, kind, message, warnings, incomplete } = await decodeMessage(
-    { "content-type": contentType },
-    payload,
-    spool,
-  );
+  const decoded = await decodeMessage({ "content-type": contentType }, payload, spool);
+  const { codec, kind, message, warnings, incomplete } = withoutPadding(decoded);
 
   let document = kind === "soap" || kind === "xml" ? parseXml(message.envelope, RESPONSE) : undefined;
   const isSecured = envelopeIn(document)?.headerBlocks.some((block) => isNamed(block, NS.wsse, "Security"));
@@ -53,7 +50,7 @@ export async function receive(http: HttpResponse, settings: Settings, spool: Spo
     response: {
       status,
       statusText,
-      headers,
+      headers: headers.map(([name, value]) => [name.trim(), value]),
       size: body.length,
       codec,
       kind: kind === "soap" && !envelope ? "xml" : kind,
@@ -68,6 +65,20 @@ export async function receive(http: HttpResponse, settings: Settings, spool: Spo
     warnings: damage === undefined ? warnings : [],
     damage,
   };
+}
+
+/** Page templates put blank lines before the XML declaration, and fixed buffers put zeros after the last tag. */
+function withoutPadding(decoded: DecodedMessage): DecodedMessage {
+  const { kind, message, warnings } = decoded;
+  if (kind !== "soap" && kind !== "xml") return decoded;
+  const text = message.envelope;
+  const start = /^\s+(?=<\?xml\s)/.exec(text)?.[0].length ?? 0;
+  const tail = text.slice(text.lastIndexOf(">") + 1);
+  const end = tail.includes("\0") && !/[^\s\0]/.test(tail) ? text.length - tail.length : text.length;
+  if (start === 0 && end === text.length) return decoded;
+  const what = start > 0 ? "white space before its XML declaration" : "zero bytes after its last tag";
+  const warning = `The response has ${what}, which XML does not allow. Stricter clients refuse it.`;
+  return { ...decoded, message: { ...message, envelope: text.slice(start, end) }, warnings: [...warnings, warning] };
 }
 
 async function inspect(message: Message, settings: Settings): Promise<{ text: string; report: SecurityReport }> {

@@ -102,9 +102,10 @@ export class Sender {
       const tls = run.tlsOf(composed.settings);
       const { signal, onProgress } = options;
       const confidentialBody = sent.envelope.includes("UsernameToken") || this.secrets.occurIn(sent.envelope);
+      const holdsSecret = (text: string): boolean => this.secrets.occurIn(text);
       const exchange = await this.client.send(
         { ...sent, body: payload },
-        { auth, tls, timeoutSeconds, signal, onProgress, confidentialBody },
+        { auth, tls, timeoutSeconds, signal, onProgress, confidentialBody, holdsSecret },
       );
       transcript = exchange;
       const received = await receive(exchange.response, composed.settings, spool);

@@ -1,23 +1,23 @@
 import type { Range } from "../../base/source";
 import type { Payload } from "../../codecs/payload";
-import { escapeAnywhere, escapeAttribute, escapeText } from "../../xml/escape";
+import { DISTINCTIVE, escapedPatternsOf, recodingsOf, WIDEST_ESCAPE } from "./spellings";
 
 export const MASK = "********";
 
-/** A shorter secret is hidden only where it stands as a word, or it would be found all over any text. */
-const DISTINCTIVE = 6;
 const TAG_BEFORE = /<\/?(?:[\w.-]+:)?$/;
 const CONTEXT = 64;
 
 /** The values that must appear in no output, in any of the forms in which they travel or come back. */
 export class Secrets {
   private readonly values = new Set<string>();
-  private readonly forms = new Set<string>();
+  private readonly forms = new Set<string | RegExp>();
 
   add(value: string | undefined): void {
     if (!value?.trim() || this.values.has(value)) return;
     this.values.add(value);
-    for (const form of formsOf(value)) this.forms.add(form);
+    // Base64 is escaped in its turn where it stands in an address.
+    const escapable = [value.trim(), ...(value.length < DISTINCTIVE ? [] : [Buffer.from(value).toString("base64")])];
+    for (const form of [...recodingsOf(value), ...escapable.flatMap(escapedPatternsOf)]) this.forms.add(form);
   }
 
   occurIn(text: string): boolean {
@@ -46,8 +46,10 @@ export class Secrets {
   maskPayload(payload: Payload): Payload {
     if (this.values.size === 0) return payload;
     // As text with one character for each byte.
-    const needles = new Set([...this.forms].flatMap(bytesOf));
-    const held = Math.max(...[...needles].map(({ length }) => length)) + CONTEXT;
+    const needles = new Set(
+      [...this.forms].flatMap<string | RegExp>((form) => (typeof form === "string" ? bytesOf(form) : form)),
+    );
+    const held = Math.max(...[...this.values].map(({ length }) => length)) * WIDEST_ESCAPE + CONTEXT;
     return {
       length: payload.length,
       async *open() {
@@ -64,53 +66,22 @@ export class Secrets {
   }
 }
 
-function formsOf(value: string): string[] {
-  const bytes = Buffer.from(value);
-  const escaped = [escapeText(value), escapeAttribute(value), escapeAnywhere(value)];
-  const percent = encodeURIComponent(bytes.toString());
-  const form = new URLSearchParams({ "": value }).toString().slice(1);
-  // Inside a longer base64 text, a value starts at one of three places in a group, and its edges mix with neighbours.
-  const inBase64 = [0, 1, 2].map((shift) => {
-    const shifted = Buffer.concat([Buffer.alloc(shift), bytes]);
-    return shifted.toString("base64").slice(Math.ceil((shift * 4) / 3), Math.floor((shifted.length * 4) / 3));
-  });
-  return [
-    value,
-    value.trim(),
-    value.replace(/\p{Cc}/gu, " "),
-    ...escaped,
-    ...escaped.map((text) => text.replace(/[^\0-\x7f]/gu, (other) => `&#${other.codePointAt(0)};`)),
-    ...["&#39;", "&#x27;", "&#039;"].map((apostrophe) => escapeAnywhere(value).replaceAll("&apos;", apostrophe)),
-    JSON.stringify(value).slice(1, -1),
-    value.replaceAll('"', '""'),
-    value.replaceAll("'", "''"),
-    percent,
-    percent.replaceAll("'", "%27"),
-    encodeURI(bytes.toString()),
-    form,
-    ...addressForms(value),
-    bytes.toString("base64"),
-    ...inBase64.filter(({ length }) => length >= DISTINCTIVE),
-  ];
-}
-
-/** An address is shown in its normal form, and by its host alone. */
-function addressForms(value: string): string[] {
-  if (!/^https?:\/\//i.test(value) || !URL.canParse(value)) return [];
-  const { href, host } = new URL(value);
-  return [href.replace(/\/$/, ""), host];
-}
-
 function bytesOf(text: string): string[] {
   const wide = Buffer.from(text, "utf16le");
   const encodings = [Buffer.from(text), ...(text.length >= 3 ? [wide, Buffer.from(wide).swap16()] : [])];
   return [...encodings.map((bytes) => bytes.toString("latin1")), ...(/[^\0-\xff]/.test(text) ? [] : [text])];
 }
 
-function occurrences(text: string, needles: Iterable<string>): Range[] {
+function* placesOf(needle: string | RegExp, text: string): Iterable<[start: number, found: string]> {
+  if (typeof needle !== "string") for (const { 0: found, index } of text.matchAll(needle)) yield [index, found];
+  else for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) yield [at, needle];
+}
+
+/** A short secret counts only where it stands as a word. */
+function occurrences(text: string, needles: Iterable<string | RegExp>): Range[] {
   const found: Range[] = [];
-  for (const needle of needles) {
-    for (let start = text.indexOf(needle); start >= 0; start = text.indexOf(needle, start + needle.length)) {
+  for (const form of needles) {
+    for (const [start, needle] of placesOf(form, text)) {
       const end = start + needle.length;
       const [before, after] = [text.slice(Math.max(0, start - CONTEXT), start), text.slice(end, end + 2)];
       const inWord = /(?:[a-z\d]|\d\.)$/i.test(before) || /^(?:[a-z\d]|\.\d)/i.test(after);
