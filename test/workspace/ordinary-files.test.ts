@@ -1,10 +1,8 @@
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { applyEdits } from "../../server/src/base/text-edits";
-import { browserMarksIn } from "../../server/src/workspace/checks/browser-copy";
+import { CONTRACT_TEXT, repaired } from "../../server/src/workspace/pasted/repair";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { NS } from "../../server/src/xml/namespaces";
-import { parseXml } from "../../server/src/xml/parser/parse";
 import { memoryHost, reportedIn, uriOf } from "../support/fixture";
 
 const schema = (name: string, encoding?: string) => `<?xml version="1.0"${encoding ? ` encoding="${encoding}"` : ""}?>
@@ -104,10 +102,7 @@ describe("a near miss gets one error that names its cause:", () => {
     WSDL.replace(/^<(?!\/)/gm, "−\n<"),
   ])("a browser's tree view (%#), whose marks can be taken out", async (text) => {
     expect(await reported({ "a.wsdl": text })).toMatchObject([{ code: "browser-copy" }]);
-    const cleaned = applyEdits(
-      text,
-      browserMarksIn(parseXml(text)).map((range) => ({ ...range, text: "" })),
-    );
+    const cleaned = repaired(text, CONTRACT_TEXT);
     expect(await reported({ "a.wsdl": cleaned })).toEqual([]);
   });
 });

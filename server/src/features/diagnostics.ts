@@ -6,14 +6,31 @@ import { revisionOf } from "../workspace/graph";
 import { checkInstance } from "../workspace/instances";
 import type { Fetching } from "../workspace/locate";
 import { paced } from "../workspace/pace";
+import { explainPaste } from "../workspace/pasted/repair";
 import type { Workspace } from "../workspace/workspace";
-import { subjectOf } from "./subject";
+import { textKindOf } from "./pasted-text";
+import { type Subject, subjectOf } from "./subject";
 
 /** All that is wrong with a file, and with the contract that it is judged in. */
 export async function problemsOf(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
-  switch (subjectOf(file)) {
-    case "contract":
-      return contractProblems(workspace, file.uri, fetching);
+  const subject = subjectOf(file);
+  if (subject === "contract") return contractProblems(workspace, file.uri, fetching);
+  const problems = await messageProblems(workspace, file, subject, fetching);
+  // What is going to be sent is searched also where nothing knows it to be wrong.
+  const always = subject !== "instance" && file.text.length < ALWAYS_SEARCHED;
+  return explainPaste(file, problems, await textKindOf(file), always).problems;
+}
+
+/** Characters up to which a search for the marks of a paste costs next to nothing. */
+const ALWAYS_SEARCHED = 300_000;
+
+async function messageProblems(
+  workspace: Workspace,
+  file: TextFile,
+  subject: Exclude<Subject, "contract">,
+  fetching: Fetching | undefined,
+): Promise<Problem[]> {
+  switch (subject) {
     case "request":
       return (await import("../requests/checks/file")).checkRequestFile(workspace, file, fetching);
     case "envelope":

@@ -11,7 +11,6 @@ import { checkUnreferenced } from "../wsdl/checks/unreferenced";
 import { nameSpan } from "../xml/spans";
 import { elementAt, holdsDeclarations, type XmlDocument } from "../xml/tree";
 import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
-import { browserCopyProblem } from "./checks/browser-copy";
 import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
@@ -20,6 +19,7 @@ import { checkReferences } from "./checks/references";
 import { namesMeantBy } from "./checks/unresolved";
 import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
+import { CONTRACT_TEXT, explainPaste } from "./pasted/repair";
 import { workspaceProblem } from "./rules";
 
 const checkDeclaration = memoised((declaration: Declaration): readonly Problem[] => {
@@ -45,13 +45,10 @@ export function checkContract(contract: Contract): Problem[] {
 /** If one of the contract's files is edited between two steps, do not go on. */
 export function* checkSteps(contract: Contract): Steps<Problem[]> {
   const { root, symbols, graph } = contract;
-  if (moduleNodesOf(root).length === 0 && (isWebPage(root) || root.problems.length === 0 || !root.root)) {
-    const span = root.root ? nameSpan(root.root) : spanAt(root, 0, 0);
-    return [workspaceProblem("not-a-contract", span, `This file ${whyNotAContract(root)}`)];
-  }
-
-  const copied = browserCopyProblem(root);
-  if (copied) return [copied];
+  const spoilt = [...graph.files.keys()].flatMap(({ xml }) => spoiltByPaste(xml));
+  if (spoilt.length > 0) return spoilt;
+  if (moduleNodesOf(root).length === 0 && (isWebPage(root) || root.problems.length === 0 || !root.root))
+    return [notAContract(root)];
 
   const links = checkLinks(contract);
   const semantic = [...links.problems];
@@ -79,12 +76,23 @@ export function* checkSteps(contract: Contract): Steps<Problem[]> {
   return [...graph.files.keys()].flatMap(({ xml, encodingProblems }) => {
     // Of an import that is no contract at all, that is the one thing to say.
     if (xml !== root && moduleNodesOf(xml).length === 0) return [];
-    return withAmbiguityFolded(
-      withPrefixesFolded(
-        inOrder([...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])]),
-      ),
-    );
+    const found = [...encodingProblems, ...xml.problems, ...outsideDamage(xml, byUri.get(xml.uri) ?? [])];
+    return withAmbiguityFolded(withPrefixesFolded(inOrder(explainPaste(xml, found, CONTRACT_TEXT).problems)));
   });
+}
+
+function notAContract(document: XmlDocument): Problem {
+  const span = document.root ? nameSpan(document.root) : spanAt(document, 0, 0);
+  return workspaceProblem("not-a-contract", span, `This file ${whyNotAContract(document)}`);
+}
+
+/** Where a paste has made a document unreadable, all else that seems wrong in the contract may follow from that. */
+function spoiltByPaste(document: XmlDocument): readonly Problem[] {
+  const isContract = moduleNodesOf(document).length > 0;
+  if (isContract ? document.problems.length === 0 : isWebPage(document)) return NONE;
+  const found = isContract ? [...document.problems] : [notAContract(document), ...document.problems];
+  const { problems, isUnreadable } = explainPaste(document, found, CONTRACT_TEXT);
+  return isUnreadable ? problems : NONE;
 }
 
 /** In a declaration that is half-typed, the syntax error is the cause and the rest are its echoes. */

@@ -9,11 +9,12 @@ import { editDocument } from "../xml/parser/edit";
 import { parseSteps, parseXml } from "../xml/parser/parse";
 import { xmlProblem } from "../xml/rules";
 import type { XmlDocument } from "../xml/tree";
+import { refuseBinary } from "./binary-kinds";
 import { builtInDocument } from "./built-ins";
 import type { Download } from "./cache";
 import type { Host } from "./host";
 import { paced } from "./pace";
-import { isRemote } from "./uris";
+import { fileNameOf, isRemote } from "./uris";
 
 /** Characters from which a parse would block for too long. */
 const LARGE = 100_000;
@@ -148,8 +149,8 @@ export class Documents {
   }
 
   async downloaded(uri: string, download: Download): Promise<TextFile> {
-    if (this.cacheFolder) await (await import("./cache")).writeCached(this.cacheFolder, uri, download);
     const file = await fileOf(uri, download);
+    if (this.cacheFolder) await (await import("./cache")).writeCached(this.cacheFolder, uri, download);
     const known = this.files.get(uri);
     if (known?.text === file.text) return known;
     this.files.set(uri, file);
@@ -177,6 +178,7 @@ export class Documents {
 }
 
 async function fileOf(uri: string, { bytes, charset, url }: Download): Promise<TextFile> {
+  refuseBinary(isRemote(uri) ? uri : fileNameOf(uri), bytes);
   const { text, pieces, warning } = await paced(decodeSteps(bytes, charset));
   return Object.assign(new TextFile(uri, text, url, warning), { pieces });
 }

@@ -5,7 +5,7 @@ import type { SymbolTable } from "../symbols/table";
 import { NS } from "../xml/namespaces";
 import { nameSpan } from "../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../xml/tree";
-import { isBlank } from "../xml/white-space";
+import { isBlank, trimSpace } from "../xml/white-space";
 import { ANY_TYPE } from "./built-in-types";
 import { type Mismatch, Siblings } from "./content-model/siblings";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "./model";
@@ -145,7 +145,7 @@ class Validation implements Run {
       this.reportChild(element, "must be empty");
     } else if (content.kind === "empty" ? text !== "" : !isBlank(text)) {
       if (this.options.skipValue?.(element, text, undefined)) return void this.unsure.add(element);
-      const what = isBlank(text) ? "even the white space" : `the text ${quoted(text.trim(), 40)}`;
+      const what = isBlank(text) ? "even the white space" : `the text ${quoted(trimSpace(text), 40)}`;
       const message = `<${element.name}> ${content.kind === "empty" ? "must be empty" : "holds only elements"}. Remove ${what}.`;
       this.problems.push(instanceProblem("unexpected-text", textSpan(element), message));
     }

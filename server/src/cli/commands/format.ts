@@ -1,13 +1,16 @@
 import { positionAt } from "../../base/lines";
-import { Failure } from "../../base/problem";
+import { Failure, type Problem } from "../../base/problem";
 import { rangeOf } from "../../base/spans";
 import { applyEdits } from "../../base/text-edits";
 import { counted } from "../../base/wording";
 import { formattingOf, isSigned } from "../../features/formatting";
+import { textKindOf } from "../../features/pasted-text";
 import { xmlPartsOf } from "../../features/xml-parts";
+import { refuseBinary } from "../../workspace/binary-kinds";
 import { TextFile } from "../../workspace/documents";
 import { writeAtomically } from "../../workspace/files";
 import { disk } from "../../workspace/host";
+import { explainPaste } from "../../workspace/pasted/repair";
 import { isFile, pathOf } from "../../workspace/uris";
 import { decodeText } from "../../xml/decode";
 import { readArguments, usageFailure } from "../arguments";
@@ -62,11 +65,13 @@ async function formatted({ uri, name }: NamedFile, indent: string | undefined): 
   if (!isFile(uri)) throw new Failure(`${name} is not a file. Save it first, with "castile import".`);
   const bytes = await disk.read(uri);
   if (!bytes) throw new Failure(`${name} does not exist. Check the path.`);
+  refuseBinary(name, bytes);
   const { text, encoding } = decodeText(bytes);
   const file = new TextFile(uri, text);
   const parts = xmlPartsOf(file);
-  const [problem] = parts.flatMap(({ problems }) => problems);
-  if (problem) {
+  const problems = parts.flatMap((part) => part.problems);
+  if (problems.length > 0) {
+    const [problem] = explainPaste(file, problems, await textKindOf(file)).problems as [Problem];
     const { line, character } = positionAt(file, rangeOf(problem.span).start);
     throw new Failure(
       `${name}:${line + 1}:${character + 1}: not formatted, since it is not well-formed. ${problem.message}`,

@@ -4,13 +4,14 @@ import { rangeOf, sourceOf, textOf } from "../../base/spans";
 import { quoted } from "../../base/wording";
 import type { Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
-import { browserMarksIn } from "../../workspace/checks/browser-copy";
 import type { Contract } from "../../workspace/contract";
 import type { TextFile } from "../../workspace/documents";
+import { repaired } from "../../workspace/pasted/repair";
 import type { Workspace } from "../../workspace/workspace";
 import type { XmlElement } from "../../xml/tree";
 import { filesNear, importableModules } from "../completion/neighbours";
 import { problemsOf } from "../diagnostics";
+import { textKindOf } from "../pasted-text";
 import { subjectOf } from "../subject";
 import type { Action, Fix } from "./action";
 import { alignBinding } from "./align-binding";
@@ -63,16 +64,18 @@ function replacementFixes({ span, replacements = [] }: Problem): Action[] {
 }
 
 async function ownFixes(workspace: Workspace, file: TextFile, problem: Problem): Promise<Action[]> {
+  const { code } = problem.rule;
+  if (code === "browser-copy" || code === "pasted-text" || code === "pasted-characters") {
+    const text = repaired(file.text, await textKindOf(file));
+    const title = code === "browser-copy" ? "Remove what the browser added" : "Restore the pasted text, in all places";
+    return [{ title, change: new Change().edit(file, { start: 0, end: file.text.length, text }), preferred: true }];
+  }
   const { anchor } = problem.span;
   const element = "children" in anchor ? (anchor as XmlElement) : undefined;
   const subject = subjectOf(file);
   const customary = problem.rule.code === "undeclared-prefix" && element ? customaryPrefixFixes(problem, element) : [];
   if (subject === "request") return [...customary, ...(await requestFixes(workspace, file, problem))];
   if (subject !== "contract") return customary;
-  if (problem.rule.code === "browser-copy") {
-    const change = new Change().edit(file, ...browserMarksIn(file.xml).map((range) => ({ ...range, text: "" })));
-    return [{ title: "Remove what the browser added", change, preferred: true }];
-  }
   const contract = await workspace.contractFor(file.uri);
   return element ? [...(await contractFixes(workspace, contract, problem, element)), ...customary] : [];
 }

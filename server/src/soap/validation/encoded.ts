@@ -7,7 +7,7 @@ import { NS } from "../../xml/namespaces";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, valueOf, type XmlElement } from "../../xml/tree";
-import { isBlank } from "../../xml/white-space";
+import { isBlank, trimSpace } from "../../xml/white-space";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { typeOf } from "../../xsd/derivation";
 import { describeType } from "../../xsd/describe";
@@ -127,7 +127,7 @@ export class EncodedGraph implements Run {
     ) {
       this.invalid(
         textSpan(value),
-        `<${accessor.name}> holds only elements. Remove the text ${quoted(value.text.trim(), 40)}.`,
+        `<${accessor.name}> holds only elements. Remove the text ${quoted(trimSpace(value.text), 40)}.`,
       );
     } else if (shape || isArray(value)) {
       checkArray(this, value, shape, type);

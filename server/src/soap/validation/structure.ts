@@ -71,7 +71,7 @@ function checkChildren({ root, header, body, version }: Envelope): Problem[] {
 
 function checkNoText(element: XmlElement): Problem[] {
   if (isBlank(element.text) || holdsVariable(element.text)) return [];
-  const message = `<${element.name}> holds only elements. Remove the text ${quoted(element.text.trim(), 40)}.`;
+  const message = `<${element.name}> holds only elements. Remove the text ${quoted(trimSpace(element.text), 40)}.`;
   return [soapProblem("invalid-envelope", textSpan(element), message)];
 }
 

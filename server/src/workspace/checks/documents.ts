@@ -1,6 +1,8 @@
+import { listOf } from "../../base/wording";
 import { NS } from "../../xml/namespaces";
 import { describeNamespace } from "../../xml/names";
 import { UNBOUND, type XmlDocument } from "../../xml/tree";
+import { causesOfPaste, CONTRACT_TEXT } from "../pasted/repair";
 
 const ROOTS = new Map([
   ["definitions", NS.wsdl],
@@ -21,6 +23,8 @@ export function whyNotAContract(document: XmlDocument): string {
     return "is an HTML page, perhaps a login or error page that was saved by mistake. Download the contract again.";
   }
   if (text.trim() === "") return "is empty. Put a WSDL or a schema in it.";
+  const causes = causesOfPaste(text, CONTRACT_TEXT);
+  if (causes.length > 0) return `has ${listOf(causes, "and", 5)}. Open it in the editor, whose quick fix restores it.`;
   if (!root) return "is not XML. Put a WSDL or a schema in it.";
   const expected = ROOTS.get(root.localName);
   if (expected === undefined)

@@ -8,7 +8,7 @@ import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../../xml/tree";
-import { isBlank } from "../../xml/white-space";
+import { isBlank, trimSpace } from "../../xml/white-space";
 import type { Wsdl } from "../model";
 import { wsdlProblem } from "../rules";
 import { profileProblem } from "../ws-i/rules";
@@ -90,7 +90,7 @@ function checkElement(node: XmlElement, form: Form, run: Run): void {
 
 export function checkText(node: XmlElement, wsdl: Wsdl, problems: Problem[]): void {
   if (isBlank(node.text)) return;
-  const text = node.text.trim();
+  const text = trimSpace(node.text);
   const message = `<${node.name}> cannot hold text. Remove ${quoted(text, 40)}, or move it into ${tagBeside(wsdl.node, "documentation")}.`;
   problems.push(wsdlProblem("ignored-wsdl", nameSpan(node), message));
 }

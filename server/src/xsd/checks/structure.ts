@@ -5,7 +5,7 @@ import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { nameSpan } from "../../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../../xml/tree";
-import { isBlank } from "../../xml/white-space";
+import { isBlank, trimSpace } from "../../xml/white-space";
 import { xsdProblem } from "../rules";
 import { isForThisVersion } from "../syntax";
 import { textSpan } from "../validation/text";
@@ -34,7 +34,7 @@ export function checkStructure(top: XmlElement, findings: Findings): void {
 export function checkText(node: XmlElement, { problems }: Findings): void {
   if (isBlank(node.text)) return;
   const home = node.localName === "annotation" ? "documentation" : "annotation";
-  const message = `<${node.name}> cannot hold text. Remove ${quoted(node.text.trim(), 40)}, or move it into ${tag(node, home)}.`;
+  const message = `<${node.name}> cannot hold text. Remove ${quoted(trimSpace(node.text), 40)}, or move it into ${tag(node, home)}.`;
   problems.push(xsdProblem("schema-element", textSpan(node), message));
 }
 
