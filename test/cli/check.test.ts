@@ -62,7 +62,7 @@ test("SARIF names the rule and a relative URI", async () => {
   expect(run.results).toMatchObject([
     { ruleId: "unresolved-type", ruleIndex: 0, level: "error", locations: [{ physicalLocation }] },
   ]);
-  expect(run.tool.driver.rules).toEqual([
+  expect(run.tool.driver.rules).toMatchObject([
     { id: "unresolved-type", shortDescription: { text: "No type has this name." } },
   ]);
 });

@@ -68,3 +68,49 @@ test("other XML gets no diagnostics and no hover", async () => {
   expect(await server.pulled("pom.xml")).toEqual([]);
   expect(await server.request("textDocument/hover", server.at("pom.xml", "project"))).toBeNull();
 });
+
+test("a client that pulls is told when an edit changes another open file's diagnostics", async () => {
+  const watches = { didChangeWatchedFiles: { dynamicRegistration: true }, diagnostics: { refreshSupport: true } };
+  const server = await startServer(PROJECT, { capabilities: { textDocument: { diagnostic: {} }, workspace: watches } });
+  await server.open("main.xsd");
+  await server.open("types.xsd");
+  await server.request("castile/contracts", {});
+  await server.pulled("main.xsd");
+  server.asked.length = 0;
+  await server.edit("types.xsd", '"Order"', '"Purchase"');
+  await expect.poll(() => server.asked, { timeout: 30_000 }).toContain("workspace/diagnostic/refresh");
+});
+
+test("one that cannot be told gets related documents, or is pushed to", async () => {
+  const pulls = await startServer(PROJECT, {
+    capabilities: { textDocument: { diagnostic: { relatedDocumentSupport: true } } },
+  });
+  const takesBoth = await startServer(PROJECT, {
+    capabilities: { textDocument: { diagnostic: {}, publishDiagnostics: {} } },
+  });
+  for (const server of [pulls, takesBoth]) {
+    await server.open("main.xsd");
+    await server.open("types.xsd");
+    await server.edit("types.xsd", '"Order"', '"Purchase"');
+  }
+  const report = await pulls.request("textDocument/diagnostic", { textDocument: { uri: pulls.uri("types.xsd") } });
+  const items = expect.arrayContaining([expect.objectContaining({ code: "unresolved-type" })]);
+  expect(report).toMatchObject({ relatedDocuments: { [pulls.uri("main.xsd")]: { items } } });
+  await takesBoth.pushed("main.xsd", "unresolved-type");
+});
+
+test("for a client that cannot watch files, the server notices what changes, goes and comes", async () => {
+  const server = await startServer(PROJECT);
+  const path = join(server.folder, "types.xsd");
+  const text = server.files.get("types.xsd")!;
+  await server.open("main.xsd");
+  await server.pushed("main.xsd");
+  writeFileSync(path, text.replace("Order", "Purchase"));
+  await server.pushed("main.xsd", "unresolved-type");
+  rmSync(path);
+  writeFileSync(join(server.folder, "new.wsdl"), '<definitions xmlns="http://schemas.xmlsoap.org/wsdl/"/>');
+  await server.pushed("main.xsd", "import-not-found");
+  await expect
+    .poll(() => server.request("castile/contracts", {}), { timeout: 30_000 })
+    .toEqual([server.uri("new.wsdl")]);
+});

@@ -2,6 +2,7 @@ import { parseArgs, type ParseArgsConfig } from "node:util";
 import { nearestName } from "../base/nearest";
 import { Failure } from "../base/problem";
 import { listOf } from "../base/wording";
+import { expandWildcards } from "./wildcards";
 
 type Options = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<Given extends Options> = ReturnType<typeof parseArgs<{ options: Given; allowPositionals: true }>>;
@@ -16,7 +17,8 @@ export function readArguments<const Given extends Options>(
   options: Given,
 ): Parsed<Given> {
   try {
-    return parseArgs({ args, options, allowPositionals: true });
+    const parsed = parseArgs({ args, options, allowPositionals: true });
+    return { ...parsed, positionals: parsed.positionals.flatMap(expandWildcards) };
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const [, option = ""] = /'(-[^' ]*)/.exec(message) ?? [];

@@ -8,6 +8,7 @@ import { defaultCacheFolder } from "../workspace/cache-folder";
 import { disk } from "../workspace/host";
 import type { Fetching } from "../workspace/locate";
 import { moduleNodesOf } from "../workspace/modules";
+import { ANY_HOST, shareHostOf } from "../workspace/shares";
 import { isRemote, uriOfArgument, uriOfPath } from "../workspace/uris";
 import { Workspace } from "../workspace/workspace";
 import { diagnosticLine, displayName } from "./output";
@@ -28,14 +29,25 @@ export interface ContractValues {
   readonly download?: boolean;
   readonly strict?: boolean;
   readonly schema?: string;
+  /** The command runs request files, which use the network as they say. */
+  readonly sends?: boolean;
 }
 
-export function openWorkspace({ catalog = [], strict, schema }: ContractValues, host = disk): Workspace {
+export function openWorkspace(values: ContractValues, host = disk): Workspace {
+  const { catalog = [], strict, schema, download, sends } = values;
+  const shares = download || sends ? [ANY_HOST] : chosenHosts();
   return new Workspace(
     host,
-    { catalogs: catalog.map(uriOfPath), strict, schema: schema && uriOfPath(schema) },
+    { catalogs: catalog.map(uriOfPath), strict, schema: schema && uriOfPath(schema), shares },
     defaultCacheFolder(),
   );
+}
+
+/** Those in CASTILE_SHARES, and those of the shares that the command runs in or names. */
+function chosenHosts(): string[] {
+  const named = [".", ...process.argv.slice(2).map((word) => word.replace(/^--[\w-]+=/, ""))];
+  const listed = process.env.CASTILE_SHARES?.split(/[\s,;]+/) ?? [];
+  return [...listed, ...named.flatMap((word) => shareHostOf(uriOfArgument(word)) ?? [])];
 }
 
 /**

@@ -1,3 +1,4 @@
+import { sep } from "node:path";
 import type { Outcome } from "../requests/send/outcome";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
@@ -21,13 +22,26 @@ export interface TestCase extends Pick<Outcome, "line" | "ms" | "verdict"> {
 
 /** A suite for each file and a case for each request. */
 export function junitOf(suites: readonly TestSuite[]): string {
-  const children = suites.map(({ name, startedAt, cases }) =>
-    tag(
+  const taken = new Set<string>();
+  /** Of the cases that share a class and a name, GitLab keeps only one. */
+  const distinct = (file: string, name: string): string => {
+    for (let number = 1; ; number++) {
+      const candidate = legal(number === 1 ? name : `${name} (${number})`);
+      const key = `${file}\n${candidate}`;
+      if (taken.has(key)) continue;
+      taken.add(key);
+      return candidate;
+    }
+  };
+  const children = suites.map(({ name, startedAt, cases }) => {
+    // The services link a case to its file by this path, and want the same name from every system.
+    const file = name.replaceAll(sep, "/");
+    return tag(
       "testsuite",
-      { name, ...totalsOf(cases), timestamp: startedAt.slice(0, 19) },
-      cases.map((testCase) => caseElement(testCase, name)),
-    ),
-  );
+      { name: file, ...totalsOf(cases), timestamp: startedAt.slice(0, 19) },
+      cases.map((testCase) => caseElement({ ...testCase, name: distinct(file, testCase.name) }, file)),
+    );
+  });
   const root = tag("testsuites", { name: "castile", ...totalsOf(suites.flatMap(({ cases }) => cases)) }, children);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(root)}\n`;
 }

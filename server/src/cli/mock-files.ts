@@ -51,7 +51,7 @@ function liveScript(contract: Contract, workspace: Workspace, named: readonly st
   let told = "";
   const load = async (host: Host): Promise<Script> => {
     const uris = new Set([...(await answerFilesBeside(host, contract.uri)), ...named]);
-    const script = await loadScript(new Workspace(host), contract, [...uris]);
+    const script = await loadScript(new Workspace(host, workspace.settings), contract, [...uris]);
     const problems = await Promise.all(script.files.map((file) => checkRequestFile(workspace, file)));
     const report = diagnosticsOf(problems.flat(), await workspace.strictnessFor(contract.uri), displayName)
       .filter(({ severity }) => severity === "error" || severity === "warning")

@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { Failure } from "../base/problem";
 import { bytesPayload, concatPayloads, type Payload } from "./payload";
 
+/** The advice for a full temporary folder. */
+export const MAKE_ROOM = `Make room there, or set ${process.platform === "win32" ? "TEMP" : "TMPDIR"}.`;
+
 const MEMORY_BYTES = 8 * 1024 * 1024;
 const BLOCK_BYTES = 64 * 1024;
 
@@ -70,7 +73,7 @@ export class Spool {
       }
     } catch (error) {
       const reason = (error as NodeJS.ErrnoException).code ?? String(error);
-      throw new Failure(`The message cannot be stored in ${tmpdir()} (${reason}). Make room there, or set TMPDIR.`);
+      throw new Failure(`The message cannot be stored in ${tmpdir()} (${reason}). ${MAKE_ROOM}`);
     }
     const last = extents.at(-1);
     if (last?.end === start) last.end += chunk.length;

@@ -5,7 +5,7 @@ import type { RequestFile } from "../requests/syntax/model";
 import { parseRequestFile } from "../requests/syntax/parse";
 import { asWord } from "../requests/syntax/words";
 import type { Contract } from "../workspace/contract";
-import { isRemote, locationOf, meaningsOf } from "../workspace/uris";
+import { folded, isRemote, locationOf, meaningsOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { escapeAnywhere } from "../xml/escape";
 import { pathsIn } from "./links";
@@ -75,6 +75,7 @@ function pathEditsIn(file: RequestFile, after: (uri: string) => string): Replace
 
 /** Undefined where the location stays right, or where a catalog and not its own text decides where it leads. */
 function relocated(written: string, from: string, to: string, after: (uri: string) => string): string | undefined {
-  if (isRemote(from) || !meaningsOf(written, from).includes(to)) return undefined;
+  const isMeant = meaningsOf(written, from).some((uri) => folded(uri) === folded(to));
+  if (isRemote(from) || !isMeant || (after(from) === from && after(to) === to)) return undefined;
   return meaningsOf(written, after(from)).includes(after(to)) ? undefined : locationOf(after(to), after(from));
 }

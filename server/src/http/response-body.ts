@@ -2,6 +2,7 @@ import { statfs } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import type { Readable } from "node:stream";
 import { LIMITS, megabytes } from "../base/limits";
+import { MAKE_ROOM } from "../codecs/spool";
 import { HttpFailure } from "./exchange";
 import { type Header, headerValue } from "./headers";
 import type { Watchdog } from "./watchdog";
@@ -67,6 +68,6 @@ async function checkDisk(length: number): Promise<void> {
   if (!disk?.blocks || disk.bavail * disk.bsize >= DISK_RESERVE_BYTES) return;
   throw new HttpFailure(
     "too-large",
-    `The answer was stopped at ${megabytes(length)}, with under ${megabytes(DISK_RESERVE_BYTES)} left in ${tmpdir()}. Make room there, or set TMPDIR.`,
+    `The answer was stopped at ${megabytes(length)}, with under ${megabytes(DISK_RESERVE_BYTES)} left in ${tmpdir()}. ${MAKE_ROOM}`,
   );
 }

@@ -1,5 +1,11 @@
 import { setImmediate } from "node:timers/promises";
-import { type Connection, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
+import {
+  type Connection,
+  type Diagnostic,
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type FullDocumentDiagnosticReport,
+} from "vscode-languageserver";
 import { Failure, type Problem, severityOf, type Strictness } from "../base/problem";
 import { sourceOf, spanAt } from "../base/spans";
 import { problemsOf } from "../features/diagnostics";
@@ -47,6 +53,8 @@ export class Diagnostics {
   /** As the client spells each open document's URI, with the version that it last sent. */
   readonly editors = new Map<string, { readonly uri: string; readonly version: number }>();
   private readonly published = new Map<string, string>();
+  /** For a client that pulls: each open file's diagnostics in the last round. */
+  private known = new Map<string, string>();
   private timer: NodeJS.Timeout | undefined;
   private round = 0;
   private lastEdited: string | undefined;
@@ -65,8 +73,22 @@ export class Diagnostics {
 
   /** Something changed that the client knows nothing of: a file on disk, a setting, a download. */
   refresh(): void {
-    if (this.mode === "pull-and-refresh") void this.connection.languages.diagnostics.refresh();
+    if (this.mode === "pull-and-refresh") this.askToPull();
     this.schedule();
+  }
+
+  /** The reports of the other open files, for a client that can be told of them in no other way. */
+  async relatedTo(uri: string): Promise<Record<string, FullDocumentDiagnosticReport> | undefined> {
+    if (this.mode !== "pull") return undefined;
+    const reports: Record<string, FullDocumentDiagnosticReport> = {};
+    for (const [other, editor] of [...this.editors]) {
+      if (other !== uri) reports[editor.uri] = { kind: "full", items: (await this.of(other)).get(other) ?? [] };
+    }
+    return reports;
+  }
+
+  private askToPull(): void {
+    this.connection.languages.diagnostics.refresh().catch(() => undefined);
   }
 
   /** By URI: those of the file, and of the other documents of its contract. */
@@ -115,16 +137,21 @@ export class Diagnostics {
   private async run(round: number): Promise<void> {
     const open = [...this.editors.keys()].sort((a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited));
     const closed = new Map<string, Diagnostic[]>();
+    const known = new Map<string, string>();
     for (const uri of open) {
       const byUri = await this.of(uri);
       if (round !== this.round) return;
       this.publish(uri, byUri.get(uri) ?? []);
+      if (this.mode === "pull-and-refresh") known.set(uri, JSON.stringify(byUri.get(uri)));
       for (const [other, diagnostics] of byUri) {
         if (!this.editors.has(other) && isFile(other) && !closed.has(other)) closed.set(other, diagnostics);
       }
       await setImmediate();
     }
     if (round !== this.round) return;
+    // A client pulls again by itself only for the file that is edited.
+    if ([...known].some(([uri, state]) => uri !== this.lastEdited && state !== this.known.get(uri))) this.askToPull();
+    this.known = known;
     for (const uri of new Set([...this.published.keys(), ...closed.keys()])) {
       if (!this.editors.has(uri)) this.publish(uri, closed.get(uri) ?? []);
     }

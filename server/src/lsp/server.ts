@@ -1,4 +1,5 @@
 import type { Connection, InitializeParams, ServerCapabilities } from "vscode-languageserver";
+import type { PolledDisk } from "../workspace/polled-disk";
 import type { Workspace } from "../workspace/workspace";
 import { actions } from "./actions";
 import { Diagnostics } from "./diagnostics";
@@ -12,7 +13,7 @@ import { workbench } from "./workbench";
 
 const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench, diagram];
 
-export function serve(connection: Connection, workspace: Workspace): void {
+export function serve(connection: Connection, workspace: Workspace, disk: PolledDisk): void {
   const editors = editorsOf(workspace.documents);
   connection.onInitialize((client) => {
     const mode = diagnosticsMode(client);
@@ -21,6 +22,7 @@ export function serve(connection: Connection, workspace: Workspace): void {
       connection,
       client,
       workspace,
+      disk,
       editors,
       diagnostics,
       indexed: Promise.resolve(),
@@ -46,5 +48,7 @@ function diagnosticsMode({
 }: InitializeParams): "push" | "pull" | "pull-and-refresh" {
   const wantsPush = (initializationOptions as { diagnostics?: unknown } | undefined)?.diagnostics === "push";
   if (wantsPush || !capabilities.textDocument?.diagnostic) return "push";
-  return capabilities.workspace?.diagnostics?.refreshSupport ? "pull-and-refresh" : "pull";
+  if (capabilities.workspace?.diagnostics?.refreshSupport) return "pull-and-refresh";
+  // One that cannot be told to pull again would keep showing what a change elsewhere has outdated.
+  return capabilities.textDocument.publishDiagnostics ? "push" : "pull";
 }

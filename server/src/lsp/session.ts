@@ -8,6 +8,7 @@ import {
   type TextDocuments,
 } from "vscode-languageserver";
 import { Failure } from "../base/problem";
+import type { PolledDisk } from "../workspace/polled-disk";
 import type { Workspace } from "../workspace/workspace";
 import type { Diagnostics } from "./diagnostics";
 import type { Editor } from "./editors";
@@ -17,6 +18,8 @@ export interface Session {
   readonly connection: Connection;
   readonly client: InitializeParams;
   readonly workspace: Workspace;
+  /** What the workspace reads through. */
+  readonly disk: PolledDisk;
   /** Keyed by the client's own spelling of each URI; the workspace's is `canonicalUri`. */
   readonly editors: TextDocuments<Editor>;
   readonly diagnostics: Diagnostics;

@@ -28,13 +28,14 @@ export function synchronisation(session: Session): ServerCapabilities {
     };
     session.indexed = inBackground(session.indexed.then(scan));
   };
+  const { shares: sharesAtStart = [] } = workspace.settings;
   let configured = JSON.stringify(settingsOf(undefined, undefined));
   /** Whether anything changed. */
   const configure = (section: unknown): boolean => {
     const settings = settingsOf(section, session.folders[0]);
     if (configured === JSON.stringify(settings)) return false;
     configured = JSON.stringify(settings);
-    workspace.configure(settings);
+    workspace.configure({ ...settings, shares: [...sharesAtStart, ...(settings.shares ?? [])] });
     return true;
   };
   const askForSettings = async (sent?: unknown): Promise<void> => {
@@ -60,18 +61,24 @@ export function synchronisation(session: Session): ServerCapabilities {
     diagnostics.editors.delete(uri);
     void inBackground(workspace.changedOnDisk(uri));
   });
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    const uris = changes.map(({ uri }) => canonicalUri(uri)).filter((uri) => !/\/(?:\.git|node_modules)\//.test(uri));
+  const changedOnDisk = async (changed: readonly string[]): Promise<void> => {
+    const uris = changed.filter((uri) => !/\/(?:\.git|node_modules)\//.test(uri));
     for (const uri of uris) for (const watcher of session.diskWatchers) watcher(uri);
-    if (uris.length > 0) void inBackground(Promise.all(uris.map((uri) => workspace.changedOnDisk(uri))));
-  });
+    if (uris.length > 0) await inBackground(Promise.all(uris.map((uri) => workspace.changedOnDisk(uri))));
+  };
+  connection.onDidChangeWatchedFiles(({ changes }) => void changedOnDisk(changes.map(({ uri }) => canonicalUri(uri))));
+  if (!capabilities?.didChangeWatchedFiles?.dynamicRegistration) session.disk.watch(changedOnDisk);
   connection.onDidChangeConfiguration(({ settings }) => {
     void inBackground(askForSettings((settings as { castile?: unknown } | null)?.castile));
   });
   connection.languages.diagnostics.on(
     handler(async ({ textDocument }) => {
       const uri = workspaceUri(textDocument.uri);
-      return { kind: DocumentDiagnosticReportKind.Full, items: (await diagnostics.of(uri)).get(uri) ?? [] };
+      await session.disk.catchUp();
+      const items = (await diagnostics.of(uri)).get(uri) ?? [];
+      const takesRelated = client.capabilities.textDocument?.diagnostic?.relatedDocumentSupport;
+      const relatedDocuments = takesRelated ? await diagnostics.relatedTo(uri) : undefined;
+      return { kind: DocumentDiagnosticReportKind.Full, items, relatedDocuments };
     }),
   );
 
@@ -105,8 +112,12 @@ export function synchronisation(session: Session): ServerCapabilities {
 
 /** The `castile` section of the client's settings. Catalogs are relative to the first folder. */
 function settingsOf(section: unknown, folder: string | undefined): Settings {
-  const { strict, catalogs } = (section ?? {}) as { strict?: unknown; catalogs?: unknown };
-  const paths = Array.isArray(catalogs) ? catalogs.filter((path) => typeof path === "string") : [];
+  const { strict, catalogs, shares } = (section ?? {}) as { strict?: unknown; catalogs?: unknown; shares?: unknown };
+  const texts = (list: unknown): string[] => (Array.isArray(list) ? list.filter((one) => typeof one === "string") : []);
   const base = childOf(folder ?? uriOfPath("."), "_");
-  return { strict: strict === true, catalogs: paths.flatMap((path) => meaningsOf(path, base).slice(0, 1)) };
+  return {
+    strict: strict === true,
+    catalogs: texts(catalogs).flatMap((path) => meaningsOf(path, base).slice(0, 1)),
+    shares: texts(shares),
+  };
 }

@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
 import { Failure } from "../base/problem";
 import type { Host } from "../workspace/host";
+import { stampOf } from "../workspace/stamps";
 import { isFile, pathOf } from "../workspace/uris";
 
 /** Looking for changes takes at most about one part in this many of a busy mock's time. */
@@ -49,18 +49,12 @@ export class Live<Value> {
     this.loading = true;
     try {
       const { host } = this;
-      return await this.load({ read: (uri) => host.read(noted(uri)), list: (uri) => host.list(noted(uri)) }, isReload);
+      return await this.load(
+        { ...host, read: (uri) => host.read(noted(uri)), list: (uri) => host.list(noted(uri)) },
+        isReload,
+      );
     } finally {
       this.loading = false;
     }
-  }
-}
-
-function stampOf(path: string): string {
-  try {
-    const facts = statSync(path, { throwIfNoEntry: false });
-    return facts ? `${facts.ino} ${facts.size} ${facts.mtimeMs} ${facts.ctimeMs}` : "";
-  } catch {
-    return "";
   }
 }

@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import { TextFile } from "../workspace/documents";
-import { canonicalUri, childOf, folderOf, uriOfPath } from "../workspace/uris";
+import { canonicalUri, childOf, folderOf, uriOfPath, uriOfWindowsPath } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { decodeText } from "../xml/decode";
 import type { RequestFile } from "./syntax/model";
@@ -23,7 +23,8 @@ export function requestFileOf(file: TextFile): RequestFile {
 export function uriOfWritten(written: string, requestFile: string): string {
   // Through bytes, since no URI can hold half of a surrogate pair.
   const path = Buffer.from(written).toString().replaceAll("\\", "/");
-  if (/^(?:https?:|file:(?!\/{4}))/i.test(path)) return canonicalUri(path);
+  if (/^(?:https?|file):/i.test(path)) return canonicalUri(path);
+  if (path.startsWith("//")) return uriOfWindowsPath(path);
   return isAbsolute(path) ? uriOfPath(path) : childOf(folderOf(requestFile), path);
 }
 

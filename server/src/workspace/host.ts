@@ -1,4 +1,4 @@
-import { promises, readFileSync, type Stats, statSync } from "node:fs";
+import { existsSync, promises, readFileSync, type Stats, statSync } from "node:fs";
 import { LIMITS, megabytes } from "../base/limits";
 import { Failure } from "../base/problem";
 import { childOf, isFile, pathOf } from "./uris";
@@ -14,6 +14,8 @@ export interface Host {
   read(uri: string): Promise<Uint8Array | undefined>;
   /** Empty where there is no such folder. */
   list(folder: string): Promise<FolderEntry[]>;
+  /** Whether the file also answers to its name in other letter case. */
+  ignoresCase?(uri: string): Promise<boolean> | boolean;
 }
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ELOOP", "EINVAL", "ERR_INVALID_ARG_VALUE"]);
@@ -39,12 +41,24 @@ async function readWith({ stat, readFile }: FileCalls, uri: string): Promise<Uin
     if (error instanceof Failure) throw error;
     const { code = "" } = error as NodeJS.ErrnoException;
     if (ABSENT.has(code)) return undefined;
-    throw new Failure(`${path} cannot be read (${code}). Check its permissions.`, { cause: error });
+    // Desktop VS Code has a list of its own.
+    const advice =
+      code === "ERR_UNC_HOST_NOT_ALLOWED"
+        ? "Add its host to the setting security.allowedUNCHosts, and restart VS Code."
+        : "Check its permissions.";
+    throw new Failure(`${path} cannot be read (${code}). ${advice}`, { cause: error });
   }
+}
+
+function inOtherCase(uri: string): string {
+  return pathOf(uri).replace(/[^\\/]*$/, (name) =>
+    name.replace(/[a-z]/gi, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase())),
+  );
 }
 
 export const disk: Host = {
   read: (uri) => readWith(promises, uri),
+  ignoresCase: (uri) => promises.stat(inOtherCase(uri)).then(Boolean, () => false),
 
   async list(folder) {
     const entries = isFile(folder)
@@ -58,6 +72,7 @@ export const disk: Host = {
 export const blockingDisk: Host = {
   ...disk,
   read: (uri) => readWith({ stat: statSync, readFile: readFileSync }, uri),
+  ignoresCase: (uri) => existsSync(inOtherCase(uri)),
 };
 
 /** The files below a folder whose names match, in order. Hidden folders and `node_modules` are passed over. */

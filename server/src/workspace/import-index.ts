@@ -6,6 +6,7 @@ import type { Catalog } from "./catalog";
 import type { Graph } from "./graph";
 import { placesOf } from "./locate";
 import { paced } from "./pace";
+import { folded } from "./uris";
 
 export type FileKind = "wsdl" | "schema";
 
@@ -87,8 +88,15 @@ export class ImportIndex {
 
   private inverted(): Map<string, string[]> {
     const importers = new Map<string, string[]>();
+    let byFolded: Map<string, string> | undefined;
+    /** A location may spell its file in other letter case. */
+    const fileAt = (uri: string): string => {
+      if (this.kinds.has(uri)) return uri;
+      byFolded ??= new Map([...this.kinds.keys()].map((file) => [folded(file), file]));
+      return byFolded.get(folded(uri)) ?? uri;
+    };
     for (const source of [...this.imports.keys()].sort()) {
-      for (const target of this.imports.get(source) ?? []) {
+      for (const target of this.imports.get(source)?.map(fileAt) ?? []) {
         if (target === source) continue;
         if (importers.has(target)) importers.get(target)?.push(source);
         else importers.set(target, [source]);

@@ -5,7 +5,8 @@ import type { Download } from "./cache";
 import { type Catalog, mappedBy } from "./catalog";
 import type { Documents, TextFile } from "./documents";
 import type { Host } from "./host";
-import { fileNameOf, folderOf, isFile, isRemote, meaningsOf, pathOf } from "./uris";
+import { Spellings } from "./letter-case";
+import { fileNameOf, folderOf, isFile, isRemote, locationOf, meaningsOf, pathOf } from "./uris";
 import { type Vocabulary, vocabularyAt, vocabularyForNamespace } from "./vocabularies";
 
 /** Permission to use the network while one contract loads. */
@@ -19,7 +20,8 @@ export interface Fetching {
 
 /** Where an import or include leads. */
 export type Outcome =
-  | { readonly kind: "file"; readonly file: TextFile }
+  /** `respelled` is the location with the letter case of the disk, where the written one has another. */
+  | { readonly kind: "file"; readonly file: TextFile; readonly respelled?: string }
   | { readonly kind: "built-in"; readonly vocabulary: Vocabulary }
   /** It has no location, and counts on another schema of the contract. */
   | { readonly kind: "namespace-only" }
@@ -43,13 +45,21 @@ export class Locator {
   /** Each address is fetched once. */
   private readonly fetched = new Map<string, Promise<TextFile>>();
   private readonly found = new Set<TextFile>();
+  private readonly spellings: Spellings;
 
   constructor(
     private readonly documents: Documents,
     private readonly host: Host,
     private readonly catalog: Catalog,
     private readonly fetching: Fetching | undefined,
-  ) {}
+  ) {
+    this.spellings = new Spellings(host);
+  }
+
+  /** The URI under which the file that `from` names is known. */
+  async spelled(uri: string, from: string): Promise<string> {
+    return this.documents.openUris.has(uri) ? uri : this.spellings.of(uri, from);
+  }
 
   async read(uri: string): Promise<TextFile | undefined> {
     const { fetching, documents } = this;
@@ -68,7 +78,7 @@ export class Locator {
     if (outcome && !("url" in outcome)) return outcome;
 
     const mapped = namespace === undefined ? undefined : mappedBy(this.catalog, namespace);
-    if (mapped) return this.firstOf(mapped, undefined);
+    if (mapped) return this.firstOf(mapped, undefined, from);
     const vocabulary = namespace === undefined ? undefined : vocabularyForNamespace(namespace);
     return vocabulary ? { kind: "built-in", vocabulary } : (outcome ?? { kind: "namespace-only" });
   }
@@ -83,17 +93,19 @@ export class Locator {
       const message = `A downloaded contract cannot import "${location}" from this computer. Map it in a catalog.`;
       return { kind: "failed", message };
     }
-    return this.firstOf(uris, mapped ? undefined : location);
+    return this.firstOf(uris, mapped ? undefined : location, from);
   }
 
-  private async firstOf(uris: readonly string[], location: string | undefined): Promise<Outcome> {
+  private async firstOf(uris: readonly string[], location: string | undefined, from: TextFile): Promise<Outcome> {
     const [uri = ""] = uris;
     try {
       for (const candidate of uris) {
-        const file = await this.read(candidate);
+        const spelled = await this.spelled(candidate, from.base);
+        const file = await this.read(spelled);
         if (!file) continue;
+        const respelled = spelled === candidate || location === undefined ? undefined : locationOf(spelled, from.base);
         // The root is not among those found.
-        if (this.found.add(file).size < LIMITS.documentsInContract) return { kind: "file", file };
+        if (this.found.add(file).size < LIMITS.documentsInContract) return { kind: "file", file, respelled };
         const message = `The contract is past the limit of ${LIMITS.documentsInContract} documents. Merge some of them.`;
         return { kind: "failed", message, pastLimit: true };
       }

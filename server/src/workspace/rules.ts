@@ -7,6 +7,11 @@ export const { rules: workspaceRules, problem: workspaceProblem } = defineRules(
   "not-a-contract": { severity: "error", summary: "A document is not the WSDL or schema that it is used as." },
   "browser-copy": { severity: "error", summary: "A contract was copied from a browser's tree view." },
   "import-not-found": { severity: "error", summary: "An import or include leads to no document." },
+  "import-letter-case": {
+    severity: "warning",
+    strict: "warning",
+    summary: "A location differs from its file's name in letter case, which fails on Linux.",
+  },
   "import-not-downloaded": {
     severity: "error",
     summary: "An import names a URL that is not built in, in a catalog or in the cache.",

@@ -9,7 +9,8 @@ import { type Fetching, isLacking, Locator, placesOf } from "./locate";
 import { syncModule } from "./modules";
 import { paced } from "./pace";
 import { PROJECT_FILE, Projects } from "./project";
-import { fileNameOf, isRemote, pathOf } from "./uris";
+import { ANY_HOST, guarded, shareHostOf, shareRefusal } from "./shares";
+import { fileNameOf, isRemote, meaningsOf, pathOf } from "./uris";
 
 export interface Settings {
   readonly strict?: boolean;
@@ -17,6 +18,8 @@ export interface Settings {
   readonly catalogs?: readonly string[];
   /** The URI of the schema, or the WSDL, for XML files that name none. */
   readonly schema?: string;
+  /** The hosts whose shares may be read, besides those of the open files and folders. */
+  readonly shares?: readonly string[];
 }
 
 interface Loaded {
@@ -32,6 +35,7 @@ const CONTRACT_FILES = /\.(?:wsdl|xsd|xml)$/i;
  * and until the next `await`: ask again after one.
  */
 export class Workspace {
+  readonly host: Host;
   readonly documents: Documents;
   readonly projects: Projects;
   readonly index = new ImportIndex();
@@ -39,18 +43,31 @@ export class Workspace {
   private readonly catalogs = new Map<string, Promise<Catalog>>();
   private readonly catalogFiles = new Set<string>();
   private readonly loading = new Map<string, Promise<void>>();
+  /** Those of the indexed folders, and those that the user's own catalogs lead to. */
+  private readonly chosenHosts = new Set<string | undefined>();
   /** How many loads and checks are under way. */
   private busy = 0;
   private usedSinceSweep = new Set<string>();
 
   /** Without a `cacheFolder`, downloads last as long as the workspace does. */
   constructor(
-    readonly host: Host,
+    private readonly disk: Host,
     public settings: Settings = {},
     cacheFolder?: string,
   ) {
-    this.documents = new Documents(host, cacheFolder);
-    this.projects = new Projects(host);
+    this.host = guarded(disk, (uri) => this.reaches(uri));
+    this.documents = new Documents(this.host, cacheFolder);
+    this.projects = new Projects(this.host);
+  }
+
+  /** False for a file on a share of a host that the user has not chosen. */
+  reaches(uri: string): boolean {
+    const host = shareHostOf(uri);
+    if (host === undefined || this.chosenHosts.has(host)) return true;
+    const { shares = [] } = this.settings;
+    if (shares.some((name) => name === ANY_HOST || name.replace(/^[\\/]+|[\\/].*/g, "").toLowerCase() === host))
+      return true;
+    return [...this.documents.openUris].some((open) => shareHostOf(open) === host);
   }
 
   configure(settings: Settings): void {
@@ -114,6 +131,7 @@ export class Workspace {
   }
 
   async indexFolder(folder: string): Promise<void> {
+    this.chosenHosts.add(shareHostOf(folder));
     for (const uri of await filesBelow(this.host, folder, CONTRACT_FILES)) await this.indexFile(uri);
   }
 
@@ -157,9 +175,10 @@ export class Workspace {
 
   private load(uri: string, fetching?: Fetching): Promise<void> {
     return this.withoutSweeps(async () => {
+      if (!this.reaches(uri)) throw shareRefusal(uri);
       const catalog = await this.catalogFor(uri);
       const locator = new Locator(this.documents, this.host, catalog, fetching);
-      const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [];
+      const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [await locator.spelled(uri, uri)];
       const graph = await loadGraph([(await locator.read(place)) ?? missing(place)], locator);
       if (!stillStands(graph, this.documents)) return;
       // What has just been downloaded may be what other contracts lack.
@@ -193,11 +212,18 @@ export class Workspace {
   }
 
   private async catalogFor(uri: string): Promise<Catalog> {
-    const uris = [...(this.settings.catalogs ?? []), ...(await this.projects.of(uri)).catalogs];
-    const key = uris.join(" ");
+    const [own, { catalogs }] = [this.settings.catalogs ?? [], await this.projects.of(uri)];
+    const key = [...own, "", ...catalogs].join(" ");
     let catalog = this.catalogs.get(key);
-    if (!catalog) this.catalogs.set(key, (catalog = readCatalogs(uris, this.host, this.catalogFiles)));
+    if (!catalog) this.catalogs.set(key, (catalog = this.readCatalogs(own, catalogs)));
     return catalog;
+  }
+
+  /** The user's own catalogs may lead to a share. A project's came with its files, and may not. */
+  private async readCatalogs(own: readonly string[], ofProject: readonly string[]): Promise<Catalog> {
+    const entries = await readCatalogs(own, this.disk, this.catalogFiles);
+    for (const { target, base } of entries) this.chosenHosts.add(shareHostOf(meaningsOf(target, base)[0] ?? ""));
+    return [...entries, ...(await readCatalogs(ofProject, this.host, this.catalogFiles))];
   }
 
   private dropIncomplete(): void {

@@ -3,6 +3,7 @@ import { Failure, unlessFailure } from "../../base/problem";
 import { spanAt } from "../../base/spans";
 import { counted } from "../../base/wording";
 import { problemsOf } from "../../features/diagnostics";
+import { subjectOf } from "../../features/subject";
 import { type Diagnostic, diagnosticsOf } from "../../workspace/diagnostics";
 import { blockingDisk } from "../../workspace/host";
 import type { Project } from "../../workspace/project";
@@ -49,7 +50,7 @@ export async function run(args: string[]): Promise<number> {
   const results: CheckResult[] = [];
   const projects = new Set<Project>();
   for (const file of await filesNamedBy(positionals, ["wsdl", "xsd", "soap"])) {
-    results.push({ file: file.name, diagnostics: await check(file, workspace, values) });
+    results.push({ file: file.name, diagnostics: await check(file, workspace, values, format === "sarif") });
     const project = await workspace.projects.of(file.uri).catch(unlessFailure);
     if (project) projects.add(project);
     // Each file is a root of its own, whatever imported it earlier.
@@ -67,14 +68,23 @@ export async function run(args: string[]): Promise<number> {
   return all.some(({ severity }) => severity === "error") ? EXIT.findings : EXIT.fine;
 }
 
-async function check(file: NamedFile, workspace: Workspace, values: ContractValues): Promise<Diagnostic[]> {
+async function check(
+  file: NamedFile,
+  workspace: Workspace,
+  values: ContractValues,
+  isSarif: boolean,
+): Promise<Diagnostic[]> {
   const { uri, name } = file;
   const nameOf = (source: string): string => (source === uri ? name : displayName(source));
   try {
     const strictness = await workspace.strictnessFor(uri);
     const problems = await withFetching(file.argument, values, async (fetching) => {
       const root = isRemote(uri) ? (await workspace.contract(uri, fetching)).uri : uri;
-      return problemsOf(workspace, await workspace.file(root), fetching);
+      const text = await workspace.file(root);
+      const found = await problemsOf(workspace, text, fetching);
+      if (!isSarif) return found;
+      const contract = subjectOf(text) === "contract" ? await workspace.contract(root) : undefined;
+      return (await import("../sarif")).atLocalImports(found, text, contract?.graph);
     });
     return diagnosticsOf(problems, strictness, nameOf);
   } catch (error) {

@@ -6,6 +6,7 @@ import {
 } from "vscode-languageserver/node";
 import { ENCODER } from "../../lsp/long-answers";
 import { serve } from "../../lsp/server";
+import { PolledDisk } from "../../workspace/polled-disk";
 import { openWorkspace } from "../contracts";
 import { EXIT } from "../exit";
 import type { Help } from "../help";
@@ -21,6 +22,7 @@ export function run(): Promise<number> {
   const writer = new StreamMessageWriter(process.stdout, { contentTypeEncoder: ENCODER });
   // The library takes a stream beside a writer, though its types do not say so. It ends the process with that stream.
   const reader = process.stdin as unknown as MessageReader;
-  serve(createConnection(ProposedFeatures.all, reader, writer), openWorkspace({}));
+  const disk = new PolledDisk();
+  serve(createConnection(ProposedFeatures.all, reader, writer), openWorkspace({}, disk), disk);
   return Promise.resolve(EXIT.fine);
 }

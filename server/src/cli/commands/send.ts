@@ -37,7 +37,7 @@ export async function run(args: string[]): Promise<number> {
   const [path] = exactly("send", positionals, "request file");
   const format = formatOf(values.format, "text", "json", "raw");
   const options = sendOptionsOf(values);
-  const workspace = openWorkspace(values);
+  const workspace = openWorkspace({ ...values, sends: true });
   const file = await loadRequests(workspace, uriOfArgument(path));
   const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];
   const outputs: SendOutput[] = [];

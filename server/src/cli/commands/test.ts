@@ -30,7 +30,7 @@ export async function run(args: string[]): Promise<number> {
   const options = sendOptionsOf(values);
   const { junit } = values;
   if (junit !== undefined) await refuseOtherThanReport(junit);
-  const workspace = openWorkspace(values);
+  const workspace = openWorkspace({ ...values, sends: true });
   const suites: TestSuite[] = [];
   const files = (await filesNamedBy(positionals, ["soap"])).filter(({ uri }) => !isAnswerFile(uri));
   if (files.length === 0) throw new Failure("Those files hold a mock's answers. Name request files.");

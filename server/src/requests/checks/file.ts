@@ -46,7 +46,7 @@ export async function checkRequestFile(
     const { lookup, document } = resolved;
     groups.push(checkRequest(file, request, document, lookup), checkAddress(file, request, resolved));
     groups.push(checkFaultName(file, resolved.directives, lookup));
-    const missing = await missingFiles(file, resolved, list);
+    const missing = await missingFiles(workspace, file, resolved, list);
     const isOwnCause = ({ span }: Problem): boolean => !missing.some((other) => other.span.from === span.from);
     groups.push(missing, lookup.problems.filter(isOwnCause));
   }
@@ -70,6 +70,7 @@ function checkAddress(file: RequestFile, request: Request, { lookup }: Resolved)
 }
 
 async function missingFiles(
+  workspace: Workspace,
   file: RequestFile,
   { directives, bodyPath }: Resolved,
   list: (folder: string) => Promise<FolderEntry[]>,
@@ -82,7 +83,7 @@ async function missingFiles(
   const problems: Problem[] = [];
   for (const { text, start, end } of bodyPath ? [...paths, bodyPath] : paths) {
     const uri = uriOfWritten(text, file.uri);
-    if (text === "" || hasVariable(text) || !isFile(uri)) continue;
+    if (text === "" || hasVariable(text) || !isFile(uri) || !workspace.reaches(uri)) continue;
     // A listing, since an attachment is too large to read for this.
     const names = (await list(folderOf(uri))).flatMap(({ name, isFolder }) => (isFolder ? [] : name));
     const wanted = fileNameOf(uri);

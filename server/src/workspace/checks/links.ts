@@ -43,6 +43,12 @@ export function checkLinks({ symbols, graph }: Contract): LinkCheck {
       const namespace = namespaceOf(link, module);
       const problem = outcome && problemOf(link, outcome);
       if (problem) check.problems.push(problem);
+      if (outcome?.kind === "file" && outcome.respelled && link.location) {
+        const { respelled } = outcome;
+        const message = `The file is spelled "${respelled}" on disk, so this location fails on Linux. Write it that way.`;
+        const span = valueSpan(link.location);
+        check.problems.push(workspaceProblem("import-letter-case", span, message, { replacements: [respelled] }));
+      }
       if (problem || !outcome || isForAnotherNamespace(link, module)) check.incomplete.add(namespace);
       if (
         outcome?.kind === "namespace-only" &&
