@@ -9,7 +9,7 @@ export function percentile(values, share) {
 }
 
 /**
- * Times whole processes. A job is `{ command, input?, succeeded? }`; one that fails stops the benchmark.
+ * Times whole processes. A job is `{ command, input?, options?, succeeded? }`; one that fails stops the benchmark.
  * The jobs take turns, so that a change in the machine's load falls on all alike, after one round that warms the disk cache.
  */
 export function compareProcesses(jobs, runs) {
@@ -24,10 +24,10 @@ export function compareProcesses(jobs, runs) {
   });
 }
 
-function runOnce({ command, input, succeeded = ({ status }) => status === 0 }) {
+function runOnce({ command, input, options, succeeded = ({ status }) => status === 0 }) {
   const [program, ...args] = hasGnuTime ? [GNU_TIME, "--format", "\n%M", ...command] : command;
   const start = performance.now();
-  const outcome = spawnSync(program, args, { input, encoding: "utf8", maxBuffer: Infinity });
+  const outcome = spawnSync(program, args, { ...options, input, encoding: "utf8", maxBuffer: Infinity });
   const seconds = (performance.now() - start) / 1000;
   if (outcome.error || !succeeded(outcome)) {
     const output = outcome.error?.message ?? (outcome.stdout + outcome.stderr).slice(-2000);

@@ -16,3 +16,14 @@ export function sharedEnds<Item>(a: readonly Item[], b: readonly Item[]): { head
   while (tail < shortest - head && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
   return { head, tail };
 }
+
+/** By halving, in a list whose items pass the test from some place on. Its length where none does. */
+export function firstIndexWhere<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(items[middle] as Item)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,7 +1,9 @@
 import fontoxpath, { type IDomFacade, type Options } from "fontoxpath";
+import { pastRoom, roomFor } from "../base/memory";
 import { Failure } from "../base/problem";
 import { deepText, nodesOf } from "../xml/content";
 import { declarationsOf, walk, type XmlAttribute, type XmlDocument, type XmlElement } from "../xml/tree";
+import { DISTINCT_VALUES } from "./distinct-values";
 
 /** A node of our tree as fontoxpath wants to see it. Children and attributes are made when it first asks. */
 interface XPathNode {
@@ -21,17 +23,23 @@ interface XPathNode {
 }
 
 const NODE = { element: 1, attribute: 2, text: 3, instruction: 7, comment: 8, document: 9 } as const;
+/** With its text and what fontoxpath keeps of it, a node takes about a kilobyte. */
+const MOST_NODES = roomFor(1200);
 
 /** Evaluates XPath 3.1 on a document. Each method fails where the expression is wrong. Load this module lazily. */
 export class XPath {
   private readonly top: XPathNode = { nodeType: NODE.document, nodeName: "#document", parent: null, index: 0 };
   private readonly options: Options;
+  private readonly isTooLarge: boolean;
 
   /** The prefixes are those declared anywhere in `prefixesOf`, then those of the document itself. */
   constructor(
     readonly document: XmlDocument,
     prefixesOf?: XmlElement,
   ) {
+    let nodes = 0;
+    if (document.root) walk(document.root, ({ attributes }) => void (nodes += 1 + attributes.length));
+    this.isTooLarge = nodes > MOST_NODES;
     this.top.children = document.root ? [elementNode(document.root, this.top, 0)] : [];
     let prefixes: Map<string, string> | undefined;
     this.options = {
@@ -39,19 +47,20 @@ export class XPath {
         (prefix && (prefixes ??= prefixesIn([prefixesOf, document.root])).get(prefix)) || null,
       // Its cache would keep a prefix's first meaning, and fn:trace would write to standard output.
       disableCache: true,
+      ...DISTINCT_VALUES,
       logger: { trace: () => undefined },
     };
   }
 
   /** The effective boolean value. */
   test(expression: string): boolean {
-    return guarded(() => fontoxpath.evaluateXPathToBoolean(expression, this.top, FACADE, null, this.options));
+    return this.guarded(() => fontoxpath.evaluateXPathToBoolean(expression, this.top, FACADE, null, this.options));
   }
 
   /** The string value of each item. */
   strings(expression: string): string[] {
     const { evaluateXPath } = fontoxpath;
-    return guarded(() => {
+    return this.guarded(() => {
       const mapped = `(${expression}) ! (if (. instance of node()) then . else string(.))`;
       const items: unknown[] = evaluateXPath(
         mapped,
@@ -65,12 +74,18 @@ export class XPath {
     });
   }
 
+  private guarded<Result>(evaluate: () => Result): Result {
+    if (this.isTooLarge)
+      throw new Failure(`For XPath, the document is ${pastRoom(MOST_NODES, "elements and attributes")}`);
+    return explained(evaluate);
+  }
+
   private textOf({ element = this.document.root, value }: XPathNode): string {
     return value ?? (element ? deepText(element) : "");
   }
 }
 
-function guarded<Result>(evaluate: () => Result): Result {
+function explained<Result>(evaluate: () => Result): Result {
   try {
     return evaluate();
   } catch (error) {

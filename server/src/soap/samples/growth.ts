@@ -5,6 +5,7 @@ import type { Plan } from "./plan";
 
 /** A schema can require more than any machine holds, with a few nested counts. */
 const MOST_STEPS = 500_000;
+const MOST_CHARACTERS = 20_000_000;
 /** How much larger than the smallest alternative the first one may be, and still be taken for being first. */
 const SLACK = { required: 12, usual: 12, full: 60 } as const;
 /** A value counts as one more element for each so many characters. */
@@ -14,6 +15,7 @@ const CHARACTERS_PER_ELEMENT = 100;
 export class Growth {
   private left: number;
   private steps = 0;
+  private characters = 0;
   private readonly mentioned = new Set<string>();
 
   constructor(readonly plan: Plan) {
@@ -28,7 +30,12 @@ export class Growth {
   }
 
   chargeFor(sample: SampleValue | undefined): void {
-    if (typeof sample?.value === "string") this.left -= Math.floor(sample.value.length / CHARACTERS_PER_ELEMENT);
+    if (typeof sample?.value !== "string") return;
+    this.left -= Math.floor(sample.value.length / CHARACTERS_PER_ELEMENT);
+    if ((this.characters += sample.value.length) <= MOST_CHARACTERS) return;
+    throw new Failure(
+      `The schema requires too much for a sample: its values pass the limit of ${MOST_CHARACTERS} characters. Look at its minLength and minOccurs.`,
+    );
   }
 
   countSteps(count: number, within: SampleElement): void {

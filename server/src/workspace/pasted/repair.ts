@@ -1,5 +1,6 @@
 // Turns the many errors of a text that went through mail, Word or a web page into one that names the cause.
 
+import { firstIndexWhere } from "../../base/lists";
 import type { Problem } from "../../base/problem";
 import { textIn } from "../../base/revisions";
 import type { Range, Source } from "../../base/source";
@@ -132,11 +133,6 @@ function wrappingProblem(source: Source, wrappings: readonly Wrapping[], mends: 
 
 /** The mends are in order. */
 function touchesAny(mends: readonly Mend[], { start, end }: Range): boolean {
-  let [low, high] = [0, mends.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((mends[middle]?.around.end ?? 0) <= start) low = middle + 1;
-    else high = middle;
-  }
-  return (mends[low]?.around.start ?? Infinity) < Math.max(end, start + 1);
+  const next = firstIndexWhere(mends, ({ around }) => around.end > start);
+  return (mends[next]?.around.start ?? Infinity) < Math.max(end, start + 1);
 }

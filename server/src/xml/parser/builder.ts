@@ -1,4 +1,5 @@
 import { LIMITS } from "../../base/limits";
+import { pastRoom, roomFor } from "../../base/memory";
 import type { Problem, ProblemDetails } from "../../base/problem";
 import { textIn } from "../../base/revisions";
 import type { Range } from "../../base/source";
@@ -25,6 +26,8 @@ interface StrayEndTag extends Range {
 }
 
 const NO_ATTRIBUTES: AttributeNode[] = [];
+/** A node takes about 160 bytes. The rest is room to check it. */
+const MOST_NODES = roomFor(280);
 
 /** Makes elements of tags, and gives a sensible shape to tags that do not pair up. */
 export class TreeBuilder {
@@ -40,6 +43,7 @@ export class TreeBuilder {
   private readonly open: ElementNode[] = [];
   private readonly attributes: AttributeNode[] = [];
   private attributeCount = 0;
+  private nodeCount = 0;
   /** One of those attributes has a prefix, or declares one. */
   private needsResolving = false;
   /** bind.ts gives each declaration its own, once the tree has its shape. */
@@ -94,6 +98,9 @@ export class TreeBuilder {
   startTag(name: WrittenName, start: number, end: number, ending: StartTag["ending"], damaged: boolean): void {
     if (this.open.length >= this.depthLimit) {
       return this.stop({ start, end }, `Elements nest deeper than the limit of ${LIMITS.depth}. The rest is not read.`);
+    }
+    if ((this.nodeCount += 1 + this.attributeCount) > MOST_NODES) {
+      return this.stop({ start, end }, `The document is ${pastRoom(MOST_NODES, "elements and attributes")}`);
     }
     const element = this.newElement(name, start, end);
     this.adopt(element);

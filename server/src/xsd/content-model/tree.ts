@@ -22,6 +22,8 @@ export interface ModelNode {
   readonly elements: readonly ElementDeclaration[];
   /** How many particles it has once every group is written out. */
   readonly size: number;
+  /** How many levels of groups it has. */
+  readonly depth: number;
 }
 
 /** Stands for an unresolved element or group, which could be anything. */
@@ -55,9 +57,11 @@ export function treeOf(top: Particle): ModelNode {
 
 function nodeOf(id: number, particle: Particle, term: Term, children: readonly ModelNode[]): ModelNode {
   let size = 1;
+  let depth = 0;
   let optional = 0;
   for (const child of children) {
     size += child.size;
+    depth = Math.max(depth, child.depth + 1);
     if (child.min === 0) optional++;
   }
   const unknown = term === UNKNOWN;
@@ -73,6 +77,7 @@ function nodeOf(id: number, particle: Particle, term: Term, children: readonly M
     children,
     elements: term.kind === "element" ? substitutesOf(term) : NONE,
     size,
+    depth,
   };
 }
 

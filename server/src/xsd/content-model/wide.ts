@@ -1,9 +1,10 @@
-import type { ModelNode } from "./tree";
+import { firstIndexWhere } from "../../base/lists";
+import { leavesOf, type ModelNode } from "./tree";
 
 /** Finds a name among a group's children without looking at each. All its lists hold ascending child indexes. */
 interface ChildIndex {
   readonly byLocalName: ReadonlyMap<string, readonly number[]>;
-  /** Groups and wildcards, which may match any name. */
+  /** Those that may start with a wildcard, and so with any name. */
   readonly unnamed: readonly number[];
   readonly required: readonly number[];
 }
@@ -16,10 +17,11 @@ function indexOf(children: readonly ModelNode[]): ChildIndex {
   const byLocalName = new Map<string, number[]>();
   const unnamed: number[] = [];
   const required: number[] = [];
-  children.forEach(({ term, elements, min }, index) => {
-    if (min > 0) required.push(index);
-    if (term.kind !== "element") unnamed.push(index);
-    for (const { name } of elements) {
+  children.forEach((child, index) => {
+    const firsts = child.term.kind === "element" ? [child] : leavesOf(child, true);
+    if (child.min > 0) required.push(index);
+    if (firsts.some(({ term }) => term.kind !== "element")) unnamed.push(index);
+    for (const { name } of firsts.flatMap(({ elements }) => elements)) {
       const places = byLocalName.get(name.localName);
       if (!places) byLocalName.set(name.localName, [index]);
       else if (places.at(-1) !== index) places.push(index);
@@ -59,11 +61,5 @@ function firstUnused(required: readonly number[], used: bigint): number | undefi
 
 /** The place of the first number that is greater than `value`. */
 function firstAfter(ascending: readonly number[], value: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((ascending[middle] as number) > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstIndexWhere(ascending, (number) => number > value);
 }

@@ -1,18 +1,19 @@
 import type { Span } from "../../base/spans";
 import { quoted } from "../../base/wording";
 import { resolve } from "../../symbols/table";
-import { nameKey, type QName } from "../../xml/names";
+import { nameKey } from "../../xml/names";
 import { nameSpan } from "../../xml/spans";
-import { attributeOf, walk, type XmlAttribute, type XmlElement } from "../../xml/tree";
+import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { knownDatatype } from "../datatypes/builtins";
 import type { Datatype } from "../datatypes/datatype";
 import { tryValue, valueKey } from "../datatypes/values";
 import { attributeDeclarationOf } from "../governing";
 import type { ElementDeclaration, IdentityConstraint } from "../model";
-import { type NameTest, type Path, pathsOf } from "../selectors";
+import { type NameTest, pathsOf } from "../selectors";
 import { datatypeOfAttribute, type Plan } from "./plan";
 import { instanceProblem } from "./rules";
 import type { Run } from "./run";
+import { passes, Selecting } from "./selecting";
 import { spanOfValue } from "./values";
 
 interface Assessed {
@@ -40,6 +41,7 @@ export class Identities {
   readonly assessed = new Map<XmlElement, Assessed>();
   /** In the order in which their hosts end. */
   private readonly tables = new Map<IdentityConstraint, Table[]>();
+  private readonly selecting = new Selecting();
 
   constructor(private readonly run: Run) {}
 
@@ -88,7 +90,7 @@ export class Identities {
   private rowsOf(host: XmlElement, constraint: IdentityConstraint): Cell[][] {
     const selector = constraint.selector && pathsOf(constraint.selector);
     if (typeof selector !== "object" || constraint.fields.length === 0) return [];
-    const selected = [...new Set(selector.flatMap((path) => elementsOn(path, host)))];
+    const selected = [...new Set(selector.flatMap((path) => this.selecting.elementsOn(path, host)))];
     return selected
       .sort((a, b) => a.start - b.start)
       .map((element) => constraint.fields.map((field) => this.cellOf(element, field, constraint)))
@@ -104,7 +106,7 @@ export class Identities {
     };
     const cells = new Map<object, Cell | undefined>();
     for (const path of paths) {
-      for (const holder of elementsOn(path, element)) {
+      for (const holder of this.selecting.elementsOn(path, element)) {
         if (path.attribute) {
           this.addAttributes(holder, path.attribute, cells);
           continue;
@@ -147,17 +149,6 @@ export class Identities {
     const value = datatype && !this.run.options.skipValue?.(node, text, datatype) && tryValue(datatype, text, scope);
     return value ? { node, text: value.text, key: valueKey(value) } : { node, text, key: undefined };
   }
-}
-
-function elementsOn({ deep, steps }: Path, context: XmlElement): XmlElement[] {
-  let found = deep ? [] : [context];
-  if (deep) walk(context, (element) => void found.push(element));
-  for (const step of steps) found = found.flatMap(({ children }) => children.filter((child) => passes(step, child)));
-  return found;
-}
-
-function passes(test: NameTest, { namespace, localName }: QName): boolean {
-  return (test.localName ?? localName) === localName && (test.namespace ?? namespace) === namespace;
 }
 
 function keyOf(row: readonly Cell[]): string | undefined {
