@@ -13,6 +13,9 @@ const common = {
   platform: "node",
   target: "node20",
   metafile: true,
+  // For breakpoints in a clone. The package leaves them out.
+  sourcemap: true,
+  sourcesContent: false,
   logLevel: "warning",
 };
 
@@ -49,6 +52,7 @@ const server = { ...common, format: "cjs", plugins: [apart], minifyWhitespace: t
 
 const libraries = build({
   ...server,
+  sourcemap: false,
   entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, name])),
   outdir: "dist/server",
 });
@@ -86,6 +90,7 @@ const diagram = build({
   entryPoints: ["client/src/pages/diagram/main.ts", "client/src/pages/diagram/page.css"],
   outdir: "dist/diagram",
   platform: "browser",
+  sourcemap: false,
   target: "es2022",
   minify: true,
 });

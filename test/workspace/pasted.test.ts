@@ -6,6 +6,7 @@ import { applyEdits } from "../../server/src/base/text-edits";
 import { quickFixesIn } from "../../server/src/features/actions/quick-fixes";
 import { problemsOf } from "../../server/src/features/diagnostics";
 import { REQUEST_TEXT } from "../../server/src/requests/checks/pasted";
+import { filesBelow } from "../../server/src/workspace/host";
 import { CONTRACT_TEXT, repaired, XML_TEXT } from "../../server/src/workspace/pasted/repair";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { NS } from "../../server/src/xml/namespaces";
@@ -175,4 +176,9 @@ test.each([
   const files = { "a.xsd": content, "root.xsd": IMPORTER };
   await expect(checked(files, "a.xsd")).rejects.toThrow(cause);
   expect((await checked(files, "root.xsd")).problems).toMatchObject([{ message: expect.stringContaining(cause) }]);
+});
+
+test("a folder's files do not include what a Mac leaves in a zip", async () => {
+  const host = memoryHost(new Map(["c/a.xsd", "c/._a.xsd", "c/__MACOSX/b.xsd"].map((name) => [name, ""])));
+  expect(await filesBelow(host, uriOf("c"), /\.xsd$/)).toEqual([uriOf("c/a.xsd")]);
 });

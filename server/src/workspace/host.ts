@@ -75,14 +75,14 @@ export const blockingDisk: Host = {
   ignoresCase: (uri) => existsSync(inOtherCase(uri)),
 };
 
-/** The files below a folder whose names match, in order. Hidden folders and `node_modules` are passed over. */
+/** The files below a folder whose names match, in order. Hidden folders, `node_modules` and what a Mac leaves in a zip are passed over. */
 export async function filesBelow(host: Host, folder: string, names: RegExp): Promise<string[]> {
   const files: string[] = [];
   const folders = [folder];
   for (const current of folders) {
     for (const { name, isFolder } of await host.list(current)) {
-      if (!isFolder && names.test(name)) files.push(childOf(current, name));
-      if (isFolder && !name.startsWith(".") && name !== "node_modules") folders.push(childOf(current, name));
+      if (!isFolder && names.test(name) && !name.startsWith("._")) files.push(childOf(current, name));
+      if (isFolder && !/^\.|^(?:node_modules|__MACOSX)$/.test(name)) folders.push(childOf(current, name));
     }
   }
   return files.sort();
