@@ -2,13 +2,18 @@ import { inject } from "vitest";
 import { run, type RunOptions } from "../support/cli";
 import { available } from "../support/requirements";
 import { hasJavaPeers, javaCommand } from "./java.mjs";
+import { hasNativePeers } from "./native.mjs";
 
 /** For `describe.skipIf(!hasPeers)`. */
 export const hasPeers = available(hasJavaPeers(), "Java and the peers' Debian packages (test/peers/install)");
+/** For the `wcf-*` and `gsoap-*` services. */
+export const hasWcfAndGsoap = () => available(hasNativePeers(), "Mono and gSOAP (test/peers/install)");
 
 export type Service =
   | `metro-${"soap11" | "soap12" | "rpc" | "mtom11" | "mtom12" | "swaref" | "wsa" | "fi11" | "fi12" | "cookie"}`
   | `wss-${"username" | "signed" | "encrypted"}`
+  | "wcf-basic"
+  | `gsoap-${"literal" | "encoded"}`
   | "axis-encoded"
   | "php"
   | "spyne";
@@ -21,7 +26,7 @@ async function askBroker(wanted: string) {
 
 /** The service's address; its contract is at `?wsdl`. All test files of a run share the service. */
 export async function serviceUrl(service: Service): Promise<string> {
-  const [stack] = service.split("-");
+  const [stack] = service.startsWith("gsoap-") ? [service] : service.split("-");
   return (await askBroker(stack))[service];
 }
 

@@ -4,13 +4,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { sources } from "./compiled.mjs";
 import { javaCommand } from "./java.mjs";
 import { makeKeys } from "./keys";
+import { gsoapCommand, wcfCommand } from "./native.mjs";
 
-export type Stack = "metro" | "axis" | "wss" | "php" | "spyne";
+export type Stack = "metro" | "axis" | "wss" | "php" | "spyne" | "wcf" | `gsoap-${string}`;
 type Urls = Record<string, string>;
-
-const sources = join(import.meta.dirname, "src");
 
 /** The SOAP stacks of one test run. Each starts when it is first asked for. */
 export class Stacks {
@@ -50,6 +50,10 @@ export class Stacks {
         return ["php", "-q", "-S", "127.0.0.1:0", join(sources, "php/server.php")];
       case "spyne":
         return ["/usr/bin/python3", "-B", join(sources, "spyne/server.py")];
+      case "wcf":
+        return wcfCommand();
+      default:
+        return gsoapCommand(stack.slice("gsoap-".length));
     }
   }
 
