@@ -93,19 +93,22 @@ function builtInTypesOf(schema) {
 }
 
 describe.skipIf(!hasCorpus)("a built-in vocabulary agrees with the standard's schema", () => {
-  // The xsi attributes are defined in prose only.
-  test.each(VOCABULARIES.filter(({ name }) => name !== "xsi.xsd"))("$name", ({ name, namespace, read }) => {
-    const original = readOriginal(name);
-    expect(valueOf(original, "targetNamespace")).toBe(namespace);
-    const theirs = describeSchema(original);
-    const ours = describeSchema(parseXml(read()).root);
-    if (name === "xml-schema.xsd") for (const key of builtInTypesOf(original)) delete theirs[key];
+  // The xsi attributes are defined in prose only, and Apache's types in code.
+  test.each(VOCABULARIES.filter(({ name }) => name !== "xsi.xsd" && name !== "apache-soap.xsd"))(
+    "$name",
+    ({ name, namespace, read }) => {
+      const original = readOriginal(name);
+      expect(valueOf(original, "targetNamespace")).toBe(namespace);
+      const theirs = describeSchema(original);
+      const ours = describeSchema(parseXml(read()).root);
+      if (name === "xml-schema.xsd") for (const key of builtInTypesOf(original)) delete theirs[key];
 
-    for (const key of Object.values(DIFFERENCES[name] ?? {}).flat()) {
-      expect(ours[key], `${key} is listed as different`).not.toBe(theirs[key]);
-      delete ours[key];
-      delete theirs[key];
-    }
-    expect(ours).toEqual(theirs);
-  });
+      for (const key of Object.values(DIFFERENCES[name] ?? {}).flat()) {
+        expect(ours[key], `${key} is listed as different`).not.toBe(theirs[key]);
+        delete ours[key];
+        delete theirs[key];
+      }
+      expect(ours).toEqual(theirs);
+    },
+  );
 });

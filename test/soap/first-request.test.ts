@@ -58,6 +58,24 @@ describe("the default sample", () => {
     ]);
   });
 
+  test("switches no safeguard off", async () =>
+    expect(
+      await sampleOf(run(sequence(optional("forceDelete", "xs:boolean") + optional("active", "xs:boolean")))),
+    ).toMatch(/forceDelete>false<.*active>true</));
+
+  test("has the attributes of the request, and those that identify a parameter", async () => {
+    const schema =
+      run(`${sequence(required("record", "tns:Ref"))}<xs:attribute name="branch"/>`) +
+      `<xs:complexType name="Ref">${sequence(optional("name"))}<xs:attribute name="internalId"/></xs:complexType>`;
+    expect(await sampleOf(schema)).toMatch(/<t:run branch=.*<t:record internalId=/);
+  });
+
+  test("takes a subtype where the type itself holds nothing", async () => {
+    const schema = `${run(sequence(optional("filter", "tns:Base")))}${type("Base", "")}
+      <xs:complexType name="ByName"><xs:complexContent><xs:extension base="tns:Base">${sequence(optional("name"))}</xs:extension></xs:complexContent></xs:complexType>`;
+    expect(await sampleOf(schema)).toContain('<t:filter xsi:type="t:ByName"><t:name>');
+  });
+
   test("ends an encoded list with nil, though nothing is nillable", async () => {
     const schema = type("Node", required("sku") + required("next", "tns:Node"));
     const service = await serviceOf({
@@ -108,6 +126,8 @@ describe("prefixes", () => {
     ["http://schemas.datacontract.org/2004/07/Acme.Billing.Models", "models"],
     ["urn:messages_2018_2.platform.webservices.netsuite.com", "messages"],
     ["urn:ec.europa.eu:taxud:vies:services:checkVat:types", "checkvat"],
+    ["http://ec2.amazonaws.com/doc/2013-10-15/", "ec2"],
+    ["urn:hl7-org:v3", "hl7"],
     ["urn:1", "ns1"],
   ])("%s is %s", (namespace, prefix) => expect(choosePrefix(namespace, new Set())).toBe(prefix));
 

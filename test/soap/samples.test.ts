@@ -22,9 +22,9 @@ describe("what a sample holds", () => {
       `<xs:attribute name="x" type="xs:int" use="required"/><xs:attribute name="y" type="xs:int"/>`,
   );
 
-  test("by default, the parameters, and comments on the rest", async () =>
+  test("by default, the parameters, and a comment on a choice", async () =>
     expect(await sampleOf(schema)).toBe(
-      `<t:run x="1"><t:a>1</t:a><t:b>1</t:b><!-- Choice: c or d --><t:c>1</t:c><!-- Optional: @y --></t:run>`,
+      `<t:run x="1" y="1"><t:a>1</t:a><t:b>1</t:b><!-- Choice: c or d --><t:c>1</t:c></t:run>`,
     ));
 
   test("in full, what is optional, with comments", async () =>

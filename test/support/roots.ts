@@ -20,3 +20,11 @@ export function corpusRoots(label?: "clean" | "broken" | "disputed") {
 export function corpusWorkspace() {
   return new Workspace(disk, { catalogs: [uriOfPath(corpusPath("catalog.xml"))] });
 }
+
+/** Both sides of each pair of versions. Three pairs are schemas without a WSDL. */
+export function versionRoots() {
+  const rows = hasCorpus ? readFileSync(corpusPath("versions/PAIRS.tsv"), "utf8").trim().split("\n").slice(1) : [];
+  return rows
+    .flatMap((row) => row.split("\t").slice(1, 3))
+    .map((name) => ({ name, path: corpusPath("versions", name), uri: uriOfPath(corpusPath("versions", name)) }));
+}

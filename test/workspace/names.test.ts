@@ -106,11 +106,11 @@ test("an import of the wrong namespace is the one error, whichever namespace the
     //- old.xsd
     <schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:v1"><complexType name="A"/></schema>`));
 
-test("an inline schema in a draft of XML Schema is one error, with the draft's types", () =>
+test("an inline schema in a misspelling of XML Schema's namespace is one error, with that namespace's types", () =>
   expectDiagnostics(`
-    <types><old:schema xmlns:old="http://www.w3.org/1999/XMLSchema"/></types>
+    <types><old:schema xmlns:old="http://www.w3.org/2001/XMLschema"/></types>
             ^^^^^^^^^^ error wsdl-element
-    <message name="M"><part name="p" type="old:int" xmlns:old="http://www.w3.org/1999/XMLSchema"/></message>`));
+    <message name="M"><part name="p" type="old:int" xmlns:old="http://www.w3.org/2001/XMLschema"/></message>`));
 
 test("a name in a schema without a target namespace is told of that", () =>
   expectDiagnostics(`

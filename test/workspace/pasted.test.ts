@@ -81,7 +81,8 @@ const CONTRACT_TRIPS: typeof TRIPS = [
 
 async function checked(files: Record<string, string | Uint8Array>, root: string) {
   const workspace = new Workspace(memoryHost(new Map(Object.entries(files))));
-  return { workspace, problems: await problemsOf(workspace, await workspace.file(uriOf(root))) };
+  const problems = await problemsOf(workspace, await workspace.file(uriOf(root)));
+  return { workspace, problems: problems.filter(({ rule }) => rule.code !== "no-schema") };
 }
 
 async function expectOneCause(name: string, text: string, cause: string, original: string, root = name) {

@@ -82,6 +82,8 @@ const CASES: [title: string, schema: string, ...expected: string[]][] = [
   ["a restriction that widens a type", restricted(sequence(element("a", 'type="xs:long"'))), "particle-restriction «a» xs:int"],
   ["a facet that does not apply", simple("T", "xs:int", '<xs:length value="1"/>'), "invalid-facet «xs:length»"],
   ["a broken pattern", simple("T", "xs:string", '<xs:pattern value="a[z-a]"/>'), "invalid-pattern «z-a»"],
+  ["anchors", simple("T", "xs:string", '<xs:pattern value="^a$"/>'), "pattern-anchor «^a$»"],
+  ["a draft's type", element("a", 'type="d:int" xmlns:d="http://www.w3.org/1999/XMLSchema"'), "draft-schema «http://www.w3.org/1999/XMLSchema»"],
   ["a needless escape", simple("T", "xs:string", '<xs:pattern value="a\\/b"/>') + element("a", 'type="T" default="ab"'), "pattern-escape «\\/»", "invalid-default «ab»"],
   ["one attribute referred to twice", attribute("x") + root('<xs:attribute ref="x"/>'.repeat(2)), "duplicate-attribute «x»"],
   ["one undeclared prefix in many values", simple("T", "xs:QName", '<xs:enumeration value="p:a"/><xs:enumeration value="p:b"/>'), "undeclared-prefix «p»"],

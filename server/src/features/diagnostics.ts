@@ -34,7 +34,7 @@ async function messageProblems(
     case "request":
       return (await import("../requests/checks/file")).checkRequestFile(workspace, file, fetching);
     case "envelope":
-      return (await import("../requests/checks/file")).checkEnvelopeFile(workspace, file);
+      return (await import("../requests/checks/envelope-file")).checkEnvelopeFile(workspace, file, fetching);
     case "instance":
       return checkInstance(workspace, file, fetching);
   }

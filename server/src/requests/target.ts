@@ -53,6 +53,8 @@ export async function findTarget(
   load?: (uri: string) => Promise<Contract>,
 ): Promise<TargetLookup> {
   const written = argumentNamed(directiveNamed(clues.directives, "contract"), "PATH");
+  const { schema } = workspace.settings;
+  if (!written && schema !== undefined && clues.envelope) return findIn(await workspace.contract(schema), file, clues);
   if (!written) {
     const action = actionOf(clues.headers);
     const found =

@@ -19,6 +19,17 @@ export const { rules: soapRules, problem: soapProblem } = defineRules({
     summary: "An rpc message departs from its binding in a way that most stacks let pass.",
     clause: "WS-I Basic Profile R2301, R2729, R2735",
   },
+  "stack-habit": {
+    severity: "warning",
+    summary: "A message departs from its schema in a way that is the habit of a well-known stack.",
+    clause: "XSD 1.0 §3.3.4",
+  },
+  "undeclared-content": {
+    severity: "information",
+    strict: "error",
+    summary: "A strict wildcard holds what no schema declares, such as the rows of a DataSet, so that was not checked.",
+    clause: "XSD 1.0 §3.10.1",
+  },
   "missing-header": {
     severity: "information",
     strict: "error",

@@ -11,6 +11,7 @@ import { actionOf, versionOf } from "./http-binding";
 import { soapProblem } from "./rules";
 import { checkBody } from "./validation/body";
 import { type Message, validationOptionsOf } from "./validation/context";
+import { toleratingHabits } from "./validation/habits";
 import { checkHeaders, checkUnderstood } from "./validation/headers";
 import { checkAddressingAction, checkHttpHeaders, type WrittenHeaders } from "./validation/http-headers";
 import { checkStructure } from "./validation/structure";
@@ -22,13 +23,15 @@ export type { WrittenHeaders } from "./validation/http-headers";
 
 /** What is wrong with an envelope as a message of its operation, in document order. Well-formedness is not repeated. */
 export function validateMessage(message: Message): Problem[] {
-  const options = validationOptionsOf(message);
+  const notes: Problem[] = [];
+  const options = { ...validationOptionsOf(message), ...toleratingHabits(message, notes) };
   return [
     ...checkVersion(message),
     ...checkStructure(message.envelope),
     ...checkHeaders(message, options),
     ...(message.direction === "request" ? checkAddressingAction(message) : []),
     ...checkBody(message, options),
+    ...notes,
   ].sort((a, b) => rangeOf(a.span).start - rangeOf(b.span).start);
 }
 

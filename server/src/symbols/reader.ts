@@ -1,5 +1,6 @@
 import { NONE, trimmed } from "../base/lists";
 import { isQName, type QName } from "../xml/names";
+import { DRAFT_TYPES, draftDeclarationOf } from "../xml/schema-drafts";
 import { namespaceOf } from "../xml/scopes";
 import { valuePartSpan } from "../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../xml/tree";
@@ -72,8 +73,10 @@ export class DeclarationReader<Owner extends Module> {
     offset = written.length === attribute.value.length ? 0 : attribute.value.indexOf(written),
   ): Reference<Kind> {
     const colon = written.indexOf(":");
-    const localName = written.slice(colon + 1);
     const prefix = colon < 0 ? "" : written.slice(0, colon);
+    const localPart = written.slice(colon + 1);
+    const renamed = DRAFT_TYPES.get(localPart);
+    const localName = renamed && draftDeclarationOf(attribute.owner.scope, prefix) ? renamed : localPart;
     // Stacks match a WSDL's own names as they are written, "1part" included. The definition has the warning.
     const isReadable = isQName(written) || (this.module.kind === "wsdl" && WSDL_KINDS.has(kind) && localName !== "");
     const bound = isReadable ? namespaceOf(attribute.owner.scope, prefix) : undefined;

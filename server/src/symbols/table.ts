@@ -1,5 +1,6 @@
 import { NONE } from "../base/lists";
-import type { QName } from "../xml/names";
+import { type QName, splitName } from "../xml/names";
+import { NS } from "../xml/namespaces";
 import { Signal } from "./memo";
 import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";
 
@@ -83,6 +84,13 @@ export class SymbolTable {
         );
     }
     return names;
+  }
+
+  /** The definitions in force that have a local name, in whatever namespace. */
+  namesakes<Kind extends SymbolKind>(kind: Kind, localName: string): Definition<Kind>[] {
+    this.names.read();
+    const namespaces = [...(this.slots.get(kind)?.keys() ?? [])];
+    return namespaces.flatMap((namespace) => this.definitionsOf(kind, { namespace, localName })[0] ?? []);
   }
 
   *declarations(): Iterable<Declaration> {
@@ -171,8 +179,45 @@ export function definitionOf<Kind extends SymbolKind>(reference: Reference<Kind>
   return slot.definitions[slot.definitions.findLastIndex((own) => own.declaration === declaration) + 1];
 }
 
-/** What a reference stands for. Undefined where it is unresolved, which is reported once, on the reference. */
+/** What a reference stands for, or evidently means. Where it is wrong, that is reported once, on the reference. */
 export function resolve<Kind extends SymbolKind>(reference: Reference<Kind>): Symbols[Kind] | undefined {
+  return resolveExactly(reference) ?? evidentMeaningOf(reference);
+}
+
+export function resolveExactly<Kind extends SymbolKind>(reference: Reference<Kind>): Symbols[Kind] | undefined {
   const { slot } = reference;
   return definitionOf(reference)?.component ?? slot?.table.builtIns.lookup(slot.kind, slot);
+}
+
+/** The one component that a name with a wrong or missing prefix can mean. */
+function evidentMeaningOf<Kind extends SymbolKind>(reference: Reference<Kind>): Symbols[Kind] | undefined {
+  const { to, slot, written, declaration, toOriginal, attribute } = reference;
+  const { symbols } = declaration.module;
+  if (toOriginal || (slot && isLacking(symbols, slot.namespace))) return undefined;
+  const { localName } = splitName(written);
+  const [only, other] = symbols.namesakes(to, localName);
+  if (other) return undefined;
+  // Nothing is built on itself.
+  if (only && (only.declaration !== declaration || attribute.name === "type")) return only.component;
+  return symbols.builtIns.lookup(to, phpTypeMeantBy(reference) ?? { namespace: NS.xs, localName });
+}
+
+/** NuSOAP and Zend give parts the types `xsd:array` and `xsd:struct`, which XML Schema does not have. */
+export function phpTypeMeantBy({ to, slot, declaration }: Reference): QName | undefined {
+  if (to !== "type" || slot?.namespace !== NS.xs || declaration.module.node.document.root?.namespace !== NS.wsdl)
+    return undefined;
+  if (/^array$/i.test(slot.localName)) return { namespace: NS.soapenc, localName: "Array" };
+  return /^(?:struct|mixed|object)$/.test(slot.localName) ? { namespace: NS.xs, localName: "anyType" } : undefined;
+}
+
+/** Whether a document of the namespace is missing, which may well define a name that seems to be wrong. */
+function isLacking({ modules }: SymbolTable, namespace: string): boolean {
+  const isPresent = modules.some(({ targetNamespace }) => targetNamespace === namespace);
+  return modules.some(({ links, targetNamespace }) =>
+    links.some((link) => {
+      const isOwn = link.kind !== "import" && link.kind !== "wsdl-import";
+      const wanted = isOwn ? targetNamespace : (link.namespace?.value.trim() ?? "");
+      return wanted === namespace && !link.target && (link.location !== undefined || !isPresent);
+    }),
+  );
 }

@@ -12,6 +12,7 @@ import { nameSpan } from "../xml/spans";
 import { elementAt, holdsDeclarations, type XmlDocument } from "../xml/tree";
 import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
 import { isWebPage, whyNotAContract } from "./checks/documents";
+import { checkDrafts } from "./checks/drafts";
 import { checkDuplicates } from "./checks/duplicates";
 import { checkLinks } from "./checks/links";
 import { withPrefixesFolded } from "./checks/prefixes";
@@ -61,6 +62,7 @@ export function* checkSteps(contract: Contract): Steps<Problem[]> {
       checkDeclarations(declarations.slice(start, start + DECLARATIONS_PER_STEP), semantic);
     }
     checkReferences(module, links, semantic);
+    checkDrafts(module, semantic);
     yield;
     for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) semantic.push(problem);
     yield;

@@ -2,6 +2,7 @@ import { atOnce, type Steps } from "../base/steps";
 import type { Import, Module } from "../symbols/model";
 import { SymbolTable } from "../symbols/table";
 import { isWsdl } from "../wsdl/read-wsdl";
+import { NS } from "../xml/namespaces";
 import type { XmlDocument, XmlElement } from "../xml/tree";
 import { isSchema } from "../xsd/read-schema";
 import { builtInsWithout } from "./built-ins";
@@ -60,6 +61,8 @@ export function* linkSteps(graph: Graph): Steps<Contract> {
       if (location && outcome?.kind === "built-in") ownNamespaces.delete(outcome.vocabulary.namespace);
     }
   }
+  // Axis writes a schema for Map and Vector, and still leaves out the others.
+  ownNamespaces.delete(NS.apachesoap);
   const documents = [...graph.files.keys()].map((file) => file.xml);
   for (const module of symbols.modules) yield* fillModule(module as LiveModule);
 

@@ -128,6 +128,6 @@ function* tagsWithLocations({ buffer, byteOffset, length }: Uint8Array): Steps<U
 
 function kindOf(head: string): FileKind | undefined {
   const [tag = "", localName] = ROOT.exec(head) ?? [];
-  if (localName === "schema") return tag.includes(NS.xs) ? "schema" : undefined;
+  if (localName === "schema") return tag.includes("/XMLSchema") ? "schema" : undefined;
   return [NS.wsdl, NS.wsdl2, NS.wsdl2006].some((namespace) => tag.includes(namespace)) ? "wsdl" : undefined;
 }

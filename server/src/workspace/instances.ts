@@ -36,14 +36,21 @@ export interface InstanceSchemas {
   readonly misses: readonly (Hint & Miss)[];
 }
 
+const NOT_VALIDATED = "Until then the file is not validated, unless you pass --schema.";
+
 /** All that is wrong with an XML document and with the schemas that it names. */
 export async function checkInstance(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
   const { symbols, contract, misses } = await schemasOfInstance(workspace, file, fetching);
   const { root, problems: syntax } = file.xml;
-  if (root && !symbols && misses.length + syntax.length === 0 && file.languageId === undefined) {
+  const isOnCommandLine = file.languageId === undefined;
+  const isRootLost = misses.some(({ namespace }) => namespace === root?.namespace);
+  const unchecked: Problem[] = [];
+  if (root && !symbols && syntax.length === 0 && isOnCommandLine && !isRootLost) {
     const message =
-      "This file names no schema, so only its syntax was checked. Add xsi:schemaLocation, or pass --schema.";
-    return [...file.encodingProblems, workspaceProblem("no-schema", nameSpan(root), message)];
+      misses.length === 0
+        ? "This file names no schema, so only its syntax was checked. Add xsi:schemaLocation, or pass --schema."
+        : "No schema was found for this file, so only its syntax was checked. Correct its hint, or pass --schema.";
+    unchecked.push(workspaceProblem("no-schema", nameSpan(root), message));
   }
   // While a document is ill-formed, its tree is a guess.
   const found = root && symbols && syntax.length === 0 ? validateElement(root, undefined, symbols) : [];
@@ -60,11 +67,23 @@ export async function checkInstance(workspace: Workspace, file: TextFile, fetchi
   const hints = misses
     .filter(({ code }) => code !== "import-not-downloaded" || file.languageId !== "xml")
     .map(({ namespace, code, span, message }) =>
-      workspaceProblem(needed.has(namespace) ? code : "schema-hint", span, message),
+      workspaceProblem(
+        needed.has(namespace) ? code : "schema-hint",
+        span,
+        isOnCommandLine && !symbols && needed.has(namespace) ? `${message} ${NOT_VALIDATED}` : message,
+      ),
     );
-  return [...file.encodingProblems, ...syntax, ...hints, ...invalid, ...(contract ? checkContract(contract) : [])];
+  return [
+    ...file.encodingProblems,
+    ...syntax,
+    ...unchecked,
+    ...hints,
+    ...invalid,
+    ...(contract ? checkContract(contract) : []),
+  ];
 }
 
+/** A schema that the user names comes first, so that hints count only for the namespaces that it lacks. */
 export async function schemasOfInstance(
   workspace: Workspace,
   file: TextFile,
@@ -72,15 +91,12 @@ export async function schemasOfInstance(
 ): Promise<InstanceSchemas> {
   const { root } = file.xml;
   const hints = root && file.text.includes(NS.xsi) ? hintsIn(root) : [];
-  const given = hints.length === 0 && workspace.settings.schema;
-  if (given) {
-    const contract = await workspace.contract(given, fetching);
-    return { symbols: contract.symbols, contract, misses: [] };
-  }
+  const { schema } = workspace.settings;
+  const given = schema === undefined ? undefined : await workspace.contract(schema, fetching);
   const locator = await workspace.locatorFor(file.uri, fetching);
-  const roots = new Set<TextFile>();
+  const roots = new Set<TextFile>(given?.graph.roots);
   const misses: (Hint & Miss)[] = [];
-  let contract: Contract | undefined;
+  let contract = given;
   let isBuiltIn = false;
   let isRootLost = false;
   for (const hint of hints) {
@@ -101,7 +117,7 @@ export async function schemasOfInstance(
     }
   }
   return {
-    symbols: isRootLost ? undefined : (contract?.symbols ?? (isBuiltIn ? builtInSymbols : undefined)),
+    symbols: isRootLost && !given ? undefined : (contract?.symbols ?? (isBuiltIn ? builtInSymbols : undefined)),
     contract,
     misses,
   };

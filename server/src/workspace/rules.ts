@@ -22,11 +22,19 @@ export const { rules: workspaceRules, problem: workspaceProblem } = defineRules(
     summary: "xsi:schemaLocation leads to no schema for a namespace other than the root's.",
     clause: "XSD 1.0 §4.3.2",
   },
-  "no-schema": { severity: "information", summary: "An XML file given to `castile check` names no schema." },
+  "no-schema": {
+    severity: "information",
+    summary: "A file given to `castile check` was not validated, for want of a schema or a contract.",
+  },
   "missing-import": {
     severity: "warning",
     summary: "A schema uses a known namespace without importing it.",
     clause: "XSD 1.0 §3.15.3 src-resolve.4",
+  },
+  "stack-type": {
+    severity: "warning",
+    summary: "A type is one that Axis or PHP knows and no schema defines, such as `apachesoap:Map`.",
+    clause: IN_SCHEMA,
   },
   "invalid-reference": { severity: "error", summary: "A value that must name a component is not a QName." },
   "unresolved-type": { severity: "error", summary: "No type has this name.", clause: IN_SCHEMA },

@@ -16,7 +16,7 @@ export interface Settings {
   readonly strict?: boolean;
   /** URIs. They are tried before those of a project file. */
   readonly catalogs?: readonly string[];
-  /** The URI of the schema, or the WSDL, for XML files that name none. */
+  /** The URI of the schema, or the WSDL, that XML files and envelopes are validated by. */
   readonly schema?: string;
   /** The hosts whose shares may be read, besides those of the open files and folders. */
   readonly shares?: readonly string[];

@@ -46,7 +46,7 @@ export function inlineSchemasOf(root: XmlElement): XmlElement[] {
 
 /**
  * The target namespaces of what is meant as an inline schema, and is in the wrong namespace to be one. Where that is
- * a draft of XML Schema, it is among them: its built-in types are unresolved for the same reason.
+ * a misspelling of XML Schema's, it is among them: its built-in types are unresolved for the same reason.
  */
 export function unreadNamespacesOf(root: XmlElement): string[] {
   return childrenNamed(root, root.namespace, "types")

@@ -54,6 +54,8 @@ export const NS = {
 
   apachesoap: "http://xml.apache.org/xml-soap",
   diffgr: "urn:schemas-microsoft-com:xml-diffgram-v1",
+  /** WCF's name for not using WS-Addressing, in which it may still write an Action. */
+  wsaNone: "http://schemas.microsoft.com/ws/2005/05/addressing/none",
   ser: "http://schemas.microsoft.com/2003/10/Serialization/",
 } as const;
 

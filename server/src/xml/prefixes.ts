@@ -3,7 +3,7 @@ import { isNCName } from "./names";
 
 /** Words of a namespace name that say nothing about it. */
 const FILLER =
-  /^(https?|urn|www\d*|example|schemas?|xsd|wsdl|xml\w*|soap\w*|ns|namespaces?|api|(web)?services?|ws|v|ver|version|types?|datacontract|asmx|svc|php|html?)$/i;
+  /^(https?|urn|www\d*|example|schemas?|xsd|wsdl|xml\w*|soap\w*|ns|namespaces?|api|(web)?services?|ws|v|ver|version|types?|datacontract|asmx|svc|doc|rpc|org|php|html?)$/i;
 /** A longer word is cut. */
 const LONGEST = 12;
 
@@ -29,6 +29,9 @@ function wordsOf(namespace: string): string[] {
   // A dotted name runs from the general to the specific, as in .NET, unless it ends like a host.
   const ofPath = steps.flatMap((step) => (HOST_END.test(step) ? labelsOf(step) : step.split(".").reverse()));
   return [...ofPath, ...labelsOf(host)].flatMap((text) => {
+    // A short name with a digit, such as hl7 or ec2.
+    const coined = /^[a-z]{2,3}\d(?=$|-)/.exec(text)?.[0];
+    if (coined && !FILLER.test(coined) && !FILLER.test(coined.slice(0, -1))) return coined;
     const words = text.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g)?.filter((word) => !FILLER.test(word)) ?? [];
     const whole = words.join("").toLowerCase();
     if (FILLER.test(text) || whole.length < 3) return [];

@@ -46,6 +46,8 @@ export interface XmlAttribute extends QName {
 
 /** The prefixes in force at an element. Elements that declare none share their parent's scope. */
 export interface Scope {
+  /** By prefix, those of its declarations that name a draft of XML Schema. See schema-drafts.ts. */
+  readonly drafts?: ReadonlyMap<string, XmlAttribute>;
   readonly parent: Scope | undefined;
   /** What this scope adds, by prefix; "" is the default namespace. */
   readonly namespaces: ReadonlyMap<string, string>;

@@ -16,7 +16,7 @@ import { checkSettings } from "./checks/settings";
 import { checkStructure, checkText } from "./checks/structure";
 import type { Schema } from "./model";
 import { xsdProblem } from "./rules";
-import { isForThisVersion, isSchemaContent, TYPES_1_1 } from "./syntax";
+import { isForThisVersion, isOfDraft, isSchemaContent, TYPES_1_1 } from "./syntax";
 
 /** What is wrong with the `xs:schema` element itself, its links, and the order of its children. Runs after every edit. */
 export function checkSchema(schema: Schema): Problem[] {
@@ -57,9 +57,17 @@ export function checkSchema(schema: Schema): Problem[] {
 /** What is wrong inside one child of `xs:schema`, unresolved and duplicate names aside. The caller memoises it. */
 export function checkSchemaDeclaration(declaration: Declaration): Problem[] {
   if (!isForThisVersion(declaration.module.node)) return [];
-  const problems = findingsOf(declaration).problems.slice();
+  const written = findingsOf(declaration).problems;
+  const problems = written.length > 0 && isOfDraft(declaration.node) ? written.map(asDraftSyntax) : written.slice();
   checkComponents(declaration, problems);
   return problems;
+}
+
+/** The drafts had a grammar of their own, so what today's forbids may have been right. */
+function asDraftSyntax(problem: Problem): Problem {
+  return problem.rule.severity === "error"
+    ? xsdProblem("draft-schema", problem.span, problem.message, { replacements: problem.replacements })
+    : problem;
 }
 
 const NOTHING = noFindings();

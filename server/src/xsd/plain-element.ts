@@ -4,7 +4,7 @@ import { localNameOf } from "../symbols/reader";
 import type { QName } from "../xml/names";
 import type { XmlAttribute, XmlElement } from "../xml/tree";
 import type { DerivationMethod, ElementDeclaration, Schema } from "./model";
-import { flagOf } from "./syntax";
+import { isNillable } from "./syntax";
 
 /** Whether a local `xs:element` says no more than its name, its type's name, how often it occurs, and `nillable`. */
 export function isPlainElement({ attributes, children }: XmlElement): boolean {
@@ -46,7 +46,7 @@ export class PlainElement implements ElementDeclaration {
   }
 
   get nillable(): boolean {
-    return flagOf(this.node, "nillable");
+    return isNillable(this.node);
   }
 
   get block(): readonly DerivationMethod[] {

@@ -22,7 +22,7 @@ import type {
   WrittenAttribute,
 } from "./model";
 import { isPlainElement, PlainElement } from "./plain-element";
-import { FACETS, flagOf, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
+import { FACETS, flagOf, isNillable, isOfDraft, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
 
 /** Turns the elements of one declaration into components. */
 export class ComponentReader {
@@ -101,7 +101,7 @@ export class ComponentReader {
       global,
       type: this.typeUse(node, "type"),
       substitutionGroup: global ? this.head(node) : undefined,
-      nillable: flagOf(node, "nillable"),
+      nillable: isNillable(node),
       abstract: global && flagOf(node, "abstract"),
       block: methodsOf(node, "block") ?? schema.blockDefault,
       final: global ? (methodsOf(node, "final") ?? schema.finalDefault) : NONE,
@@ -152,8 +152,10 @@ export class ComponentReader {
 
   private simpleType(node: XmlElement, name: QName | undefined): SimpleType {
     const { schema } = this;
-    const derivationNode = childAmong(node, ["restriction", "list", "union"]);
-    const method = (derivationNode?.localName ?? "restriction") as SimpleType["method"];
+    const inner = childAmong(node, ["restriction", "list", "union"]);
+    const method = (inner?.localName ?? "restriction") as SimpleType["method"];
+    // The draft of 1999 has the base and the facets on the type itself.
+    const derivationNode = inner ?? (isOfDraft(node) ? node : undefined);
     const from: TypeUse[] = [];
     if (derivationNode && method === "union") {
       from.push(...this.names.referenceList("type", derivationNode, "memberTypes"));
@@ -189,13 +191,19 @@ export class ComponentReader {
       method: derivationNode?.localName === "extension" ? "extension" : "restriction",
       derivationNode,
       base: derivationNode && this.names.reference("type", derivationNode, "base"),
-      particle: particle && this.particle(particle),
+      particle: particle ? this.particle(particle) : this.bareElements(body),
       simpleType: simpleType && this.simpleType(simpleType, undefined),
       facets: simpleContent ? body.children.filter(isFacet) : NONE,
       attributes,
       attributeGroups,
       attributeWildcard,
     };
+  }
+
+  /** The draft of 1999 lets a type list its elements with no compositor around them. */
+  private bareElements(node: XmlElement): Particle | undefined {
+    if (!childAmong(node, ["element"]) || !isOfDraft(node)) return undefined;
+    return { node, min: 1, max: 1, term: this.modelGroup(node, "sequence") };
   }
 
   private attributes(owner: XmlElement): AttributeOwner {
@@ -247,8 +255,8 @@ export class ComponentReader {
     }
   }
 
-  private modelGroup(node: XmlElement): ModelGroup {
-    const term = { kind: node.localName as ModelGroup["kind"], particles: NONE };
+  private modelGroup(node: XmlElement, kind = node.localName as ModelGroup["kind"]): ModelGroup {
+    const term = { kind, particles: NONE };
     this.unread.push({ node, term });
     return term;
   }

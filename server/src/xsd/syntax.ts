@@ -1,4 +1,5 @@
 import { NS } from "../xml/namespaces";
+import { draftDeclarationOf } from "../xml/schema-drafts";
 import { resolveName } from "../xml/scopes";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { tokensOf, trimSpace } from "../xml/white-space";
@@ -56,11 +57,20 @@ export function flagOf(node: XmlElement, name: string): boolean {
   return value === "true" || value === "1";
 }
 
+/** Whether the element is written in a draft of XML Schema. */
+export function isOfDraft({ scope, prefix }: XmlElement): boolean {
+  return draftDeclarationOf(scope, prefix) !== undefined;
+}
+
+export function isNillable(node: XmlElement): boolean {
+  return flagOf(node, "nillable") || (flagOf(node, "nullable") && isOfDraft(node));
+}
+
 export function occursOf(node: XmlElement, name: "minOccurs" | "maxOccurs"): number {
   const value = tokenOf(node, name);
   if (value === undefined || value === "1") return 1;
   if (value === "0") return 0;
-  if (value === "unbounded") return name === "maxOccurs" ? Infinity : 1;
+  if (value === "unbounded" || (value === "*" && isOfDraft(node))) return name === "maxOccurs" ? Infinity : 1;
   return /^\+?\d+$|^-0+$/.test(value) ? Math.min(Math.abs(Number(value)), Number.MAX_SAFE_INTEGER) : 1;
 }
 

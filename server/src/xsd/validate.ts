@@ -16,7 +16,14 @@ import { type Plan, planOf, planOfElement } from "./validation/plan";
 import { instanceProblem } from "./validation/rules";
 import type { Run, ValidationOptions } from "./validation/run";
 import { textSpan } from "./validation/text";
-import { isNil, reportAbstractElement, reportAbstractType, reportUndeclared, typeNamedBy } from "./validation/types";
+import {
+  isNil,
+  passesUndeclared,
+  reportAbstractElement,
+  reportAbstractType,
+  reportUndeclared,
+  typeNamedBy,
+} from "./validation/types";
 import { checkIdReferences, checkValue, reportFixed } from "./validation/values";
 import { ANY_LAX } from "./wildcards";
 
@@ -41,6 +48,7 @@ export function validateElement(
 ): Problem[] {
   const validation = new Validation(symbols, options);
   validation.validate(element, expected ?? ANY_STRICT);
+  validation.review();
   return validation.problems.sort((a, b) => rangeOf(a.span).start - rangeOf(b.span).start);
 }
 
@@ -57,6 +65,7 @@ class Validation implements Run {
   private stray: XmlElement | undefined;
   /** Elements whose text is unchecked, and so may stand for children. */
   private readonly unsure = new Set<XmlElement>();
+  private reviewed = 0;
 
   constructor(
     readonly symbols: SymbolTable,
@@ -67,6 +76,7 @@ class Validation implements Run {
     const { open } = this;
     this.enter(root, expected);
     while (open.length > 0) {
+      if (this.problems.length > this.reviewed) this.review();
       if (this.problems.length >= MOST_PROBLEMS) return;
       const siblings = open[open.length - 1] as Siblings;
       const { parent, index } = siblings;
@@ -82,6 +92,15 @@ class Validation implements Run {
     checkIdReferences(this);
   }
 
+  review(): void {
+    const { problems, options } = this;
+    for (const problem of options.review ? problems.splice(this.reviewed) : []) {
+      const kept = options.review?.(problem);
+      if (kept) problems.push(kept);
+    }
+    this.reviewed = problems.length;
+  }
+
   private enter(element: XmlElement, expected: ElementDeclaration | TypeDefinition | Wildcard): void {
     if (element.namespace === UNBOUND) return;
     const hasAttributes = element.attributes.length > 0;
@@ -91,6 +110,7 @@ class Validation implements Run {
       if (expected.process === "skip") return;
       declaration = this.symbols.lookup("element", element);
       if (!declaration && !xsiType && expected.process === "strict") {
+        if (expected !== ANY_STRICT && passesUndeclared(this, element, expected)) return;
         declaration = reportUndeclared(this, element);
         if (!declaration) return;
         this.stray = element;

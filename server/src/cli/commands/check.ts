@@ -35,7 +35,7 @@ export const help: Help = {
   options: [
     ["--strict", "Make every violation of a specification an error."],
     ["--format text|json|sarif", "How to print the diagnostics."],
-    ["--schema FILE", "The schema, or the WSDL, for XML files that name none."],
+    ["--schema FILE", "The schema, or the WSDL, to validate XML files and envelopes by. It wins over their own hints."],
     ...CONTRACT_HELP,
   ],
 };
@@ -49,7 +49,8 @@ export async function run(args: string[]): Promise<number> {
   const workspace = openWorkspace(values, blockingDisk);
   const results: CheckResult[] = [];
   const projects = new Set<Project>();
-  for (const file of await filesNamedBy(positionals, ["wsdl", "xsd", "soap"])) {
+  const extensions = ["wsdl", "xsd", "soap", ...(values.schema === undefined ? [] : ["xml"])];
+  for (const file of await filesNamedBy(positionals, extensions)) {
     results.push({ file: file.name, diagnostics: await check(file, workspace, values, format === "sarif") });
     const project = await workspace.projects.of(file.uri).catch(unlessFailure);
     if (project) projects.add(project);

@@ -2,13 +2,13 @@ import { nearestName } from "../../base/nearest";
 import { Failure, type Problem } from "../../base/problem";
 import { rangeOf, sourceOf, spanAt } from "../../base/spans";
 import { quoted } from "../../base/wording";
-import { checkMessage } from "../../soap/validate";
 import type { TextFile } from "../../workspace/documents";
 import type { FolderEntry } from "../../workspace/host";
 import type { Fetching } from "../../workspace/locate";
+import { workspaceProblem } from "../../workspace/rules";
 import { fileNameOf, folderOf, isFile } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
-import { discoverContract } from "../discovery";
+import { nameSpan } from "../../xml/spans";
 import { uriOfWritten } from "../files";
 import { requestProblem } from "../rules";
 import { isAnswerFile } from "../syntax/answer-table";
@@ -17,7 +17,7 @@ import { parseRequestFile } from "../syntax/parse";
 import { asWord, hasVariable } from "../syntax/words";
 import { checkFaultName } from "../target";
 import { type Environments, environmentsFor } from "../variables/environments";
-import { checkRequest, envelopeIn, spanOfRequest } from "./request";
+import { checkRequest, spanOfRequest } from "./request";
 import { type Resolved, resolveRequest } from "./resolve";
 import { checkPasswords, checkVariables } from "./variables";
 
@@ -45,7 +45,7 @@ export async function checkRequestFile(
     const resolved = await resolveRequest(workspace, file, request, { environments, fetching });
     const { lookup, document } = resolved;
     groups.push(checkRequest(file, request, document, lookup), checkAddress(file, request, resolved));
-    groups.push(checkFaultName(file, resolved.directives, lookup));
+    groups.push(checkFaultName(file, resolved.directives, lookup), checkValidated(source, resolved));
     const missing = await missingFiles(workspace, file, resolved, list);
     const isOwnCause = ({ span }: Problem): boolean => !missing.some((other) => other.span.from === span.from);
     groups.push(missing, lookup.problems.filter(isOwnCause));
@@ -53,14 +53,12 @@ export async function checkRequestFile(
   return inOrder(groups.flat(), file.uri);
 }
 
-/** A plain envelope is checked as a request or a response of the workspace's contract that has its body. */
-export async function checkEnvelopeFile(workspace: Workspace, file: TextFile): Promise<Problem[]> {
-  const envelope = envelopeIn(file.xml);
-  const found =
-    envelope && (await discoverContract(workspace, file.uri, envelope, { directions: ["request", "response"] }));
-  const { direction = "request", target } = found ?? {};
-  const problems = found ? checkMessage(file.xml, { direction, target, authored: true }).problems : [];
-  return [...file.encodingProblems, ...file.xml.problems, ...problems];
+/** Only the command line says so: in the editor, a request without a contract is nothing to underline. */
+function checkValidated({ languageId }: TextFile, { lookup, envelope }: Resolved): Problem[] {
+  if (languageId !== undefined || !envelope || lookup.named || lookup.contract) return [];
+  const message =
+    "No contract was found for this request, so its body was not validated. Name a @contract, or pass --schema.";
+  return [workspaceProblem("no-schema", nameSpan(envelope.root), message)];
 }
 
 function checkAddress(file: RequestFile, request: Request, { lookup }: Resolved): Problem[] {

@@ -1,5 +1,6 @@
 // Which optional children a sample shows. .NET and JAX-WS make every string and object optional, so near the top
 // of a message "optional" says nothing about what matters.
+import { attributesOf } from "../../xsd/attributes";
 import { contentOf } from "../../xsd/content";
 import { contentModelOf } from "../../xsd/content-model/model";
 import { typeOf } from "../../xsd/derivation";
@@ -34,8 +35,18 @@ export function breadthAt(node: SampleElement, type: TypeDefinition, plan: Plan)
   return isEmpty ? new Set(values.slice(0, VALUES_OF_EMPTY)) : NOTHING;
 }
 
+/** Whether the element's optional attributes are shown. They may be all that it has, or be parameters themselves. */
+export function showsAttributes(node: SampleElement, type: TypeDefinition, plan: Plan): boolean {
+  if (isWhole(node, plan)) return true;
+  if (plan.extent === "required") return false;
+  const { size } = attributesOf(type).uses;
+  const kind = contentOf(type)?.kind;
+  if (kind === "empty") return node.level <= 1 || size <= VALUES_OF_EMPTY;
+  return node.level === 0 ? size <= SMALL_PARAMETER : node.level === 1 && kind !== "simple" && size <= VALUES_OF_EMPTY;
+}
+
 /** Whether all that is optional in the element was asked for, attributes too. */
-export function isWhole({ depth }: SampleElement, plan: Plan): boolean {
+function isWhole({ depth }: SampleElement, plan: Plan): boolean {
   return plan.extent === "full" || depth + plan.level < plan.depth;
 }
 

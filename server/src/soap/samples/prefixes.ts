@@ -6,7 +6,7 @@ import { valueOf } from "../../xml/tree";
 
 /** What generators call whichever namespace is at hand, and what an envelope needs for itself. */
 const MEANINGLESS =
-  /^(.?|\w{0,3}\d+|.*ns\d*|impl|intf|this|self|target|types?|typens|schema|xsd?\w?|wsdl|soap.*|ax\d.*|_.*)$/i;
+  /^(.?|.{17,}|\w{0,3}\d+|.*ns\d*|impl|intf|this|self|target|types?|typens|schema|xsd?\w?|wsdl|soap.*|ax\d.*|_.*)$/i;
 
 export function withPrefixesOf(symbols: SymbolTable, draft: ElementDraft): ElementDraft {
   const prefixes = new Map<string, string>();

@@ -12,8 +12,8 @@ import type { Particle, TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
 import { isAttachmentType } from "../apache-types";
 import { type ArrayShape, arrayShapeOf, isEncodingNamespace } from "../arrays";
-import { concreteTypesOf } from "./alternatives";
-import { breadthAt, isWhole, levelBelow } from "./breadth";
+import { concreteTypesOf, usableSubtypesOf } from "./alternatives";
+import { breadthAt, levelBelow, showsAttributes } from "./breadth";
 import { addChildren } from "./children";
 import { arrayAttributes, XSI_NIL, XSI_TYPE } from "./encoded";
 import { Growth } from "./growth";
@@ -115,16 +115,25 @@ function typeFor(node: SampleElement, declared: TypeDefinition, growth: Growth):
     const isValue = declaration ? parent && declaration.type && declaration.block.length === 0 : true;
     return isValue && (declared === ANY_TYPE || growth.plan.encoding) ? STRING : declared;
   }
-  return growth.choose(node, concreteTypesOf(declared, declaration), growth.plan.costs.of) ?? declared;
+  const { costs, extent } = growth.plan;
+  // WCF writes an abstract class as an empty type, and then refuses an instance of it.
+  const isHollow =
+    extent !== "required" && contentOf(declared)?.kind === "empty" && attributesOf(declared).uses.size === 0;
+  const subtypes = isHollow
+    ? usableSubtypesOf(declared, declaration).filter(
+        (subtype) => costs.of(subtype) < Infinity && !growth.isRecursive(node.parent, declared),
+      )
+    : [];
+  return (
+    growth.choose(node, subtypes.length > 0 ? subtypes : concreteTypesOf(declared, declaration), costs.of) ?? declared
+  );
 }
 
 /** Gives the names of those that it leaves out. */
 function addAttributes(node: SampleElement, type: TypeDefinition, growth: Growth): string[] {
   const { plan } = growth;
   const { values, needs } = plan;
-  // A parameter or a header block may have nothing but attributes.
-  const isOpen =
-    isWhole(node, plan) || (plan.extent === "usual" && node.level <= 1 && contentOf(type)?.kind === "empty");
+  const isOpen = showsAttributes(node, type, plan);
   const omitted: string[] = [];
   for (const { name, declaration, required, value: constraint } of attributesOf(type).uses.values()) {
     const isPlumbing = isEncodingNamespace(declaration.schema.targetNamespace) || PLUMBING.includes(name.namespace);

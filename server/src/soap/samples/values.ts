@@ -1,8 +1,10 @@
 import type { ValueDraft } from "../../xml/draft";
 import { isNamed } from "../../xml/tree";
 import { NS } from "../../xml/namespaces";
+import { ROOT_SCOPE } from "../../xml/scopes";
 import type { Datatype } from "../../xsd/datatypes/datatype";
 import { sampleValue } from "../../xsd/datatypes/sample";
+import { isDrasticFlag } from "../../xsd/datatypes/sample-hints";
 import { mayHaveRole, qnameOf, tryValue } from "../../xsd/datatypes/values";
 import { ancestryOf } from "../../xsd/derivation";
 import type { TypeDefinition, ValueConstraint } from "../../xsd/model";
@@ -36,6 +38,8 @@ export class Values {
     if (stated) return { value: stated, datatype };
     if (isSwaRef(type)) return { value: `cid:${this.attach(localName)}` };
     if (mayHaveRole(datatype, "ENTITY")) return undefined;
+    if (datatype.primitive === "boolean" && isDrasticFlag(localName) && tryValue(datatype, "false", ROOT_SCOPE))
+      return { value: "false", datatype };
     const value = sampleValue(
       datatype,
       mayHaveRole(datatype, "ID") ? { ordinal: this.ids++ } : { name: localName, ordinal },

@@ -7,6 +7,7 @@ import { type ContentModel, contentModelOf, type Missing } from "../../xsd/conte
 import { leavesOf } from "../../xsd/content-model/tree";
 import type { ElementDeclaration, TypeDefinition } from "../../xsd/model";
 import { problemOf } from "../../xsd/validation/mismatches";
+import { pointerOf } from "../references";
 import { soapProblem } from "../rules";
 import type { EncodedGraph } from "./encoded";
 
@@ -22,7 +23,15 @@ export function checkMembers(
   const members = model?.elements ?? [];
   const isOpen = model !== undefined && leavesOf(model.root).some(({ term }) => term.kind === "wildcard");
   const isResponse = graph.message.direction === "response";
-  const given = children.filter((child) => !isNamed(child, NS.rpc, "result"));
+  // Delphi writes a value beside the reference to it, and not at the end of the body.
+  const hasPointer = children.some((child) => pointerOf(child));
+  const isIndependent = (child: XmlElement): boolean =>
+    graph.isTarget(child) &&
+    hasPointer &&
+    !members.some(
+      ({ name }) => name.localName === child.localName && (child.namespace === "" || sameName(name, child)),
+    );
+  const given = children.filter((child) => !isNamed(child, NS.rpc, "result") && !isIndependent(child));
   const present = new Set<ElementDeclaration>();
   for (const element of given) {
     const named = members.find(({ name }) => name.localName === element.localName);

@@ -4,9 +4,10 @@ import type { Span } from "../../base/spans";
 import { quoted } from "../../base/wording";
 import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
+import { isInstanceDraft, isSchemaDraft } from "../../xml/schema-drafts";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
-import { attributeOf, valueOf, type XmlElement } from "../../xml/tree";
+import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { isBlank, trimSpace } from "../../xml/white-space";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { typeOf } from "../../xsd/derivation";
@@ -84,6 +85,12 @@ export class EncodedGraph implements Run {
     this.pending.push([accessor, expected]);
   }
 
+  /** Whether a reference leads to the element. */
+  isTarget(element: XmlElement): boolean {
+    const id = idAttributeOf(element);
+    return id !== undefined && this.references.used.has(id.value);
+  }
+
   invalid(span: Span, message: string): void {
     this.problems.push(soapProblem("invalid-encoding", span, message));
   }
@@ -105,7 +112,7 @@ export class EncodedGraph implements Run {
     this.checked.add(value);
     const type = isWrapper ? declared : this.typeOfValue(value, declared);
     this.options.observe?.(value, declaration, type);
-    if (isTrue(valueOf(value, "nil", NS.xsi) ?? valueOf(value, "null", XSI_1999))) return;
+    if (value.attributes.some(saysNull)) return;
 
     const plan = planOf(type);
     const shape = "kind" in expected ? arrayShapeOf(type) : expected;
@@ -176,9 +183,11 @@ export class EncodedGraph implements Run {
       return declared;
     }
     const named = this.symbols.lookup("type", name);
+    // PHP sends an array with keys as a map.
+    if (named && name.namespace === NS.apachesoap && isEncodingNamespace(declared.name?.namespace ?? "")) return named;
     if (named && (declared === ANY_TYPE || derivesFrom(named, declared))) return named;
     // Stacks write soapenc:string for xs:string, xs:string for an enumeration, and soapenc:Array for any array.
-    const isGeneric = isEncodingNamespace(name.namespace) || OLD_SCHEMA.test(name.namespace) || named === ANY_TYPE;
+    const isGeneric = isEncodingNamespace(name.namespace) || isSchemaDraft(name.namespace) || named === ANY_TYPE;
     if (declared === ANY_TYPE || isGeneric || (named && datatypeOf(named) && datatypeOf(declared))) return declared;
     const what = named
       ? `${describeType(named)} is not derived from`
@@ -194,5 +203,7 @@ export class EncodedGraph implements Run {
   }
 }
 
-const XSI_1999 = "http://www.w3.org/1999/XMLSchema-instance";
-const OLD_SCHEMA = /^http:\/\/www\.w3\.org\/(1999|2000\/10)\/XMLSchema$/;
+function saysNull({ namespace, localName, value }: XmlAttribute): boolean {
+  const isInstance = namespace === NS.xsi || isInstanceDraft(namespace);
+  return isInstance && (localName === "nil" || localName === "null") && isTrue(value);
+}

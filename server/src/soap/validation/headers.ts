@@ -14,7 +14,7 @@ import { checkAccessor } from "./body";
 import { holdsVariable, type Message, symbolsOf } from "./context";
 
 /** The header blocks that Castile itself acts on. */
-const UNDERSTOOD: readonly string[] = [NS.wsa, NS.wsa2004, NS.wsse, NS.env];
+const UNDERSTOOD: readonly string[] = [NS.wsa, NS.wsa2004, NS.wsaNone, NS.wsse, NS.env];
 
 export function boundHeadersOf({ operation, direction }: Message): HeaderAccessor[] {
   const bound = messageOf(operation, direction);

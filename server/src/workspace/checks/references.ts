@@ -3,9 +3,9 @@ import { quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
-import { resolve, type Slot } from "../../symbols/table";
+import { phpTypeMeantBy, resolveExactly, type Slot } from "../../symbols/table";
 import { gathering } from "../../wsdl/gathering";
-import { describeNamespace, isQName, splitName } from "../../xml/names";
+import { describeNamespace, isQName, nameKey, splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { xmlProblem } from "../../xml/rules";
 import { undeclaredPrefixMessage } from "../../xml/scopes";
@@ -34,10 +34,12 @@ export function checkReferences(module: Module, links: LinkCheck, problems: Prob
   links.reportedPrefixes.set(document, undeclared);
   for (const reference of doubtfulIn(module)(module)) {
     const { slot } = reference;
-    if (!slot || (!resolve(reference) && !isQName(reference.written))) {
+    if (!slot || (!resolveExactly(reference) && !isQName(reference.written))) {
       links.unresolved.push(reference);
       reportUnreadable(reference, undeclared, problems);
-    } else if (!resolve(reference)) {
+    } else if (isStackType(reference, slot)) {
+      if (undeclared.size < undeclared.add(nameKey(slot)).size) problems.push(stackTypeProblem(reference));
+    } else if (!resolveExactly(reference)) {
       links.unresolved.push(reference);
       reportUnresolved(reference, slot, links, undeclared, problems);
     } else if (visible && !visible.has(slot.namespace) && !isBuiltInType(slot)) {
@@ -108,4 +110,18 @@ function missingImport(reference: Reference, { namespace }: Slot): Problem {
     `${reference.written} is in ${describeNamespace(namespace)}, which this schema does not import. ` +
     `Strict tools refuse that: add ${fix}.`;
   return workspaceProblem("missing-import", occurrenceOf(reference).span, message);
+}
+
+/** Whether only a SOAP stack knows the type, and no schema. */
+function isStackType(reference: Reference, { namespace, definitions }: Slot): boolean {
+  if (definitions.length > 0) return false;
+  return namespace === NS.apachesoap ? !!resolveExactly(reference) : !!phpTypeMeantBy(reference);
+}
+
+function stackTypeProblem(reference: Reference): Problem {
+  const meant = phpTypeMeantBy(reference);
+  const standard = meant?.namespace === NS.soapenc ? "soapenc:Array" : "xs:anyType";
+  const known = meant ? `PHP writes it for ${standard}, and Castile reads it so` : "Axis, PHP and Castile know it";
+  const message = `No schema defines "${reference.written}". ${known}, but other tools may not. If the contract is yours, use a type of its own.`;
+  return workspaceProblem("stack-type", occurrenceOf(reference).span, message);
 }

@@ -7,7 +7,7 @@ import type { Reference, SymbolKind } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
 import type { Slot, SymbolTable } from "../../symbols/table";
 import { describeNamespace, type QName } from "../../xml/names";
-import { NS } from "../../xml/namespaces";
+import { customaryPrefix, NS } from "../../xml/namespaces";
 import { writtenName } from "../../xml/scopes";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { workspaceProblem } from "../rules";
@@ -104,12 +104,6 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   if (toOriginal)
     return report(`${absent} in the redefined schema. Correct the name, or define it outside the redefine.`);
 
-  if (/^http:\/\/www\.w3\.org\/(?:1999|2000\/\d\d)\/XMLSchema$/.test(slot.namespace)) {
-    return report(
-      `"${written}" is in a draft of XML Schema, which today's tools refuse. Declare its prefix as "${NS.xs}".`,
-    );
-  }
-
   const guess = guessAt(slot);
   const suggestion = "name" in guess ? writtenName(attribute.owner.scope, guess.name) : undefined;
   const isUnprefixed = !written.includes(":");
@@ -123,7 +117,7 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
     }
     case "other-namespace": {
       const where = `${absent} in ${describeNamespace(slot.namespace)}, but there is one in ${describeNamespace(guess.name.namespace)}.`;
-      return report(`${where} ${adviceOnNamespace(slot, guess.name, suggestion)}`, suggestion);
+      return report(`${where} ${adviceOnNamespace(reference, guess.name, suggestion)}`, suggestion);
     }
     case "misspelt": {
       const name = written.slice(0, written.indexOf(":") + 1) + guess.name.localName;
@@ -141,8 +135,19 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
 }
 
 /** No prefix can be declared for a name in no namespace, which mostly comes of a forgotten targetNamespace. */
-function adviceOnNamespace({ namespace }: Slot, meant: QName, suggestion: string | undefined): string {
+function adviceOnNamespace(
+  { slot, declaration, attribute }: Reference,
+  meant: QName,
+  suggestion: string | undefined,
+): string {
   if (meant.namespace !== "") return suggestion ? `Write "${suggestion}".` : "Declare a prefix for it, and use that.";
-  const otherwise = suggestion ? `write "${suggestion}"` : 'write the name without a prefix, under xmlns=""';
-  return `Give its schema targetNamespace="${namespace}", or ${otherwise}.`;
+  const written = slot?.namespace ?? "";
+  // A standard's namespace is nobody's to fill.
+  const isStandard = customaryPrefix(written) !== undefined;
+  const namespace = isStandard ? declaration.module.targetNamespace || "urn:example:types" : written;
+  const prefixed = writtenName(attribute.owner.scope, { ...meant, namespace });
+  const naming = !isStandard ? "" : prefixed ? ` and write "${prefixed}"` : " and use a prefix for that";
+  // Without a prefix of its own, the element itself would leave its namespace under xmlns="".
+  const bare = attribute.owner.prefix === "" ? "" : ', or write the name without a prefix, under xmlns=""';
+  return `Give its schema targetNamespace="${namespace}"${naming}${suggestion ? `, or write "${suggestion}"` : bare}.`;
 }

@@ -1,4 +1,5 @@
 import { NS } from "../../xml/namespaces";
+import apachesoap from "./apache-soap.xsd";
 import soapenc from "./soap-encoding-1.1.xsd";
 import enc from "./soap-encoding-1.2.xsd";
 import soapenv from "./soap-envelope-1.1.xsd";
@@ -76,6 +77,7 @@ export const VOCABULARIES: readonly Vocabulary[] = [
     read: env,
     addresses: ["https://www.w3.org/2003/05/soap-envelope/soap-envelope.xsd"],
   },
+  { name: "apache-soap.xsd", namespace: NS.apachesoap, read: apachesoap, addresses: [] },
   { name: "xmime.xsd", namespace: NS.xmime, read: xmime, addresses: ["https://www.w3.org/2005/05/xmlmime.xsd"] },
   {
     name: "xmime-2004.xsd",

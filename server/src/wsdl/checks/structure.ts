@@ -47,6 +47,7 @@ function checkChild(node: XmlElement, parent: XmlElement, parentForm: Form, run:
   if (isOwn && node.localName === "documentation") return undefined;
   const form = formFor(node, isOwn, parentForm);
   if (!isOwn && !form && run.wsdl.version === "1.1") checkRequired(node, parent, run);
+  if (!isOwn && !form) checkSwallowed(node, parent, parentForm, run);
   if (!form) checkStranger(node, parent, parentForm, run);
   // The children of `types` change while it keeps its identity, so they are checked with the root.
   else if (form.label !== "types") checkElement(node, form, run);
@@ -93,6 +94,25 @@ export function checkText(node: XmlElement, wsdl: Wsdl, problems: Problem[]): vo
   const text = trimSpace(node.text);
   const message = `<${node.name}> cannot hold text. Remove ${quoted(text, 40)}, or move it into ${tagBeside(wsdl.node, "documentation")}.`;
   problems.push(wsdlProblem("ignored-wsdl", nameSpan(node), message));
+}
+
+/** An extension that is closed too late holds what should follow it, and no tool looks there. */
+function checkSwallowed(extension: XmlElement, parent: XmlElement, parentForm: Form, run: Run): void {
+  const { node: root } = run.wsdl;
+  const pending = [extension];
+  for (const holder of pending) {
+    for (const child of holder.children) {
+      if (child.namespace !== root.namespace) pending.push(child);
+      else if (formFor(child, true, parentForm) && (child.attributes.length > 0 || child.children.length > 0)) {
+        // An endpoint reference may describe its service in WSDL.
+        if (holder.localName === "Metadata") continue;
+        const message = `<${child.name}> stands inside the extension <${extension.name}>, where no tool reads it. Close <${extension.name}> before it.`;
+        run.problems.push(wsdlProblem(parent === root ? "wsdl-element" : "ignored-wsdl", nameSpan(child), message));
+        run.spoiled.add(parent);
+        return;
+      }
+    }
+  }
 }
 
 function checkRequired(node: XmlElement, parent: XmlElement, { problems, wsdl }: Run): void {

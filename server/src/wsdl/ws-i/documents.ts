@@ -5,7 +5,7 @@ import { quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
-import { resolve } from "../../symbols/table";
+import { resolveExactly } from "../../symbols/table";
 import { describeNamespace } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import { attributeNameSpan, nameSpan, valueSpan } from "../../xml/spans";
@@ -95,7 +95,7 @@ function checkVisibility(wsdl: Wsdl, problems: Problem[]): void {
   const reported = { wsdl: new Set<string>(), schema: new Set<string>() };
   for (const reference of indirectReferencesIn(wsdl)) {
     const [realm, namespace] = [realmOf(reference), reference.slot?.namespace ?? ""];
-    if (reported[realm].has(namespace) || !resolve(reference)) continue;
+    if (reported[realm].has(namespace) || !resolveExactly(reference)) continue;
     reported[realm].add(namespace);
     const fault = `${reference.written} is in ${describeNamespace(namespace)}, which this file reaches only indirectly.`;
     const advice = realm === "schema" ? "Import the namespace in a schema of its types." : "Import its WSDL here too.";

@@ -4,6 +4,7 @@ import type { Steps } from "../../base/steps";
 import { isQName, nameKey } from "../names";
 import { NS } from "../namespaces";
 import { xmlProblem } from "../rules";
+import { isSchemaDraft } from "../schema-drafts";
 import { namespaceOf, ROOT_SCOPE, undeclaredPrefixMessage } from "../scopes";
 import { attributeNameSpan, nameSpan, valueSpan } from "../spans";
 import { isContainerName, type Scope, UNBOUND } from "../tree";
@@ -46,7 +47,7 @@ function bindElement(element: ElementNode, problems: Problem[]): void {
   element.scope = element.parent?.scope ?? ROOT_SCOPE;
   const hasPlainNames = element.namespace !== UNBOUND;
   if (!hasPlainNames && element.attributes.some(isDeclaration)) {
-    element.scope = newScope(element.scope, element.attributes.filter(isDeclaration), problems);
+    element.scope = newScope(element, element.attributes.filter(isDeclaration), problems);
     element.attributes = element.attributes.filter((attribute) => !isDeclaration(attribute));
   }
 
@@ -80,16 +81,27 @@ function unbound({ name, prefix }: ElementNode | AttributeNode, span: Span): Pro
   return xmlProblem("undeclared-prefix", { ...span, to: span.from + prefix.length }, undeclaredPrefixMessage(prefix));
 }
 
-function newScope(parent: Scope, declarations: AttributeNode[], problems: Problem[]): Scope {
+function newScope(element: ElementNode, declarations: AttributeNode[], problems: Problem[]): Scope {
   const namespaces = new Map<string, string>();
+  let drafts: Map<string, AttributeNode> | undefined;
   for (const declaration of declarations) {
     declaration.namespace = NS.xmlns;
     const prefix = declaration.prefix === "" ? "" : declaration.localName;
     const complaint = complaintAbout(prefix, declaration.value);
     if (complaint) problems.push(xmlProblem("ill-formed-xml", valueSpan(declaration), complaint));
-    else namespaces.set(prefix, writtenAs(declaration.value.trim()).name);
+    else if (isSchemaDraft(declaration.value.trim()) && isInContract(element)) {
+      namespaces.set(prefix, NS.xs);
+      (drafts ??= new Map()).set(prefix, declaration);
+    } else namespaces.set(prefix, writtenAs(declaration.value.trim()).name);
   }
-  return { parent, namespaces, declarations };
+  return { parent: element.scope, namespaces, declarations, ...(drafts && { drafts }) };
+}
+
+/** A message keeps its namespaces as written, since signatures and XPath go by them. */
+function isInContract(element: ElementNode): boolean {
+  let root = element;
+  while (root.parent) root = root.parent;
+  return root.localName === "definitions" || root.localName === "schema";
 }
 
 // Namespaces in XML §3: reserved prefixes and namespace names.

@@ -5,13 +5,14 @@ import { isQName, splitName } from "../../xml/names";
 import { xmlProblem } from "../../xml/rules";
 import { resolveName, undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valuePartSpan, valueSpan } from "../../xml/spans";
-import { attributeOf } from "../../xml/tree";
+import { attributeOf, type XmlElement } from "../../xml/tree";
 import { ANY_SIMPLE_TYPE } from "../built-in-types";
 import { circleTest } from "../circles";
 import { involves } from "../datatypes/datatype";
 import { isSimple, typeUsed } from "../derivation";
 import { describeType } from "../describe";
 import type { ComplexType, SimpleType, TypeDefinition } from "../model";
+import { ANCHORS_ARE_PLAIN, withoutAnchors } from "../patterns/anchors";
 import { xsdProblem } from "../rules";
 import { datatypeOf, restrictionOf } from "../simple-types";
 import { spanOfUse } from "./places";
@@ -84,6 +85,13 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
       );
     }
   }
+  for (const [index, node] of type.facets.entries()) {
+    if (
+      node.localName === "pattern" &&
+      !restriction.defects.some((defect) => defect.index === index && defect.kind === "pattern")
+    )
+      checkAnchors(node, problems);
+  }
   if (restriction.datatype.primitive !== "NOTATION") return;
   for (const node of type.facets) {
     const value = node.localName === "enumeration" ? attributeOf(node, "value") : undefined;
@@ -92,4 +100,12 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
     const message = `There is no notation ${quoted(value.value)}. Declare it with xs:notation.`;
     problems.push(xsdProblem("invalid-notation", valueSpan(value), message));
   }
+}
+
+function checkAnchors(pattern: XmlElement, problems: Problem[]): void {
+  const value = attributeOf(pattern, "value");
+  if (!value || withoutAnchors(value.value) === value.value) return;
+  const span = valueSpan(value);
+  const message = `${ANCHORS_ARE_PLAIN} So most validators want them in the value itself. Remove them.`;
+  problems.push(xsdProblem("pattern-anchor", span, message, { replacements: [withoutAnchors(textOf(span))] }));
 }

@@ -4,6 +4,7 @@ import { isQName, splitName } from "../../xml/names";
 import { undeclaredPrefixMessage, writtenName } from "../../xml/scopes";
 import type { Scope } from "../../xml/tree";
 import { tokensOf, trimSpace } from "../../xml/white-space";
+import { ANCHORS_ARE_PLAIN, withoutAnchors } from "../patterns/anchors";
 import { matches } from "../patterns/match";
 import { builtinType } from "./builtins";
 import { compareAtoms, isWithin } from "./compare";
@@ -53,7 +54,9 @@ function describe(violation: Violation, subject: string, scope: Scope): [ValueDe
         "or",
         4,
       );
-      return ["pattern", `${subject} does not match the pattern ${sources}.${exampleOf(datatype)}`];
+      const isAnchored = group.some(({ source }) => withoutAnchors(source) !== source);
+      const advice = isAnchored ? ` ${ANCHORS_ARE_PLAIN} Remove them from the schema's pattern.` : exampleOf(datatype);
+      return ["pattern", `${subject} does not match the pattern ${sources}.${advice}`];
     }
     case "length":
     case "minLength":

@@ -9,7 +9,7 @@ const HINTS: readonly [words: RegExp, texts: readonly string[]][] = [
   [/\bcountry name$/, ["Germany", "France"]],
   [/\b(country|ctry|nationality)( code| id| cd)?$/, ["US", "DE", "FR", "USA", "DEU", "840"]],
   [/\b(language|lang)( code| id)?$/, ["en", "de", "fr", "eng"]],
-  [/\b(locale|culture)$/, ["en-US", "de-DE", "en_US"]],
+  [/\b(locale|culture)( code)?$/, ["en-US", "de-DE", "en_US"]],
   [/\b(phone|telephone|mobile|fax|tel|msisdn)( number| no| nb)?$/, ["+12025550100", "+1-2025550100", "2025550100", "202-555-0100", "(202) 555-0100", "+1 202 555 0100", "+1-202-555-0100", "+1.2025550100", "02025550100"]],
   [/\b(zip|postal|post|postcode|zipcode)( code)?$/, ["12345", "54321", "12345-6789", "1234", "123456", "1234 AB", "SW1A 1AA", "K1A 0B1", "12-345", "12345678"]],
   [/\b(uuid|guid)$/, ["123e4567-e89b-42d3-a456-426614174000"]],
@@ -23,17 +23,17 @@ const HINTS: readonly [words: RegExp, texts: readonly string[]][] = [
   [/\b(state|province)( or province)? code$/, ["NY", "CA"]],
   [/\b(card|credit card)( number| no)$|^pan$/, ["4111111111111111"]],
   [/\b(company|organi[sz]ation)( name)?$/, ["Example Ltd"]],
-  [/\b(street|address|address line)( name| \d)?$/, ["1 Main Street", "2 High Street"]],
+  [/\b(street|address)( lines?)?( name| \d)?$/, ["1 Main Street", "2 High Street"]],
   [/\b(city|town)( name)?$/, ["Springfield", "Riverside"]],
   [/\b(mime|content|media) type$/, ["text/plain", "application/xml"]],
   [/\bfile ?name$/, ["example.txt"]],
   [/\btime ?zone$/, ["UTC"]],
   [/\b(birth ?date|birthday|date of birth|dob)$/, ["1990-01-15", "1990-01-15T00:00:00Z"]],
-  [/\b(timestamp|date ?time|dt tm)$/, ["2025-01-15T09:30:00Z"]],
-  [/\b(end|to|due|expiry|expiration) date$|\bdate to$/, ["2025-02-15", "2025-02-15T09:30:00Z"]],
-  [/\b(date|dt)$|^date (of|from)\b/, ["2025-01-15"]],
+  [/\b(timestamp|date ?time|dt tm)$/, ["2025-01-15T09:30:00Z", "1736933400"]],
+  [/\b(end|to|due|expiry|expiration)( \w+)? date$|\bdate to$/, ["2025-02-15", "2025-02-15T09:30:00Z"]],
+  [/\b(date|dt)$|^date (of|from)\b|\b(fecha|datum)\b/, ["2025-01-15"]],
   [/\btime$/, ["09:30:00"]],
-  [/\byear$/, ["2025"]],
+  [/\b(year|jahr|ano|anno|ejercicio)$/, ["2025"]],
   [/\b(amount|amt|price|cost|balance|fee|total)$/, ["100.00", "100", "9.99"]],
   [/\b(percent|percentage)$/, ["10"]],
   [/\b(latitude|lat)$/, ["48.8584"]],
@@ -49,16 +49,30 @@ const HINTS: readonly [words: RegExp, texts: readonly string[]][] = [
 
 /** Plausible values for an element or attribute of this name, the best first. */
 export function hintedTexts(name: string): readonly string[] {
-  const words = name
+  const words = wordsIn(name);
+  return HINTS.find(([expression]) => expression.test(words))?.[1] ?? [];
+}
+
+/** Whether a flag of this name switches a safeguard off, or destroys something. A sample is often sent as it is. */
+export function isDrasticFlag(name: string): boolean {
+  return /\b(force|delete|remove|purge|overwrite|override|replace|cascade|disable|ignore|skip|bypass|reset)\b/.test(
+    wordsIn(name),
+  );
+}
+
+function wordsIn(name: string): string {
+  return name
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=[A-Za-z])(?=\d)|[-_.]+/g, " ")
     .trim()
     .toLowerCase();
-  return HINTS.find(([expression]) => expression.test(words))?.[1] ?? [];
 }
 
 /** What patterns on strings commonly describe, whatever the name. */
 export const COMMON_FORMATS: readonly string[] = [
   "2025-01-15",
+  "15-01-2025",
+  "15.01.2025",
+  "15/01/2025",
   "2025-01-15T09:30:00Z",
   "2025-01-15T09:30:00",
   "2025-01-15T09:30:00+01:00",

@@ -14,6 +14,7 @@ import { missingAttributeProblem } from "./mismatches";
 import { datatypeOfAttribute, type Plan } from "./plan";
 import { instanceProblem } from "./rules";
 import type { Run } from "./run";
+import { passesUndeclared } from "./types";
 import { checkValue, noteRoles } from "./values";
 
 const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
@@ -33,7 +34,8 @@ export function checkAttributes(run: Run, element: XmlElement, plan: Plan): void
     } else if (wildcard && allowsNamespace(wildcard, namespace)) {
       const declaration = wildcard.process === "skip" ? undefined : run.symbols.lookup("attribute", attribute);
       if (declaration) checkAttribute(run, attribute, declaration, declaration.value);
-      else if (wildcard.process === "strict" && complete) reportUndeclared(run, attribute);
+      else if (wildcard.process === "strict" && complete && !passesUndeclared(run, attribute, wildcard))
+        reportUndeclared(run, attribute);
       if (!declaration || !isId(declaration)) continue;
       if (++wildIds > 1 || [...uses.values()].some((other) => isId(other.declaration))) {
         const message = `"${attribute.name}" is an ID, and <${element.name}> has another ID attribute. Remove it.`;

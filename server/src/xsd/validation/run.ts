@@ -13,6 +13,10 @@ export interface ValidationOptions {
   readonly ignoreAttribute?: (attribute: XmlAttribute) => boolean;
   /** Leaves an element's attributes and content unchecked. It still counts in its parent's content. */
   readonly skipElement?: (element: XmlElement, type: TypeDefinition) => boolean;
+  /** Lets a strict wildcard take what has no declaration, if no schema was ever likely to have one. It is told of each. */
+  readonly undeclared?: (node: XmlElement | XmlAttribute) => void;
+  /** Gives what to report in place of a problem, if anything. */
+  readonly review?: (problem: Problem) => Problem | undefined;
   /** Called in document order for each element whose type is known. */
   readonly observe?: (element: XmlElement, declaration: ElementDeclaration | undefined, type: TypeDefinition) => void;
 }

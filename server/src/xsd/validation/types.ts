@@ -8,7 +8,7 @@ import type { Scope, XmlAttribute, XmlElement } from "../../xml/tree";
 import { trimSpace } from "../../xml/white-space";
 import { subtypesOf } from "../derivation";
 import { describeElement, describeType } from "../describe";
-import type { ElementDeclaration, TypeDefinition } from "../model";
+import type { ElementDeclaration, TypeDefinition, Wildcard } from "../model";
 import { blockedFor, derivesFrom, substitutesOf } from "../substitution";
 import { problemOf, renaming } from "./mismatches";
 import { instanceProblem } from "./rules";
@@ -82,6 +82,25 @@ export function reportAbstractElement(run: Run, element: XmlElement, declaration
   const names = listOf(members.map(({ name }) => describeElement(name, element.scope)));
   const advice = names ? `Use ${names} in its place.` : "The schema has no element to stand in its place.";
   run.problems.push(instanceProblem("abstract-element", nameSpan(element), `<${element.name}> is abstract. ${advice}`));
+}
+
+/**
+ * Generators write a bare `xs:any` for "any XML", unaware that it is strict. A wildcard that is limited to some
+ * namespaces was meant, so there a name must be declared if the contract has a schema for its namespace.
+ */
+export function passesUndeclared(
+  { options, symbols }: Run,
+  node: XmlElement | XmlAttribute,
+  wildcard: Wildcard,
+): boolean {
+  if (!options.undeclared) return false;
+  const isBare = wildcard.except && wildcard.namespaces.length === 0;
+  const hasSchema = symbols.modules.some(
+    ({ kind, targetNamespace }) => kind === "schema" && targetNamespace === node.namespace,
+  );
+  if (hasSchema && !isBare) return false;
+  options.undeclared(node);
+  return true;
 }
 
 /** Returns the declaration that has the element's name in another namespace, if there is one. */
