@@ -83,7 +83,7 @@ export const GROWING = {
     (n) => ({ files: filesOf(n, (i) => [`f${i}.xsd`, schema(type("T", MANY))]), args: ["check", "."] }),
   ],
   "Redefinitions of one name": [
-    20,
+    900,
     (n) => {
       const extension = (i) =>
         `<xs:complexType name="T"><xs:complexContent><xs:extension base="T">${sequence(`<xs:element name="n${i}" minOccurs="0"/>`)}</xs:extension></xs:complexContent></xs:complexType>`;
@@ -122,7 +122,7 @@ export const GROWING = {
       ),
   ],
   "Optional groups nested, and children": [
-    400,
+    49,
     (n) =>
       validated(
         root(
@@ -141,7 +141,7 @@ export const GROWING = {
         each(n, (i) => `<a>valve${i}</a>`),
       ),
   ],
-  "A pattern's count, and the value's length": [
+  "A pattern's count, and the value's length, to its limit !": [
     1000,
     (n) =>
       validated(
@@ -182,7 +182,7 @@ export const GROWING = {
         rows(1),
       ),
   ],
-  "Misspelt variables !": [
+  "Misspelt variables": [
     1000,
     (n, url) =>
       checked(

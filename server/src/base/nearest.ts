@@ -27,6 +27,8 @@ function slipsBetween(a: string, b: string): number {
   return at >= 0 && a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2) === b ? 1 : 2;
 }
 
+export type Speller = (written: string) => string | undefined;
+
 /** Up to this many candidates, each is looked at. */
 const FEW = 400;
 const NEIGHBOURS = 50;
@@ -35,7 +37,7 @@ const NEIGHBOURS = 50;
  * For many questions about one long list. A slip leaves a name's start or its end as it was, so only its neighbours
  * in the alphabet are looked at, read forwards and backwards.
  */
-export function spellerOf(candidates: Iterable<string>): (written: string) => string | undefined {
+export function spellerOf(candidates: Iterable<string>): Speller {
   const names = [...candidates];
   if (names.length <= FEW) return (written) => nearestName(written, names);
   let orders: ((written: string) => string[])[] | undefined;

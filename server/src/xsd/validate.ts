@@ -3,10 +3,12 @@ import { rangeOf } from "../base/spans";
 import { quoted } from "../base/wording";
 import type { SymbolTable } from "../symbols/table";
 import { NS } from "../xml/namespaces";
+import { xmlProblem } from "../xml/rules";
 import { nameSpan } from "../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../xml/tree";
 import { isBlank, trimSpace } from "../xml/white-space";
 import { ANY_TYPE } from "./built-in-types";
+import type { ContentModel } from "./content-model/model";
 import { type Mismatch, Siblings } from "./content-model/siblings";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "./model";
 import { checkAttributes } from "./validation/attributes";
@@ -33,6 +35,9 @@ export type { ValidationOptions } from "./validation/run";
 
 /** Validation stops once it has found this many. */
 export const MOST_PROBLEMS = 1_000;
+
+const SHALLOW = 100;
+const MOST_STEPS = 250_000;
 
 const ANY_STRICT: Wildcard = { ...ANY_LAX, process: "strict" };
 
@@ -136,8 +141,17 @@ class Validation implements Run {
     if (this.hosts.length > 0) this.identities.assessed.set(element, { declaration, plan, nil });
     if (hasAttributes || plan.watched.length > 0) checkAttributes(this, element, plan);
     if (!nil) this.checkContent(element, declaration, plan);
-    if (plan.model && !nil) this.open.push(new Siblings(plan.model, element, this.report, this.symbols));
+    if (plan.model && !nil && this.canMatch(element, plan.model))
+      this.open.push(new Siblings(plan.model, element, this.report, this.symbols));
     else this.leave(element);
+  }
+
+  /** Each child costs a step for each level of groups around its particle. */
+  private canMatch(element: XmlElement, { root: { depth } }: ContentModel): boolean {
+    if (depth <= SHALLOW || depth * element.children.length <= MOST_STEPS) return true;
+    const message = `The ${element.children.length} children of <${element.name}> are not checked: with ${depth} levels of groups, they pass the limit of ${MOST_STEPS} steps. Nest the schema's groups less deeply.`;
+    this.problems.push(xmlProblem("limit-exceeded", nameSpan(element), message));
+    return false;
   }
 
   private leave(element: XmlElement): void {

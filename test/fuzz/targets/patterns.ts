@@ -34,6 +34,9 @@ export default {
     if (!result.ok) return assert.match(result.message, /\w/);
     matches(result.pattern, text);
     const spelt = spell(result.pattern, { min: 0, max: 200 }, 0);
-    assert(spelt === undefined || matches(result.pattern, spelt), "what is spelt from a pattern does not match it");
+    assert(
+      spelt === undefined || matches(result.pattern, spelt) !== false,
+      "what is spelt from a pattern does not match it",
+    );
   },
 } satisfies Target;

@@ -16,6 +16,7 @@ import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { diagnosticLine, displayName, printable, printJson } from "../output";
 import { filesNamedBy, type NamedFile } from "../paths";
+import { SharedChecks } from "../shared-checks";
 import { tuneForShortRun } from "../tuning";
 
 export interface CheckResult {
@@ -49,9 +50,10 @@ export async function run(args: string[]): Promise<number> {
   const workspace = openWorkspace(values, blockingDisk);
   const results: CheckResult[] = [];
   const projects = new Set<Project>();
+  const shared = new SharedChecks();
   const extensions = ["wsdl", "xsd", "soap", ...(values.schema === undefined ? [] : ["xml"])];
   for (const file of await filesNamedBy(positionals, extensions)) {
-    results.push({ file: file.name, diagnostics: await check(file, workspace, values, format === "sarif") });
+    results.push({ file: file.name, diagnostics: await check(file, workspace, values, shared, format === "sarif") });
     const project = await workspace.projects.of(file.uri).catch(unlessFailure);
     if (project) projects.add(project);
     // Each file is a root of its own, whatever imported it earlier.
@@ -73,19 +75,24 @@ async function check(
   file: NamedFile,
   workspace: Workspace,
   values: ContractValues,
+  shared: SharedChecks,
   isSarif: boolean,
 ): Promise<Diagnostic[]> {
   const { uri, name } = file;
   const nameOf = (source: string): string => (source === uri ? name : displayName(source));
   try {
     const strictness = await workspace.strictnessFor(uri);
+    const project = await workspace.projects.of(uri);
+    const known = shared.take(uri, project);
+    if (known) return diagnosticsOf(known, strictness, nameOf);
     const problems = await withFetching(file.argument, values, async (fetching) => {
       const root = isRemote(uri) ? (await workspace.contract(uri, fetching)).uri : uri;
       const text = await workspace.file(root);
       const found = await problemsOf(workspace, text, fetching);
-      if (!isSarif) return found;
       const contract = subjectOf(text) === "contract" ? await workspace.contract(root) : undefined;
-      return (await import("../sarif")).atLocalImports(found, text, contract?.graph);
+      const placed = isSarif ? (await import("../sarif")).atLocalImports(found, text, contract?.graph) : found;
+      if (contract) shared.add(contract, project, placed);
+      return placed;
     });
     return diagnosticsOf(problems, strictness, nameOf);
   } catch (error) {

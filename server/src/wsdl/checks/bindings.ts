@@ -1,3 +1,4 @@
+import { type Speller, spellerOf } from "../../base/nearest";
 import { NONE } from "../../base/lists";
 import type { Problem } from "../../base/problem";
 import { counted, quoted } from "../../base/wording";
@@ -121,8 +122,10 @@ function checkOperationSet(
   }
   // An operation of the port type that has lost its name is reported there.
   const isNameless = portType.operations.some(({ name }) => name === "");
+  const names = unbound.map(({ name }) => name);
+  const speller = spellerOf(names);
   for (const stray of strays)
-    if (stray.name !== "" && !isNameless) problems.push(strayProblem(stray, portType, unbound));
+    if (stray.name !== "" && !isNameless) problems.push(strayProblem(stray, portType, names, speller));
 
   const repeats = bound.size < pairings.length ? repeatsIn(pairings, ({ operation }) => overloadKeyOf(operation)) : [];
   for (const [{ written }, first] of repeats) {
@@ -137,7 +140,6 @@ function checkOperationSet(
 
   // An operation under a wrong name stands for one that seems to be missing.
   if (unbound.length > strays.length + repeats.length && !spoiled.has(binding.node)) {
-    const names = unbound.map(({ name }) => name);
     const what = names.length === 1 ? "operation" : counted(names.length, "operation") + ":";
     const message = `This binding lacks ${what} ${listNames(names)} of port type ${quoted(portType.name.localName)}. Bind ${names.length === 1 ? "it" : "them"} too (WS-I R2718).`;
     const related = unbound
@@ -148,7 +150,12 @@ function checkOperationSet(
   return new Set(repeats.map(([{ written }]) => written));
 }
 
-function strayProblem({ node, name }: BindingOperation, portType: PortType, unbound: readonly Operation[]): Problem {
+function strayProblem(
+  { node, name }: BindingOperation,
+  portType: PortType,
+  unbound: readonly string[],
+  speller: Speller,
+): Problem {
   const owner = `Port type ${quoted(portType.name.localName)}`;
   const namesakes = operationsByName(portType).get(name);
   if (namesakes) {
@@ -159,8 +166,7 @@ function strayProblem({ node, name }: BindingOperation, portType: PortType, unbo
     const message = `${owner} overloads ${quoted(name)}, and none of those operations has this one's input and output names. Use the names that go with input ${inputs}.`;
     return wsdlProblem("unresolved-operation", spanOf(node), message);
   }
-  const names = unbound.map((operation) => operation.name);
-  const { advice, replacements } = adviceFor(name, names, "Add it there, or remove it here.");
+  const { advice, replacements } = adviceFor(name, unbound, "Add it there, or remove it here.", speller);
   return wsdlProblem("unresolved-operation", spanOf(node), `${owner} has no operation ${quoted(name)}. ${advice}`, {
     replacements,
   });

@@ -1,4 +1,4 @@
-import { nearestName } from "../../base/nearest";
+import { spellerOf } from "../../base/nearest";
 import type { Problem, Rule } from "../../base/problem";
 import type { Span } from "../../base/spans";
 import { counted, listOf, quoted } from "../../base/wording";
@@ -29,8 +29,9 @@ export function adviceFor(
   name: string,
   known: readonly string[],
   otherwise: string,
+  nearestTo = spellerOf(known),
 ): { advice: string; replacements?: string[] } {
-  const nearest = nearestName(name, known) ?? (known.length === 1 ? known[0] : undefined);
+  const nearest = nearestTo(name) ?? (known.length === 1 ? known[0] : undefined);
   return nearest ? { advice: `Did you mean ${quoted(nearest)}?`, replacements: [nearest] } : { advice: otherwise };
 }
 

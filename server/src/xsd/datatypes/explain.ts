@@ -1,11 +1,11 @@
-import { nearestName } from "../../base/nearest";
+import { type Speller, spellerOf } from "../../base/nearest";
 import { counted, listOf, quoted } from "../../base/wording";
 import { isQName, splitName } from "../../xml/names";
 import { undeclaredPrefixMessage, writtenName } from "../../xml/scopes";
 import type { Scope } from "../../xml/tree";
 import { tokensOf, trimSpace } from "../../xml/white-space";
 import { ANCHORS_ARE_PLAIN, withoutAnchors } from "../patterns/anchors";
-import { matches } from "../patterns/match";
+import { matches, MOST_READINGS } from "../patterns/match";
 import { builtinType } from "./builtins";
 import { compareAtoms, isWithin } from "./compare";
 import { type Atom, type BoundFacet, type Datatype, qnameOf, type Value } from "./datatype";
@@ -56,6 +56,10 @@ function describe(violation: Violation, subject: string, scope: Scope): [ValueDe
       );
       const isAnchored = group.some(({ source }) => withoutAnchors(source) !== source);
       const advice = isAnchored ? ` ${ANCHORS_ARE_PLAIN} Remove them from the schema's pattern.` : exampleOf(datatype);
+      if (group.some((pattern) => matches(pattern, text) === undefined)) {
+        const defect = `it can match in more than the limit of ${MOST_READINGS} ways at once`;
+        return ["pattern", `${subject} cannot be checked against the pattern ${sources}: ${defect}. Lower its counts.`];
+      }
       return ["pattern", `${subject} does not match the pattern ${sources}.${advice}`];
     }
     case "length":
@@ -129,9 +133,9 @@ function rangeOf({ primitive, facets }: Datatype): string {
 }
 
 /** What a type takes, as the items of a list in a sentence. */
-function expectations(datatype: Datatype, scope: Scope): string[] {
+function expectations(datatype: Datatype, scope: Scope): readonly string[] {
   const { facets, builtin, variety } = datatype;
-  if (facets.enumeration) return enumeratedTexts(datatype, scope).map((text) => quoted(text, 40));
+  if (facets.enumeration) return enumerationIn(datatype, scope).shown;
   const pattern = facets.patterns.at(-1)?.[0];
   if (pattern) return [`a match for ${quoted(pattern.source)}`];
   if (variety !== "atomic") return [`a ${variety} value`];
@@ -149,6 +153,24 @@ export function enumeratedTexts(datatype: Datatype, scope: Scope): string[] {
   });
 }
 
+const enumerations = new WeakMap<Datatype, Enumeration>();
+
+interface Enumeration {
+  readonly scope: Scope;
+  readonly shown: readonly string[];
+  readonly nearestTo: Speller;
+}
+
+/** Remembered, since a code list may have thousands of values, and a message hundreds that are not in it. */
+function enumerationIn(datatype: Datatype, scope: Scope): Enumeration {
+  const known = enumerations.get(datatype);
+  if (known?.scope === scope) return known;
+  const texts = enumeratedTexts(datatype, scope);
+  const found = { scope, shown: texts.map((text) => quoted(text, 40)), nearestTo: spellerOf(texts) };
+  enumerations.set(datatype, found);
+  return found;
+}
+
 function exampleOf(datatype: Datatype): string {
   const sample = sampleValue(datatype);
   return typeof sample === "string" && sample.length <= 80 ? ` A valid value is ${quoted(sample)}.` : "";
@@ -162,7 +184,7 @@ function likelyMeant({ datatype, text, cause }: Violation, scope: Scope): string
     trimmed,
     trimmed.toLowerCase(),
     trimmed.toUpperCase(),
-    nearestName(trimmed, enumeratedTexts(datatype, scope)),
+    enumerationIn(datatype, scope).nearestTo(trimmed),
   ];
   if (cause === "lexical") {
     const stamp = trimmed.replace(/(?<=\d) (?=\d)/, "T").replace(/((?:^|T)\d\d:\d\d)(?=$|[Z+-])/, "$1:00");

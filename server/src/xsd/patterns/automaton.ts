@@ -24,6 +24,8 @@ export interface Automaton {
   /** Before the first character. Like all that `advance` gives, each waits for a character or is at the end. */
   readonly start: readonly Thread[];
   readonly sets: readonly CharacterSet[];
+  /** How many steps it has. */
+  readonly size: number;
 }
 
 export function automatonOf(root: PatternNode): Automaton {
@@ -47,7 +49,7 @@ export function automatonOf(root: PatternNode): Automaton {
     }
   };
   const step = compile(root, { id: 0, kind: "end" });
-  return { start: settle([{ step, counts: [], idle: 0 }]), sets: [...sets] };
+  return { start: settle([{ step, counts: [], idle: 0 }]), sets: [...sets], size: ids };
 }
 
 /** The threads after one more character, which is in the sets that `takes` accepts. */

@@ -1,16 +1,21 @@
 import { advance, type Automaton, automatonOf, keyOf, type Thread } from "./automaton";
 import { type CharacterSet, contains, type Pattern } from "./tree";
 
-/** Whether the whole of `text` matches. One pass, with no backtracking. */
-export function matches(pattern: Pattern, text: string): boolean {
+/** How many more ways to go on than it has steps a pattern may have at once, as `.*a.{1000}` has for each "a" read. */
+export const MOST_READINGS = 100;
+
+/** Whether the whole of `text` matches, in one pass and with no backtracking. Undefined past `MOST_READINGS`. */
+export function matches(pattern: Pattern, text: string): boolean | undefined {
   const matcher = matcherOf(pattern);
   const { root } = pattern;
   if (root.kind === "repeat" && root.body.kind === "set") return matchesRun(matcher, text, root.min, root.max);
+  const most = matcher.automaton.size + MOST_READINGS;
   let state = matcher.start;
   for (let index = 0; index < text.length && state.threads.length > 0; index++) {
     const code = text.codePointAt(index) as number;
     if (code > 0xffff) index++;
     state = matcher.after(state, code);
+    if (state.threads.length > most) return undefined;
   }
   return state.accepts;
 }
