@@ -2,6 +2,7 @@ import type { ExtensionContext } from "vscode";
 import { Castile, type Feature } from "./castile";
 import { attachmentCommands } from "./commands/attachments";
 import { authoringCommands } from "./commands/authoring";
+import { captureCommands } from "./commands/captures";
 import { environments } from "./commands/environment";
 import { exampleCommand } from "./commands/example";
 import { generateCommands } from "./commands/generate";
@@ -27,6 +28,7 @@ const FEATURES: readonly Feature[] = [
   exampleCommand,
   generateCommands,
   sendCommands,
+  captureCommands,
   environments,
   secrets,
   attachmentCommands,

@@ -17,7 +17,7 @@ const EXCUSES: Excuse[] = [
     reason: `they read other people's files, which are no part of the project, and there are none at ${corpusFolder}`,
   },
   {
-    tests: /could be left behind|^test\/cli\/send\.|^test\/requests\/variables\/secrets\./,
+    tests: /could be left behind|^test\/cli\/send\.|^test\/requests\/send\/curl\./,
     holds: process.platform === "win32",
     reason: "they need POSIX signals, a POSIX shell, or deleting an open file",
   },

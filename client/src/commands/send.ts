@@ -3,6 +3,7 @@ import type { HistoryEntry, RequestPlace, SendParams } from "../../../server/src
 import type { Castile } from "../castile";
 import { requireTrust, showError, withProgress } from "../messages";
 import { chooseOperation, type OperationArgument } from "../operations";
+import { withoutLinks } from "../plain-text";
 import { serverUri, uriOfArgument } from "../uris";
 import { chooseEntry, type EntryArgument } from "../views/history";
 import { partOf, showResponse } from "../views/response-documents";
@@ -20,6 +21,15 @@ export function sendCommands(castile: Castile): void {
     reporters.get(job)?.(message);
     return null;
   });
+  castile.server.answer("castile/prompt", async ({ name, question, isSecret }) => {
+    const prompt = question && withoutLinks(question);
+    return (await window.showInputBox({ title: name, prompt, password: isSecret, ignoreFocusOut: true })) ?? null;
+  });
+  // As a string, since a Uri would decode the escapes in its query.
+  castile.server.answer(
+    "castile/openBrowser",
+    async ({ url }) => /^https?:/.test(url) && env.openExternal(url as unknown as Uri),
+  );
   castile.command("castile.sendRequest", async (...args: [RequestArgument?]) => {
     const argument = unlessStale(args);
     requireTrust("Sending a request");

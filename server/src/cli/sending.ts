@@ -26,6 +26,11 @@ export const SENDING_HELP = [
   ...CONTRACT_HELP,
 ] as const;
 
+const QUESTIONS: SendOptions = {
+  prompt: async (prompt) => (await import("./login")).askForValue(prompt),
+  openBrowser: async (url) => (await import("./login")).openBrowser(url),
+};
+
 interface SendingValues {
   readonly env?: string;
   readonly var?: readonly string[];
@@ -38,7 +43,7 @@ export function sendOptionsOf({ env, var: pairs = [], download }: SendingValues)
     if (sign < 1) throw new Failure("--var needs a name and a value. Write --var NAME=VALUE.");
     return [pair.slice(0, sign), pair.slice(sign + 1)];
   });
-  return { environment: env, variables: new Map(variables), download };
+  return { environment: env, variables: new Map(variables), ...QUESTIONS, download };
 }
 
 /** Fails where there is nothing to send. Tells on stderr what in the file will be passed over. */

@@ -29,13 +29,15 @@ export interface SendOptions extends WatchOptions, RedirectOptions {
   readonly tls?: TlsOptions;
   /** False neither sends the jar's cookies nor keeps new ones. */
   readonly usesCookies?: boolean;
+  /** Cookies do not pass between jars of different names. */
+  readonly jar?: string;
   /** Of a response's body as it travels. By default only the disk limits a multipart one. */
   readonly maxBytes?: number;
 }
 
 /** Sends requests, and keeps cookies between them. */
 export class HttpClient {
-  private readonly cookies = new CookieJar(undefined, { looseMode: true });
+  private readonly jars = new Map<string, CookieJar>();
   private readonly running = new Set<Watchdog>();
 
   constructor(
@@ -50,7 +52,7 @@ export class HttpClient {
     const { environment = process.env, lookup, silenceSeconds = LIMITS.silenceSeconds } = this.options;
     const watchdog = new Watchdog(options, silenceSeconds);
     const spool = new Spool();
-    const cookies = options.usesCookies === false ? new CookieJar() : this.cookies;
+    const cookies = options.usesCookies === false ? new CookieJar() : this.jarNamed(options.jar);
     const { maxBytes } = options;
     const context: ExchangeContext = { hops: [], notes: [], watchdog, spool, maxBytes, cookies, environment, lookup };
     const finish = (): Transcript => {
@@ -72,17 +74,23 @@ export class HttpClient {
     }
   }
 
-  hasCookiesFor(url: string): boolean {
-    return URL.canParse(url) && this.cookies.getCookiesSync(url).length > 0;
+  hasCookiesFor(url: string, jar?: string): boolean {
+    return URL.canParse(url) && this.jarNamed(jar).getCookiesSync(url).length > 0;
   }
 
   clearCookies(): void {
-    this.cookies.removeAllCookiesSync();
+    this.jars.clear();
   }
 
   /** Cancels whatever is being sent, which closes every connection. */
   close(): void {
     for (const watchdog of this.running) watchdog.cancel();
+  }
+
+  private jarNamed(name = ""): CookieJar {
+    const jar = this.jars.get(name) ?? new CookieJar(undefined, { looseMode: true });
+    this.jars.set(name, jar);
+    return jar;
   }
 
   private async follow(first: Call, options: SendOptions, context: ExchangeContext): Promise<AnsweredHop> {

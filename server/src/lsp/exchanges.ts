@@ -25,6 +25,11 @@ export function serveExchanges(session: Session): void {
 
   answer(session, "castile/send", async (params, token) => (await sending()).send(params, token));
   answer(session, "castile/curl", async (params) => (await sending()).curl(params));
+  answer(session, "castile/captures", async () => (await import("./sending")).capturesOf(session));
+  answer(session, "castile/clearCaptures", async () => {
+    (await (await import("./sending")).senderOf(session)).reset();
+    return null;
+  });
   answer(session, "castile/environments", async ({ uri }) => {
     const { environmentsFor } = await import("../requests/variables/environments");
     return [...(await environmentsFor(session.workspace, canonicalUri(uri))).names];

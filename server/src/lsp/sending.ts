@@ -3,9 +3,9 @@ import { offsetAt } from "../base/lines";
 import { Failure } from "../base/problem";
 import { quoted } from "../base/wording";
 import type { Progress, Stage } from "../http/exchange";
-import type { HistoryEntry, RequestPlace, SendParams } from "../protocol";
+import type { CapturedValue, HistoryEntry, RequestPlace, SendParams } from "../protocol";
 import { currentFile, requestFileOf } from "../requests/files";
-import { Sender } from "../requests/send/sender";
+import { Sender, type SendOptions } from "../requests/send/sender";
 import { isAnswerFile } from "../requests/syntax/answer-table";
 import type { Request, RequestFile } from "../requests/syntax/model";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
@@ -39,6 +39,32 @@ export async function senderOf(session: Session): Promise<Sender> {
   return sender;
 }
 
+/** What a send may need of the user. */
+export function questionsFor(session: Session): Pick<SendOptions, "prompt" | "openBrowser"> {
+  return {
+    async prompt(prompt) {
+      // Another editor may not know this request.
+      const value = await askClient(session, "castile/prompt", prompt).catch(() => undefined);
+      if (value === null) throw new Failure(`{{${prompt.name}}} was given no value, so nothing was sent.`);
+      return value;
+    },
+    async openBrowser(url) {
+      if (!(await askClient(session, "castile/openBrowser", { url }).catch(() => false)))
+        throw new Failure("The login page was not opened. Send again, and allow it.");
+    },
+  };
+}
+
+/** With their secrets masked. */
+export function capturesOf(session: Session): CapturedValue[] {
+  const sender = senders.get(session);
+  return [...(sender?.memories.values() ?? [])].flatMap(({ environment, captures }) =>
+    captures.flatMap(({ uri, name, value }) =>
+      sender && value !== undefined ? { environment, uri, name, value: sender.mask(value) } : [],
+    ),
+  );
+}
+
 interface Found {
   readonly source: RequestPlace;
   readonly file: RequestFile;
@@ -69,7 +95,13 @@ export class Sending {
       if (value === null) throw cancelled();
       return value;
     };
-    const options = { environment, secret, signal: signalOf(token), onProgress: this.reporter(job) };
+    const options = {
+      environment,
+      secret,
+      ...questionsFor(session),
+      signal: signalOf(token),
+      onProgress: this.reporter(job),
+    };
     const result = await sender.send(session.workspace, file, request, options);
     try {
       const { failure } = result.masked;
@@ -92,7 +124,7 @@ export class Sending {
 
   async curl({ environment, ...place }: RequestPlace & { environment?: string }): Promise<string> {
     const { file, request } = await this.find(place);
-    const options = { environment: await this.environmentFor(file, environment) };
+    const options = { environment: await this.environmentFor(file, environment), ...questionsFor(this.session) };
     return (await senderOf(this.session)).curl(this.session.workspace, file, request, options);
   }
 

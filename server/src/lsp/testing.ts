@@ -19,15 +19,26 @@ export function serveTests(session: Session): void {
     return testsOf(await fileAt(uri));
   });
   answer(session, "castile/runTests", async ({ uri, indexes, job, environment: chosen }, token) => {
-    const [{ testResultOf, withPrerequisites }, { HttpClient }, { Sender }, { environmentsFor }] = await Promise.all([
+    const [
+      { testResultOf, withPrerequisites },
+      { HttpClient },
+      { Sender },
+      { environmentsFor },
+      { questionsFor, senderOf },
+    ] = await Promise.all([
       import("../workbench/request-tests"),
       import("../http/client"),
       import("../requests/send/sender"),
       import("../requests/variables/environments"),
+      import("./sending"),
     ]);
     await session.indexed;
     const file = await fileAt(uri);
-    const requests = withPrerequisites(file, indexes?.flatMap((index) => file.requests[index] ?? []) ?? file.requests);
+    const requests = await withPrerequisites(
+      session.workspace,
+      file,
+      indexes?.flatMap((index) => file.requests[index] ?? []) ?? file.requests,
+    );
     const hasEnvironments =
       chosen !== undefined && (await environmentsFor(session.workspace, file.uri)).names.length > 0;
     const environment = hasEnvironments ? chosen : undefined;
@@ -35,8 +46,13 @@ export function serveTests(session: Session): void {
       (await askClient(session, "castile/secret", { name, uri: file.uri, environment })) ?? undefined;
 
     const client = new HttpClient((await httpClientOf(session)).settings);
-    const options = { environment, secret, signal: signalOf(token) };
-    const results = new Sender(client).sendAll(session.workspace, file, requests, options);
+    const options = { environment, secret, ...questionsFor(session), signal: signalOf(token) };
+    const results = new Sender(client, (await senderOf(session)).tokens).sendAll(
+      session.workspace,
+      file,
+      requests,
+      options,
+    );
     const pending = requests.map((request) => file.requests.indexOf(request));
     try {
       for await (const result of results) {

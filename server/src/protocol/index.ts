@@ -24,6 +24,9 @@ export interface ServerRequests {
   "castile/environments": [{ uri: string }, string[]];
   "castile/send": [SendParams, HistoryEntry];
   "castile/curl": [RequestPlace & { environment?: string }, string];
+  "castile/captures": [object, CapturedValue[]];
+  /** Cookies and OAuth 2 tokens go too. */
+  "castile/clearCaptures": [object, null];
   "castile/history": [object, HistoryEntry[]];
   "castile/historyEntry": [{ id: string }, HistoryEntry | null];
   "castile/historyText": [{ id: string; part: HistoryPart }, HistoryText];
@@ -44,6 +47,8 @@ export interface ElementId {
 /** What the server may ask. Null means that the user gave no answer. */
 export interface ClientRequests {
   "castile/secret": [{ name: string; uri: string; environment?: string }, string | null];
+  "castile/prompt": [{ name: string; question?: string; isSecret: boolean }, string | null];
+  "castile/openBrowser": [{ url: string }, boolean];
   "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
   "castile/credentials": [{ url: string; refused: boolean }, { user: string; password: string } | null];
   "castile/testProgress": [{ job: number; index: number; result?: TestResult }, null];
@@ -124,6 +129,15 @@ export interface SendParams {
   /** Comes back in `castile/sendProgress`. */
   readonly job: number;
   readonly historyLimit: number;
+}
+
+/** It holds no secret; its value comes from a server, so it is never markup. */
+export interface CapturedValue {
+  readonly environment?: string;
+  /** Of the request file that captured it. */
+  readonly uri: string;
+  readonly name: string;
+  readonly value: string;
 }
 
 /** One exchange. It holds no secret; its texts come from servers, so they are never markup. */

@@ -2,6 +2,8 @@ import { defineRules } from "../base/problem";
 
 export const { rules: requestRules, problem: requestProblem } = defineRules({
   "request-syntax": { severity: "error", summary: "A line of a request file is none of those that may stand there." },
+  "doubtful-request": { severity: "warning", summary: "A part of a request is sent in a way that is hardly meant." },
+  "script-not-run": { severity: "warning", summary: "A request has a script, and scripts do not run." },
   "invalid-directive": { severity: "error", summary: "A directive lacks an argument, or has a wrong one." },
   "misspelt-directive": { severity: "warning", summary: "A comment nearly has the name of a directive." },
   "unknown-directive": { severity: "information", summary: "A comment looks like a directive, but is none." },
@@ -18,6 +20,10 @@ export const { rules: requestRules, problem: requestProblem } = defineRules({
   "invalid-environment": { severity: "error", summary: "An environment file cannot be read." },
   "missing-file": { severity: "error", summary: "A file that a request names does not exist." },
   "unusable-contract": { severity: "warning", summary: "The request's contract cannot be loaded." },
+  "contract-elsewhere": {
+    severity: "information",
+    summary: "The request's contract is not at its path, and one of that name was found nearby.",
+  },
   "contract-not-downloaded": {
     severity: "information",
     summary: "The request's contract is at a URL. It is fetched when the request is sent.",
@@ -28,6 +34,7 @@ export const { rules: requestRules, problem: requestProblem } = defineRules({
   "written-password": { severity: "hint", summary: "A password is written out in a request file." },
   "send-failed": { severity: "error", summary: "The request could not be sent, or no whole answer came." },
   "exchange-warning": { severity: "warning", summary: "Something was irregular in how a message travelled." },
+  "not-saved": { severity: "error", summary: "The response could not be written to the file after >>." },
   "not-soap": { severity: "error", summary: "The answer is not a SOAP message, or not a whole one." },
   "unexpected-fault": { severity: "error", summary: "The answer is a fault, and the request expects none." },
   "security-failure": { severity: "error", summary: "The response could not be verified or decrypted." },

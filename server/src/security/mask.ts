@@ -1,4 +1,5 @@
-import { applyEdits, type Edit } from "../base/text-edits";
+import type { Range } from "../base/source";
+import { applyEdits } from "../base/text-edits";
 import { parseXml } from "../xml/parser/parse";
 import { walk } from "../xml/tree";
 
@@ -6,14 +7,21 @@ const MASK = "********";
 
 /** The envelope with the password or digest of each UsernameToken hidden, whoever wrote the token. */
 export function maskEnvelope(text: string): string {
+  return applyEdits(
+    text,
+    passwordRangesIn(text).map((range) => ({ ...range, text: MASK })),
+  );
+}
+
+export function passwordRangesIn(text: string): Range[] {
   const root = text.includes("UsernameToken") ? parseXml(text).root : undefined;
-  const edits: Edit[] = [];
+  const ranges: Range[] = [];
   if (root) {
     walk(root, ({ localName, parent, contentStart: start, contentEnd: end }) => {
       const secret = localName === "Password" && parent?.localName === "UsernameToken";
-      if (secret && start < end) edits.push({ start, end, text: MASK });
+      if (secret && start < end) ranges.push({ start, end });
       return !secret;
     });
   }
-  return applyEdits(text, edits);
+  return ranges;
 }

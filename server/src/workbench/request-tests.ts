@@ -1,12 +1,19 @@
 import { positionAt } from "../base/lines";
+import { unlessFailure } from "../base/problem";
 import type { Range } from "../base/source";
 import type { TestInfo, TestResult } from "../protocol";
+import { resolveRequest } from "../requests/checks/resolve";
+import { currentFile, uriOfWritten } from "../requests/files";
 import { type Outcome, RESPONSE } from "../requests/send/outcome";
+import { includesIn } from "../requests/syntax/body";
 import { argumentNamed, directiveNamed } from "../requests/syntax/directives";
 import type { Request, RequestFile } from "../requests/syntax/model";
-import { trimmed } from "../requests/syntax/words";
+import { trimmed, usesIn } from "../requests/syntax/words";
+import { environmentsFor } from "../requests/variables/environments";
+import { referenceIn } from "../requests/variables/references";
 import { capturedBy, definitionOf } from "../requests/variables/variables";
 import { fileNameOf } from "../workspace/uris";
+import type { Workspace } from "../workspace/workspace";
 
 const SHOWN_CHARACTERS = 10_000;
 
@@ -22,20 +29,35 @@ export function testsOf(file: RequestFile): TestInfo[] {
   });
 }
 
-/** The chosen requests, with the earlier ones that capture what they use, in the file's order. */
-export function withPrerequisites(file: RequestFile, chosen: readonly Request[]): Request[] {
+/** The chosen requests, with the earlier ones whose captures or exchanges they use, in the file's order. */
+export async function withPrerequisites(
+  workspace: Workspace,
+  file: RequestFile,
+  chosen: readonly Request[],
+): Promise<Request[]> {
   const needed = new Set(chosen);
+  const environments = await environmentsFor(workspace, file.uri).catch(unlessFailure);
+  const usedIn = ({ start, end }: Range): string[] =>
+    file.uses.flatMap((use) => (start <= use.start && use.start < end ? use.name.text : []));
+  const namesIn = (text = ""): string[] => usesIn(text).map(({ name }) => name.text);
   for (const request of needed) {
-    const ranges = new Set<Range>([request, ...request.directives]);
-    for (const { start, end } of ranges) {
-      for (const { name } of file.uses.filter((use) => start <= use.start && use.start < end)) {
-        const source = file.requests.findLast(
-          (one) => one.start < request.start && capturedBy(one).includes(name.text),
-        );
-        const definition = source ? undefined : definitionOf(file, name.text, request.end);
-        if (source) needed.add(source);
-        if (definition) ranges.add(definition);
-      }
+    const names = new Set([request, ...request.directives].flatMap(usedIn));
+    const { body } = request;
+    const { bodyPath } = body?.kind === "file" ? await resolveRequest(workspace, file, request, { environments }) : {};
+    const included = body?.kind === "text" ? includesIn(file.text, body).map(({ path }) => path) : [];
+    for (const path of bodyPath ? [bodyPath] : included) {
+      const text = await currentFile(workspace, uriOfWritten(path.text, file.uri)).catch(unlessFailure);
+      for (const name of namesIn(text?.text)) names.add(name);
+    }
+    for (const name of names) {
+      const named = referenceIn(name)?.request;
+      const gives = (one: Request): boolean =>
+        capturedBy(one).includes(name) || (named !== undefined && one.name === named);
+      const source = file.requests.findLast((one) => one.start < request.start && gives(one));
+      const outside = environments?.values.filter((value) => value.name === name).map(({ value }) => value) ?? [];
+      const defined = definitionOf(file, name, request.end)?.value.text ?? outside.join();
+      if (source) needed.add(source);
+      else for (const inner of namesIn(defined)) names.add(inner);
     }
   }
   return file.requests.filter((request) => needed.has(request));

@@ -25,7 +25,7 @@ test("faults of syntax and of directives", () =>
               ^^^^^^ error invalid-directive: needs status, fault
     # @port "Orders
             ^^^^^^^ error invalid-directive: not closed
-    POST localhost/orders
+    POST ftp://lost/order
          ^^^^^^^^^^^^^^^^ error request-syntax: full address
     Content-Type text/xml
     ^^^^^^^^^^^^^^^^^^^^^ error request-syntax: Expected a header

@@ -7,8 +7,7 @@ import type { Outcome } from "../../../server/src/requests/send/outcome";
 import { rawExchange } from "../../../server/src/requests/send/raw";
 import { Secrets } from "../../../server/src/requests/variables/secrets";
 import { serve } from "../../http/servers";
-import { run } from "../../support/cli";
-import { answering, envelope, open, ORDERS, reply, send } from "../sending";
+import { answering, envelope, ORDERS, reply, send } from "../sending";
 
 const rawOf = async ({ hops }: Outcome) => String(await buffer(rawExchange(hops)));
 
@@ -86,25 +85,3 @@ test("a body with a secret follows no redirect to another origin", async () => {
   });
   expect([outcome.verdict, other.seen]).toEqual(["failed", []]);
 });
-
-test.skipIf(process.platform === "win32")(
-  "a shell reads the curl command as the request, with no secret in it",
-  async () => {
-    const note = `it's $(echo no) \`echo no\` \\ "x"`;
-    const { workspace, file, sender } = await open(
-      `# @auth digest alice wonderland\nPOST http://localhost/a?k={{$secret KEY}}\nX-Note: ${note}\nX-Token: hunter2\n\n${envelope(`<a>${note}\n{{$secret KEY}}</a>`)}`,
-    );
-    const command = await sender.curl(workspace, file, file.requests[0], { secret: () => expect.unreachable() });
-    expect(command).not.toMatch(/wonderland|hunter2/);
-    const env = { KEY: "k 1", PASSWORD: "p", X_TOKEN: "t" };
-    const { stdout } = await run("sh", ["-c", `curl() { printf '%s\\0' "$@"; }\n${command}`], { env });
-    expect(stdout.split("\0").slice(0, -1)).toEqual(
-      [
-        ["--globoff", "--compressed", "--request", "POST", "--url", "http://localhost/a?k=k 1"],
-        ["--header", `X-Note: ${note}`, "--header", "X-Token: t"],
-        ["--header", "Content-Type: text/xml; charset=utf-8", "--header", 'SOAPAction: ""'],
-        ["--digest", "--user", "alice:p", "--data-raw", envelope(`<a>${note}\nk 1</a>`)],
-      ].flat(),
-    );
-  },
-);

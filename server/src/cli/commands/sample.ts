@@ -81,7 +81,7 @@ export async function run(args: string[]): Promise<number> {
   const target = findTarget(symbols, name ?? "", values.port, callableEndpointsOf(symbols));
   const note = name === target.operation.name && noteOnOverloads(target);
   if (note) console.error(printable(note));
-  process.stdout.write(sampleText(contract, target, values));
+  process.stdout.write(sampleText(contract, target, values, uriOfPath("sample.soap")));
   return EXIT.fine;
 }
 

@@ -1,8 +1,10 @@
 import type { Range } from "../../base/source";
 import { type Span, spanAt } from "../../base/spans";
 import type { Directive, RequestFile } from "../../requests/syntax/model";
+import { builtInNamed } from "../../requests/variables/built-ins";
 import type { Environments } from "../../requests/variables/environments";
-import { BUILT_IN_VARIABLES, definitionOf } from "../../requests/variables/variables";
+import { referenceIn } from "../../requests/variables/references";
+import { definitionOf, promptedBy } from "../../requests/variables/variables";
 import { fileNameOf } from "../../workspace/uris";
 import { capturesIn, directivesIn, type Variable } from "../occurrences/variables";
 import { bullets, code, codeBlock, plain } from "./markdown";
@@ -48,7 +50,7 @@ export function describeVariable(
   { file, name, span }: Variable,
   environments: Environments | undefined,
 ): string | undefined {
-  const builtIn = name.startsWith("$") ? BUILT_IN_VARIABLES[name] : undefined;
+  const builtIn = builtInNamed(name);
   if (builtIn) {
     const usage = `{{${name}${builtIn.argument ? ` ${builtIn.argument}` : ""}}}`;
     return `${codeBlock([usage], "text")}\n\n${plain(builtIn.summary)}.`;
@@ -57,7 +59,10 @@ export function describeVariable(
   const isSecret = SECRET_NAME.test(name) || isUsedAsSecret(file, name);
   const shown = (value: string): string => (isSecret && !/^\{\{[^{}]*\}\}$/.test(value) ? HIDDEN : code(value));
   const definition = definitionOf(file, name, span.to);
+  const reference = referenceIn(name);
   const sources = [
+    ...(reference ? [`From the ${reference.part} of the last ${reference.side} of ${code(reference.request)}`] : []),
+    ...(file.requests.flatMap(promptedBy).includes(name) ? ["Asked for at each send"] : []),
     ...capturesIn(file).flatMap((capture) => (capture.name.text === name ? `Captured by ${code(capture.xpath)}` : [])),
     ...(definition ? [`In this file: ${shown(definition.value.text)}`] : []),
     ...values

@@ -74,7 +74,7 @@ async function playIfFitting(
   if (broken) throw new Failure(broken.message);
   const notes: string[] = [];
   for (const directive of await named("capture")) {
-    const { name, value = "", fault } = capture(file, directive, xpath);
+    const { name, value = "", fault } = await capture(file, directive, xpath);
     given.set(name, value);
     if (fault) notes.push(`{{${name}}} is empty. ${fault}`);
   }

@@ -6,8 +6,10 @@ import { headerNamed, type HttpHeader, requestHeaders } from "../../soap/http-bi
 import { checkMessage } from "../../soap/validate";
 import { type DemandedDirective, missingDirectives } from "../../wsdl/policy/directives";
 import { nameSpan } from "../../xml/spans";
+import { parseXml } from "../../xml/parser/parse";
 import type { XmlDocument } from "../../xml/tree";
 import { requestProblem } from "../rules";
+import { type Format, includesIn, isMeantAsXml } from "../syntax/body";
 import { securityWordsOf } from "../syntax/directive-table";
 import type { Request, RequestFile } from "../syntax/model";
 import { hasVariable } from "../syntax/words";
@@ -16,6 +18,14 @@ import { directionOf, policyFor, type TargetLookup } from "../target";
 export function envelopeIn(document: XmlDocument | undefined): Envelope | undefined {
   const envelope = document && readEnvelope(document);
   return envelope?.kind === "envelope" ? envelope : undefined;
+}
+
+/** A written body that is meant as XML though it does not start with `<`. Undefined where a variable or a file may mend that. */
+export function textAsXml(file: RequestFile, { body }: Request, format: Format | undefined): XmlDocument | undefined {
+  if (body?.kind !== "text" || body.content !== undefined) return undefined;
+  const text = file.text.slice(body.start, body.end);
+  const isOpen = text.startsWith("{{") || includesIn(file.text, body).length > 0;
+  return isMeantAsXml(text, format) && !isOpen ? parseXml(file.text, file.uri, body) : undefined;
 }
 
 /** Where a problem with the whole request is shown. */

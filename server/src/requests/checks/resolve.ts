@@ -4,12 +4,14 @@ import type { Fetching } from "../../workspace/locate";
 import type { Workspace } from "../../workspace/workspace";
 import type { XmlDocument } from "../../xml/tree";
 import { currentFile, uriOfWritten } from "../files";
+import { isAnswerFile } from "../syntax/answer-table";
+import { formatIn } from "../syntax/body";
 import type { Directive, Request, RequestFile, Word } from "../syntax/model";
 import { hasVariable } from "../syntax/words";
 import { findTarget, type TargetLookup } from "../target";
 import { type Environments, valuesIn } from "../variables/environments";
 import { Variables } from "../variables/variables";
-import { envelopeIn } from "./request";
+import { envelopeIn, textAsXml } from "./request";
 
 /** A request as far as it can be known without sending it. */
 export interface Resolved {
@@ -56,7 +58,9 @@ export async function resolveRequest(
   const bodyPath = body?.kind === "file" ? await known(body.path) : undefined;
   const included =
     bodyPath && (await currentFile(workspace, uriOfWritten(bodyPath.text, file.uri)).catch(unlessFailure));
-  const document = body?.kind === "xml" ? body.xml : included && /^\s*</.test(included.text) ? included.xml : undefined;
+  const format = isAnswerFile(file.uri) ? "other" : formatIn(request.headers);
+  const fromFile = included && (/^\s*</.test(included.text) || format === "xml") ? included.xml : undefined;
+  const document = body?.kind === "xml" ? body.xml : (fromFile ?? textAsXml(file, request, format));
   const envelope = envelopeIn(document);
   const url = line?.kind === "request" ? (await known(line.url)).text : undefined;
   const headers = request.headers.map(({ name, value }) => ({ name: name.text, value: value.text }));

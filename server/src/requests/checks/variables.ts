@@ -4,12 +4,18 @@ import { spanAt } from "../../base/spans";
 import { requestProblem } from "../rules";
 import type { RequestFile, Word } from "../syntax/model";
 import { hasVariable, usesIn } from "../syntax/words";
+import { defectOfBuiltIn } from "../variables/built-ins";
 import { ENVIRONMENT_FILE, type Environments } from "../variables/environments";
-import { capturedBy, defectOfBuiltIn, definitionOf } from "../variables/variables";
+import { defectOfReference, referenceIn } from "../variables/references";
+import { capturedBy, definitionOf, promptedBy } from "../variables/variables";
 
 /** A variable that any environment has is in order, since another may be chosen for sending. */
 export function checkVariables(file: RequestFile, environments: Environments): Problem[] {
-  const outside = [...file.requests.flatMap(capturedBy), ...environments.values.map(({ name }) => name)];
+  const outside = [
+    ...file.requests.flatMap(capturedBy),
+    ...file.requests.flatMap(promptedBy),
+    ...environments.values.map(({ name }) => name),
+  ];
   const known = new Set([...file.variables.map(({ name }) => name.text), ...outside]);
   const unknown = file.uses.flatMap((use) => {
     const { text, start, end } = use.name;
@@ -20,6 +26,11 @@ export function checkVariables(file: RequestFile, environments: Environments): P
       return defect ? requestProblem("unknown-variable", span, defect.message, { replacements }) : [];
     }
     if (known.has(text)) return [];
+    const reference = referenceIn(text);
+    if (reference) {
+      const defect = defectOfReference(file, reference);
+      return defect ? requestProblem("unknown-variable", span, defect) : [];
+    }
     const nearest = nearestName(text, known);
     const advice = `Add "@${text || "name"} = …" above, put it in ${ENVIRONMENT_FILE}, or pass it with --var.`;
     const message = `{{${text}}} is not defined. ${nearest ? `Did you mean {{${nearest}}}?` : advice}`;
@@ -43,7 +54,7 @@ export function writtenPasswordsOf(file: RequestFile): Word[] {
       return use ? (definitionOf(file, use.name.text, directive.end)?.value ?? []) : value;
     }),
   );
-  return [...new Set(words)].filter(({ text }) => text !== "" && !hasVariable(text));
+  return [...new Set(words)].filter(({ text, start, end }) => text !== "" && start < end && !hasVariable(text));
 }
 
 export function checkPasswords(file: RequestFile): Problem[] {

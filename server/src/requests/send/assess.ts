@@ -10,7 +10,7 @@ import type { Directive, Request, RequestFile } from "../syntax/model";
 import type { Composed } from "./compose";
 import { capture, evaluateExpectation, type Evidence, xpathOn } from "./expectations";
 import { whyNotSoap } from "./not-soap";
-import type { Outcome } from "./outcome";
+import type { Capture, ExpectationResult, Outcome } from "./outcome";
 import type { Received } from "./receive";
 
 export interface Case {
@@ -55,12 +55,13 @@ export async function assessResponse(
   const evidence: Evidence = { received, ms, notSoap, invalid, xpath };
 
   const stated = directives.filter(({ name }) => name === "expect");
-  const expectations = stated.map((directive) => {
-    const result = evaluateExpectation(file, directive, evidence);
+  const expectations: ExpectationResult[] = [];
+  for (const directive of stated) {
+    const result = await evaluateExpectation(file, directive, evidence);
     const message = `Expected ${result.expected}, but got ${result.actual.replace(/\.$/, "")}.`;
     if (!result.passed) report("failed-expectation", message, directive);
-    return result;
-  });
+    expectations.push(result);
+  }
   const keywords = stated.map(({ form }) => form?.keyword);
   const hasWantedStatus = expectations.some(({ passed }, index) => passed && keywords[index] === "status");
   // Whoever expects a 404 expects no envelope. With a 200, a login page is still a surprise.
@@ -76,15 +77,14 @@ export async function assessResponse(
     for (const problem of checkRelatesTo(envelope, messageId)) problems.push(problem);
 
   // What a response that cannot be trusted says must not flow into later requests.
-  const trusted = security?.failures.length ? undefined : xpath;
-  const captures = directives
-    .filter(({ name }) => name === "capture")
-    .map((directive) => {
-      const { fault: cause, ...result } = capture(file, directive, trusted);
-      const why = xpath && !trusted ? "The response failed its security checks." : cause;
-      if (why) report("failed-capture", `{{${result.name}}} was not captured. ${why}`, directive);
-      return result;
-    });
+  const isTrusted = !security?.failures.length;
+  const captures: Capture[] = [];
+  for (const directive of directives.filter(({ name }) => name === "capture")) {
+    const { fault: cause, ...result } = await capture(file, directive, xpath, response);
+    const why = isTrusted ? cause : "The response failed its security checks.";
+    if (why) report("failed-capture", `{{${result.name}}} was not captured. ${why}`, directive);
+    captures.push(isTrusted ? result : { ...result, value: undefined });
+  }
   const diagnostics = [...contractFindings(judged, findings), ...diagnosticsOf(problems, {}, (uri) => uri)];
   return { diagnostics, expectations, captures };
 }

@@ -1,6 +1,7 @@
 import { positionAt } from "../../base/lines";
 import { Failure, type Problem } from "../../base/problem";
 import { rangeOf } from "../../base/spans";
+import { quoted } from "../../base/wording";
 import { type Header, headerValue, withoutHeaders } from "../../http/headers";
 import { checkHeader } from "../../http/request-head";
 import { addressingActionOf } from "../../soap/actions";
@@ -8,17 +9,20 @@ import { addAddressing, readAddressing } from "../../soap/addressing";
 import type { Envelope } from "../../soap/envelope";
 import { actionOf } from "../../soap/http-binding";
 import type { Contract } from "../../workspace/contract";
-import { isRemote, pathOf } from "../../workspace/uris";
+import { isRemote } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
 import { parseXml } from "../../xml/parser/parse";
 import type { XmlDocument } from "../../xml/tree";
 import { checkRequest, envelopeIn, missingHeaders } from "../checks/request";
-import { currentFile, uriOfWritten } from "../files";
+import { formatOf, isMeantAsXml } from "../syntax/body";
+import { BARE_ADDRESS } from "../syntax/lines";
 import type { Directive, Request, RequestFile } from "../syntax/model";
 import { findTarget, policyFor, type TargetLookup } from "../target";
 import type { Secrets } from "../variables/secrets";
-import type { Escape, Variables } from "../variables/variables";
-import { learnCredentials } from "./masking";
+import { type Escape, percentEncoded, type Variables } from "../variables/variables";
+import { asGraphQl, bodyOf, type Content } from "./body";
+import { withLogin } from "./login-headers";
+import { learnCredentials, learnFields } from "./masking";
 import { expandDirectives, type Settings, settingsOf } from "./settings";
 
 /** A request with its variables replaced and its gaps filled, before security and the codec. */
@@ -27,6 +31,8 @@ export interface Composed {
   readonly url: string;
   readonly headers: readonly Header[];
   readonly body: string;
+  /** Where files go as their bytes, these make the body. */
+  readonly pieces: Content["pieces"];
   /** The body before addressing was added. */
   readonly envelope: Envelope | undefined;
   readonly messageId: string | undefined;
@@ -61,10 +67,18 @@ export async function compose(composing: Composing): Promise<Composed> {
   const written = line && withHost(await variables.expand(line.url.text, forAddress), expanded);
   learnCredentials(written ?? "", expanded, secrets);
   expanded.forEach(checkHeader);
-  const { headers, settings } = withLogin(expanded, settingsOf(directives, file.uri), secrets);
-  const { text, document } = await bodyOf(composing, headerValue(headers, "Content-Type") ?? "");
+  const { headers: given, settings } = withLogin(expanded, settingsOf(directives, file.uri), secrets);
+  const verb = line?.method?.text.toUpperCase();
+  const isGraphQl = verb === "GRAPHQL" || /^graphql$/i.test(headerValue(given, "X-Request-Type") ?? "");
+  const headers = isGraphQl ? forGraphQl(given) : given;
+  const contentType = headerValue(headers, "Content-Type") ?? "";
+  const content = await bodyOf(composing, isGraphQl ? "text/plain" : contentType);
+  const { text, document, pieces } = isGraphQl ? asGraphQl(content) : content;
+  learnFields(text, "request", secrets);
 
-  const envelope = /^\s*</.test(text) ? envelopeIn(parseXml(text)) : undefined;
+  const parsed = !pieces && /^\s*</.test(text) ? parseXml(text) : undefined;
+  if (!pieces && !directives.some(({ name }) => name === "expect")) refuseStrayText(text, parsed, contentType);
+  const envelope = envelopeIn(parsed);
   const named = headers.map(([name, value]) => ({ name, value }));
   const load = loadContract && ((uri: string) => loadContract(uri, written, settings));
   const lookup = await findTarget(workspace, file, { directives, headers: named, url: written, envelope }, load);
@@ -72,10 +86,11 @@ export async function compose(composing: Composing): Promise<Composed> {
   const filled = envelope ? missingHeaders(named, envelope, lookup) : [];
   const addressed = envelope && withAddressing(envelope, url, actionOf(named), settings, lookup);
   return {
-    method: line?.method?.text.toUpperCase() ?? (request.body ? "POST" : "GET"),
+    method: verb === "GRAPHQL" ? "POST" : (verb ?? (request.body ? "POST" : "GET")),
     url,
     headers: [...headers, ...filled.map(({ name, value }): Header => [name, value])],
     body: addressed?.text ?? text,
+    pieces,
     envelope,
     messageId: addressed?.messageId ?? (envelope && readAddressing(envelope)?.messageId),
     directives,
@@ -94,52 +109,30 @@ function refuseInvalidSyntax(file: RequestFile, request: Request): void {
   if (defect) throw new Failure(`Line ${positionAt(file, rangeOf(defect.span).start).line + 1}: ${defect.message}`);
 }
 
+/** Text around the XML is a slip of pasting. Whoever sends it on purpose says with `@expect` what should come of it. */
+function refuseStrayText(text: string, document: XmlDocument | undefined, contentType: string): void {
+  const format = formatOf(contentType);
+  if (!isMeantAsXml(text, format)) return;
+  const after = document?.root && document.problems.length > 0 ? text.slice(document.root.end) : "";
+  const stray = (document ? after.replace(/<!--[^]*?-->|<\?[^]*?\?>/g, "") : text).trim();
+  if (stray === "" || stray.startsWith("<")) return;
+  throw new Failure(
+    `The body is to be XML, but it ${document ? "goes on after its last tag" : "starts"} with ${quoted(stray)}. Remove that, or change the Content-Type. To send it on purpose, add an @expect.`,
+  );
+}
+
 /** A value may be the address or a part of its path, but in the query it is one parameter's value. */
-const forAddress: Escape = (value, before) =>
-  before().includes("?") ? encodeURIComponent(Buffer.from(value).toString()) : value;
+const forAddress: Escape = (value, before) => (before().includes("?") ? percentEncoded(value) : value);
 
 function withHost(url: string, headers: readonly Header[]): string {
-  const host = url.startsWith("/") ? headerValue(headers, "Host") : undefined;
-  return host === undefined ? url : `${host.endsWith(":443") ? "https" : "http"}://${host}${url}`;
+  const host = url.startsWith("/") ? headerValue(headers, "Host") : BARE_ADDRESS.test(url) ? "" : undefined;
+  return host === undefined ? url : `${/^[^/]*:443(?:[/?]|$)/.test(host + url) ? "https" : "http"}://${host}${url}`;
 }
 
-/** REST Client and JetBrains' client read `Authorization: Basic USER PASSWORD` as `@auth` is read here. */
-function withLogin(headers: Header[], settings: Settings, secrets: Secrets): { headers: Header[]; settings: Settings } {
-  const written = headerValue(headers, "Authorization") ?? "";
-  const [, name, user = "", password = ""] = /^(basic|digest) +([^\s:=]+)(?::| +)([^\s=].*)$/i.exec(written) ?? [];
-  if (name === undefined || settings.auth) return { headers, settings };
-  secrets.add(password);
-  const scheme = name.toLowerCase() === "basic" ? "basic" : "digest";
-  return {
-    headers: withoutHeaders(headers, "Authorization"),
-    settings: { ...settings, auth: { scheme, user, password } },
-  };
+function forGraphQl(written: readonly Header[]): Header[] {
+  const headers = withoutHeaders(written, "X-Request-Type");
+  return headerValue(headers, "Content-Type") ? headers : [...headers, ["Content-Type", "application/json"]];
 }
-
-async function bodyOf(
-  { workspace, file, request: { body }, variables }: Composing,
-  contentType: string,
-): Promise<{ text: string; document: XmlDocument | undefined }> {
-  if (!body) return { text: "", document: undefined };
-  const uri = body.kind === "file" ? uriOfWritten(await variables.expand(body.path.text), file.uri) : undefined;
-  const included = uri === undefined ? undefined : await currentFile(workspace, uri);
-  if (uri !== undefined && !included) throw new Failure(`There is no file ${pathOf(uri)}. Check the path after "<".`);
-  if (included?.text.includes("\0")) throw new Failure(`${pathOf(included.uri)} is not text. Send it with @attach.`);
-  const written = included?.text ?? file.text.slice(body.start, body.end);
-  if (/^\s*</.test(written)) {
-    const document = body.kind === "xml" ? body.xml : included?.xml;
-    return { text: await variables.expandXml(written.trimStart()), document };
-  }
-  const escape = /json/i.test(contentType) ? forJson : /form-urlencoded/i.test(contentType) ? forForm : undefined;
-  const isXml = !escape && !/^text\/plain/i.test(contentType);
-  return {
-    text: await (isXml ? variables.expandXml(written) : variables.expand(written, escape)),
-    document: undefined,
-  };
-}
-
-const forJson: Escape = (value) => JSON.stringify(value).slice(1, -1);
-const forForm: Escape = (value) => new URLSearchParams({ "": value }).toString().slice(1);
 
 function addressOf({ target, problems }: TargetLookup): string {
   const address = target?.endpoint.port?.address;

@@ -11,6 +11,7 @@ import { isForResponse } from "../../security/steps";
 import { binaryElementsIn } from "../../soap/places";
 import { envelopeIn } from "../checks/request";
 import { policyFor } from "../target";
+import { payloadOf } from "./body";
 import type { Composed } from "./compose";
 import type { RequestSent } from "./outcome";
 import { openAttachments } from "./settings";
@@ -23,17 +24,18 @@ export interface Encoded {
 
 /** Secures and packs a request. The payload lasts as long as the spool. */
 export async function encodeRequest(composed: Composed, spool: Spool): Promise<Encoded> {
-  const { method, url, body, settings, envelope } = composed;
+  const { method, url, body, pieces, settings, envelope } = composed;
   const attachments = await openAttachments(settings);
   const codec = codecOf(composed);
   const contentType = headerValue(composed.headers, "Content-Type") ?? "text/xml; charset=utf-8";
-  const isXml = /^\s*</.test(body);
+  const isXml = !pieces && /^\s*</.test(body);
   if (!isXml && (codec !== "text" || attachments.length > 0 || !settings.security.every(isForResponse))) {
     throw new Failure("@codec, @attach and @wss need an envelope as the request's body. Write one, or remove them.");
   }
   const message = await secured({ envelope: body, contentType, attachments }, codec, composed);
   const encoded = isXml ? await encodeMessage(message, codec, contractHints(composed)) : undefined;
-  const plain = encoded?.payload ?? (body === "" ? undefined : bytesPayload(body));
+  const plain =
+    encoded?.payload ?? (pieces && (await payloadOf(pieces))) ?? (body === "" ? undefined : bytesPayload(body));
 
   const usual = {
     ...(encoded && { "Content-Type": encoded.contentType, ...encoded.headers }),

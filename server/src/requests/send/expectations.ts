@@ -12,6 +12,8 @@ import { type KeywordOf, keywordOf } from "../syntax/directive-table";
 import type { Directive } from "../syntax/model";
 import type { Capture, ExpectationResult } from "./outcome";
 import type { Received } from "./receive";
+import { firstHeaderValue, firstJsonValue, type Selectable } from "./selection";
+import { testValues } from "./value-tests";
 
 /** What expectations are held against. */
 export interface Evidence {
@@ -38,14 +40,22 @@ export async function xpathOn(
   return new XPath(inlined === undefined ? document : parseXml(inlined), request);
 }
 
-export function evaluateExpectation(file: Source, directive: Directive, evidence: Evidence): ExpectationResult {
+export async function evaluateExpectation(
+  file: Source,
+  directive: Directive,
+  evidence: Evidence,
+): Promise<ExpectationResult> {
   const text = file.text.slice(directive.nameRange.end, directive.end).trim();
   const argument = directive.arguments[0]?.value.text;
   const line = positionAt(file, directive.start).line + 1;
-  return { line, text, ...compare(keywordOf(directive, "expect") ?? "xpath", argument, evidence) };
+  return { line, text, ...(await compare(keywordOf(directive, "expect") ?? "xpath", argument, evidence)) };
 }
 
-function compare(keyword: KeywordOf<"expect">, argument: string | undefined, evidence: Evidence): Comparison {
+async function compare(
+  keyword: KeywordOf<"expect">,
+  argument: string | undefined,
+  evidence: Evidence,
+): Promise<Comparison> {
   const { received, ms, notSoap, invalid } = evidence;
   const { fault, response } = received;
   const codes = fault && [fault.code, ...fault.subcodes].map(({ written }) => written).join(" / ");
@@ -79,6 +89,9 @@ function compare(keyword: KeywordOf<"expect">, argument: string | undefined, evi
         actual: first ? `${counted(invalid.length, "error")}: ${first.message}` : "a valid one",
       };
     }
+    case "json":
+    case "header":
+      return testValues(keyword, argument ?? "", response);
     case "xpath":
       return evaluateXPath(argument ?? "", evidence.xpath);
   }
@@ -148,16 +161,30 @@ function nothingIn(expression: string, { document: { root } }: XPath): string {
   return qualified ? `nothing (<${qualified}> is in a namespace: write *:${qualified})` : "nothing";
 }
 
-/** Of several items, the first counts. `fault` says why there is no value. */
-export function capture(file: Source, directive: Directive, xpath: XPath | undefined): Capture & { fault?: string } {
+/** Of several items, the first counts. Fails where there is none. */
+export function firstXPathValue(expression: string, xpath: XPath | undefined): string {
+  if (!xpath) throw new Failure('The response is not XML. For JSON, write "json $.name".');
+  const [value] = xpath.strings(expression);
+  if (value === undefined) throw new Failure(`The expression finds ${nothingIn(expression, xpath)}.`);
+  return value;
+}
+
+/** `fault` says why there is no value. Without a `message`, only XPath is read. */
+export async function capture(
+  file: Source,
+  directive: Directive,
+  xpath: XPath | undefined,
+  message?: Selectable,
+): Promise<Capture & { fault?: string }> {
   const [name = "", expression = ""] = directive.arguments.map(({ value }) => value.text);
   const found = { line: positionAt(file, directive.start).line + 1, name, value: undefined };
-  if (!xpath) return { ...found, fault: "The response is not XML." };
+  const [, header, path] = /^header\s+([\w-]+)$|^(?:json\s+(?=[\w$[])|(?=\$[.[]))(.+)/i.exec(expression) ?? [];
   try {
-    const [value] = xpath.strings(expression);
-    return value === undefined
-      ? { ...found, fault: `The expression finds ${nothingIn(expression, xpath)}.` }
-      : { ...found, value };
+    if (message && header) return { ...found, value: firstHeaderValue(message, header) };
+    return {
+      ...found,
+      value: message && path ? await firstJsonValue(message, path) : firstXPathValue(expression, xpath),
+    };
   } catch (error) {
     if (error instanceof Failure) return { ...found, fault: error.message };
     throw error;

@@ -2,12 +2,15 @@ import type { Attachment } from "../../codecs/message";
 import { bytesPayload, type Payload } from "../../codecs/payload";
 import type { Hop } from "../../http/exchange";
 import { type Header, headerValue, holdsCredentials } from "../../http/headers";
+import { percentDecoded } from "../../xml/escape";
 import { parseXml } from "../../xml/parser/parse";
 import { walk } from "../../xml/tree";
 import { MASK, type Secrets } from "../variables/secrets";
 import type { Outcome } from "./outcome";
 
 const SCHEME = /^(?:basic|bearer|digest|ntlm|negotiate) +/i;
+/** As in "X-Use-Session: true". */
+const FLAG = /^(?:true|false|yes|no|on|off|none|null|\d)$/i;
 
 /** Notes the password or digest of each UsernameToken, whoever wrote the token. */
 export function learnTokens(envelope: string, secrets: Secrets): void {
@@ -24,8 +27,23 @@ export function learnTokens(envelope: string, secrets: Secrets): void {
 export function learnCredentials(url: string, headers: readonly Header[], secrets: Secrets): void {
   secrets.add(/^[^/]*\/\/[^/?#:]*:([^/?#]*)@/.exec(url)?.[1]);
   for (const [name, value] of headers) {
-    if (holdsCredentials(name) && !/cookie/i.test(name)) secrets.add(value.replace(SCHEME, ""));
+    if (holdsCredentials(name) && !/cookie/i.test(name) && !FLAG.test(value)) secrets.add(value.replace(SCHEME, ""));
   }
+}
+
+/** Notes the values that came out of a response's credential headers. */
+export function learnTaken(value: string, headers: readonly Header[], secrets: Secrets): void {
+  if (headers.some(([name, own]) => own === value && holdsCredentials(name))) secrets.add(value.replace(SCHEME, ""));
+}
+
+/** Notes the tokens and passwords of OAuth 2 in a form or in JSON, for those who fetch a token by hand. */
+export function learnFields(body: string, side: "request" | "response", secrets: Secrets): void {
+  if (/^\s*</.test(body)) return;
+  const name = `(?:(?:access|refresh|id)_?token${side === "request" ? "|client_?secret|password" : ""})`;
+  for (const [, json, form = ""] of body.matchAll(
+    new RegExp(`"${name}"\\s*:\\s*"([^"]*)"|(?:^|&)${name}=([^&]*)`, "gi"),
+  ))
+    secrets.add(json?.replaceAll("\\/", "/") ?? percentDecoded(form.replaceAll("+", " ")));
 }
 
 /** A credential keeps its scheme, and a cookie its name and attributes. */
@@ -40,6 +58,7 @@ export function maskOutcome(outcome: Outcome, secrets: Secrets): Outcome {
   const { request, response, target, failure, security } = outcome;
   learnTokens(request?.envelope ?? "", secrets);
   learnTokens(response?.body ?? "", secrets);
+  learnFields(response?.body ?? "", "response", secrets);
   const text = (value: string): string => secrets.mask(value);
   const optional = (value: string | undefined): string | undefined => value && text(value);
   const message = <Holder extends { message: string }>(holder: Holder): Holder => ({

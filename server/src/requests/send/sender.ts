@@ -1,25 +1,30 @@
 import { positionAt } from "../../base/lines";
 import { Failure } from "../../base/problem";
 import { rangeOf } from "../../base/spans";
+import type { Payload } from "../../codecs/payload";
 import { Spool } from "../../codecs/spool";
-import type { HttpClient } from "../../http/client";
-import { HttpFailure, type Transcript } from "../../http/exchange";
+import type { Auth, HttpClient } from "../../http/client";
+import { type Exchange, HttpFailure, type Transcript } from "../../http/exchange";
+import { Tokens } from "../../http/oauth2/tokens";
 import type { Contract } from "../../workspace/contract";
 import { type Diagnostic, diagnosticsOf } from "../../workspace/diagnostics";
+import { safeFileName } from "../../workspace/files";
 import type { Workspace } from "../../workspace/workspace";
 import { endpointName } from "../../wsdl/endpoints";
 import { spanOfRequest } from "../checks/request";
 import { type RequestCode, requestProblem } from "../rules";
 import type { Request, RequestFile } from "../syntax/model";
 import { Secrets } from "../variables/secrets";
-import { capturedBy } from "../variables/variables";
 import { assessResponse, contractFindings } from "./assess";
 import { compose, type Composed } from "./compose";
-import { curlCommand, placeholderFor } from "./curl";
+import { type CurlCommand, curlCommand, placeholderFor } from "./curl";
+import { forPosixShell } from "./curl-shell";
 import { encodeRequest } from "./encode";
-import { maskOutcome } from "./masking";
-import type { Outcome, SendResult } from "./outcome";
+import { learnTaken, maskOutcome } from "./masking";
+import type { Memory } from "./memory";
+import type { Outcome, RequestSent, SendResult } from "./outcome";
 import { receive } from "./receive";
+import { saveResponse } from "./response-file";
 import { Run, type SendOptions } from "./run";
 import type { Settings } from "./settings";
 
@@ -27,16 +32,19 @@ export type { SendOptions };
 
 type Growing = { -readonly [Key in keyof Outcome]: Outcome[Key] };
 
-/** Sends the requests of request files, and keeps cookies and captures between them. Load this module lazily. */
+/** Sends the requests of request files, and keeps cookies, captures and tokens between them. Load this module lazily. */
 export class Sender {
-  readonly captures = new Map<string, string>();
-  private readonly secrets = new Secrets();
+  readonly secrets = new Secrets();
+  readonly memories = new Map<string, Memory>();
 
-  constructor(readonly client: HttpClient) {}
+  constructor(
+    readonly client: HttpClient,
+    readonly tokens = new Tokens(),
+  ) {}
 
   /** Rejects only for a bug: whatever else goes wrong is the outcome's `failure`. The caller disposes of the result. */
   send(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<SendResult> {
-    return this.sendIn(new Run(workspace, file, options, this.client, this.secrets), request);
+    return this.sendIn(new Run(workspace, file, options, this), request);
   }
 
   /** In order, each when the one before has been taken. A variable defined as `{{$uuid}}` keeps its value throughout. */
@@ -46,16 +54,29 @@ export class Sender {
     requests: readonly Request[],
     options: SendOptions = {},
   ): AsyncIterable<SendResult> {
-    const run = new Run(workspace, file, options, this.client, this.secrets);
+    const run = new Run(workspace, file, options, this);
     for (const request of requests) if (!options.signal?.aborted) yield await this.sendIn(run, request);
   }
 
-  /** A command for a POSIX shell, with shell variables in place of secrets. Uses no network. Throws a `Failure`. */
-  async curl(workspace: Workspace, file: RequestFile, request: Request, options: SendOptions = {}): Promise<string> {
-    const run = new Run(workspace, file, options, this.client, this.secrets);
-    const variables = await run.variablesOf(request, this.captures, (_, name) => Promise.resolve(placeholderFor(name)));
-    const secrets = new Secrets();
-    return curlCommand(await compose({ workspace, file, request, variables, secrets }), (text) => this.mask(text));
+  /** With shell variables in place of secrets. Uses no network. Throws a `Failure`. */
+  async curlCommand(
+    workspace: Workspace,
+    file: RequestFile,
+    request: Request,
+    options: SendOptions = {},
+  ): Promise<CurlCommand> {
+    const run = new Run(workspace, file, options, this);
+    const variables = await run.variablesOf(request, placeholderFor);
+    const composed = await compose({ workspace, file, request, variables, secrets: new Secrets() });
+    const hasCookies =
+      composed.settings.usesCookies && this.client.hasCookiesFor(composed.url, (await run.memory()).key);
+    const spool = new Spool();
+    return curlCommand(composed, { spool, mask: (text) => this.mask(text), hasCookies }).finally(() => spool.dispose());
+  }
+
+  /** That command, for a POSIX shell. */
+  async curl(...call: Parameters<Sender["curlCommand"]>): Promise<string> {
+    return forPosixShell(await this.curlCommand(...call));
   }
 
   /** Hides every secret that this sender has met. */
@@ -63,10 +84,11 @@ export class Sender {
     return this.secrets.maskMessage(text);
   }
 
-  /** Forgets cookies and captures. */
+  /** Forgets cookies, captures and tokens. */
   reset(): void {
     this.client.clearCookies();
-    this.captures.clear();
+    this.memories.clear();
+    this.tokens.clear();
   }
 
   private async sendIn(run: Run, request: Request): Promise<SendResult> {
@@ -84,10 +106,15 @@ export class Sender {
     const spool = new Spool();
     let transcript: Transcript | undefined;
     let composed: Composed | undefined;
+    let memory: Memory | undefined;
+    let outputPath: string | undefined;
     const dispose = async (): Promise<void> => void (await Promise.all([spool.dispose(), transcript?.dispose()]));
     try {
       const strictness = await workspace.strictnessFor(file.uri);
-      const variables = await run.variablesOf(request, this.captures);
+      memory = await run.memory();
+      const variables = await run.variablesOf(request);
+      // A value may be a server's, and must not lead to another folder.
+      outputPath = request.output && (await variables.expand(request.output.path.text, safeFileName));
       const loadContract = (uri: string, url: string | undefined, settings: Settings): Promise<Contract> =>
         run.loadContract(uri, url, settings, (message) => add(note("exchange-warning", [message])));
       composed = await compose({ workspace, file, request, variables, secrets: this.secrets, loadContract });
@@ -98,15 +125,7 @@ export class Sender {
       outcome.request = sent;
       add(note("exchange-warning", warnings));
 
-      const { auth, timeoutSeconds } = composed.settings;
-      const tls = run.tlsOf(composed.settings);
-      const { signal, onProgress } = options;
-      const confidentialBody = sent.envelope.includes("UsernameToken") || this.secrets.occurIn(sent.envelope);
-      const holdsSecret = (text: string): boolean => this.secrets.occurIn(text);
-      const exchange = await this.client.send(
-        { ...sent, body: payload },
-        { auth, tls, timeoutSeconds, signal, onProgress, confidentialBody, holdsSecret },
-      );
+      const exchange = await this.exchange(run, composed.settings, sent, payload);
       transcript = exchange;
       const received = await receive(exchange.response, composed.settings, spool);
       const { diagnostics, ...results } = await assessResponse(judged, received, Math.round(exchange.timings.total));
@@ -129,13 +148,58 @@ export class Sender {
     }
     if (transcript) recordTranscript(outcome, transcript);
     add(note("exchange-warning", transcript?.notes ?? []));
+    for (const { value = "" } of outcome.captures) learnTaken(value, outcome.response?.headers ?? [], this.secrets);
+    memory?.keep(request, outcome);
+    if (outputPath !== undefined && composed && !outcome.failure) {
+      const path = composed.settings.resolvePath(outputPath);
+      await saveResponse(maskOutcome(outcome, this.secrets), path, request.output?.replaces ?? false).catch(
+        (error: unknown) => {
+          if (!(error instanceof Failure)) throw error;
+          add(note("not-saved", [error.message]));
+        },
+      );
+    }
     const hasErrors = outcome.diagnostics.some(({ severity }) => severity === "error");
     outcome.verdict = outcome.failure ? "error" : hasErrors ? "failed" : "passed";
-
-    // A value from an earlier send must not stand in for one that this send did not give.
-    for (const name of capturedBy(request)) this.captures.delete(name);
-    for (const { name, value } of outcome.captures) if (value !== undefined) this.captures.set(name, value);
     return { masked: maskOutcome(outcome, this.secrets), unmasked: outcome, lookup: composed?.lookup, dispose };
+  }
+
+  /** A token that the service refuses is renewed, once. */
+  private async exchange(
+    run: Run,
+    settings: Settings,
+    sent: RequestSent,
+    body: Payload | undefined,
+  ): Promise<Exchange> {
+    const { timeoutSeconds, followsRedirects, usesCookies, oauth2 } = settings;
+    const { signal, onProgress } = run.options;
+    const holdsSecret = (text: string): boolean => this.secrets.occurIn(text);
+    const confidentialBody = sent.envelope.includes("UsernameToken") || holdsSecret(sent.envelope);
+    const [tls, { key: jar }] = [run.tlsOf(settings), await run.memory()];
+    const options = {
+      tls,
+      timeoutSeconds,
+      signal,
+      onProgress,
+      confidentialBody,
+      holdsSecret,
+      followsRedirects,
+      usesCookies,
+      jar,
+    };
+    const auth = await run.authOf(settings, sent.url);
+    const first = await this.client.send({ ...sent, body }, { ...options, auth });
+    if (!oauth2 || first.response.status !== 401 || new URL(first.url).origin !== new URL(sent.url).origin)
+      return first;
+    let renewed: Auth | undefined;
+    try {
+      renewed = await run.authOf(settings, sent.url, auth);
+    } catch (error) {
+      if (error instanceof Failure) return { ...first, notes: [...first.notes, error.message] };
+      throw error;
+    }
+    await first.dispose();
+    return this.client.send({ ...sent, body }, { ...options, auth: renewed });
   }
 }
 

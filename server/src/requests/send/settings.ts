@@ -4,6 +4,7 @@ import { quoted } from "../../base/wording";
 import { type Attachment, CODEC_NAMES, type CodecName, OCTETS } from "../../codecs/message";
 import { filePayload } from "../../codecs/payload";
 import type { Auth, TlsOptions } from "../../http/client";
+import type { OAuth2 } from "../../http/oauth2/tokens";
 import { TLS_VERSIONS } from "../../http/tls-options";
 import { readSecurityDirective } from "../../security/directive";
 import type { SecurityStep } from "../../security/steps";
@@ -19,6 +20,9 @@ export interface Settings {
   readonly codec: CodecName | undefined;
   readonly addressing: string | undefined;
   readonly auth: Auth | undefined;
+  readonly oauth2: OAuth2 | undefined;
+  readonly followsRedirects: boolean;
+  readonly usesCookies: boolean;
   readonly tls: TlsOptions | undefined;
   readonly timeoutSeconds: number | undefined;
   readonly security: readonly SecurityStep[];
@@ -32,7 +36,8 @@ export async function expandDirectives(directives: readonly Directive[], variabl
   for (const directive of directives) {
     const found: Argument[] = [];
     for (const { description, word, value } of directive.arguments) {
-      const text = await variables.expand(value.text, description?.type === "xpath" ? forXPath : undefined);
+      const isXPath = description?.type === "xpath" && !/^header\s/i.test(value.text);
+      const text = await variables.expand(value.text, isXPath ? forXPath : undefined);
       const wrong = description && directive.name !== "wss" && checkValue(description, { ...value, text });
       if (wrong) throw new Failure(`In @${directive.name}, ${wrong.message} It is ${quoted(text)}.`);
       found.push({
@@ -68,7 +73,10 @@ const READERS: Readonly<Record<DirectiveName, Reader | `${string}.ts`>> = {
   capture: "expectations.ts",
   codec: (directive) => ({ codec: CODEC_NAMES.find((name) => name === valueIn(directive, "CODEC")) }),
   addressing: (directive) => ({ addressing: valueIn(directive, "MODE") ?? "on" }),
-  auth: (directive) => ({ auth: authOf(directive) }),
+  prompt: "variables/variables.ts",
+  "no-redirect": () => ({ followsRedirects: false }),
+  "no-cookie-jar": () => ({ usesCookies: false }),
+  auth: (directive) => ({ auth: authOf(directive), oauth2: oauth2Of(directive) }),
   tls: (directive, { resolvePath }) => ({ tls: tlsOf(directive, resolvePath) }),
   timeout: (directive) => {
     const seconds = Number(valueIn(directive, "SECONDS")) * (SECONDS[valueIn(directive, "UNIT") ?? "s"] ?? 1);
@@ -88,6 +96,9 @@ export function settingsOf(directives: readonly Directive[], uri: string): Setti
     codec: undefined,
     addressing: undefined,
     auth: undefined,
+    oauth2: undefined,
+    followsRedirects: true,
+    usesCookies: true,
     tls: undefined,
     timeoutSeconds: undefined,
     security: [],
@@ -145,9 +156,18 @@ function authOf(directive: Directive): Auth | undefined {
     case "digest":
     case "ntlm":
       return { scheme, user: first, password };
+    case "oauth2":
     case undefined:
       return undefined;
   }
+}
+
+function oauth2Of(directive: Directive): OAuth2 | undefined {
+  if (keywordOf(directive, "auth") !== "oauth2") return undefined;
+  const given = directive.arguments.flatMap(({ description, value }): [string, string][] =>
+    description && value.text !== "" ? [[description.name, value.text]] : [],
+  );
+  return { token: "", client: "", ...Object.fromEntries(given) };
 }
 
 function securityStepOf(directive: Directive): SecurityStep {

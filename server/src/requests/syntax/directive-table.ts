@@ -47,6 +47,7 @@ type SecondWord<Usage> = Usage extends `${string} ${infer Rest}`
     : Rest
   : never;
 
+const COMPARISON = "optionally ==, !=, <, <=, >, >=, contains or matches with a value";
 const LOGIN = [required("USER", "text", "The user's name"), required("PASSWORD", "secret", "The password")];
 
 export const DIRECTIVES = {
@@ -112,6 +113,20 @@ export const DIRECTIVES = {
       keyed("@auth digest USER PASSWORD", "Digest authentication", ...LOGIN),
       keyed("@auth ntlm USER PASSWORD", "NTLMv2; the user may be DOMAIN\\name", ...LOGIN),
       keyed("@auth bearer TOKEN", "A bearer token", required("TOKEN", "secret", "The token")),
+      keyed(
+        "@auth oauth2 token=URL client=ID [secret=] [scope=] [user= password=] [authorize=URL]",
+        "OAuth 2: client credentials; with user=, the password grant; with authorize=, a login in the browser",
+        { ...option("token", "text", "The address of the token endpoint"), required: true },
+        { ...option("client", "text", "The client's id"), required: true },
+        option("secret", "secret", "The client's secret"),
+        option("scope", "text", "The scopes; several go in double quotes"),
+        option("user", "text", "The user's name, for the password grant"),
+        option("password", "secret", "The user's password"),
+        option("authorize", "text", "The address of the authorization endpoint, for the code with PKCE"),
+        option("redirect", "text", "The registered address on this machine that the browser returns to"),
+        option("audience", "text", "The API that the token is for, where the server asks for it so"),
+        option("resource", "text", "The API that the token is for, by RFC 8707"),
+      ),
     ],
   },
   tls: simple(
@@ -171,14 +186,39 @@ export const DIRECTIVES = {
         "The expression is true of the response, or finds something in it",
         restOfLine("EXPR", "xpath", "XPath 3.1, with the prefixes of the request's envelope"),
       ),
+      keyed(
+        "@expect json PATH [== VALUE]",
+        "The JSON response has something at the path, or has this value there",
+        restOfLine("TEST", "text", `A JSONPath, and ${COMPARISON}`),
+      ),
+      keyed(
+        "@expect header NAME [== VALUE]",
+        "The response has the header, or has it with this value",
+        restOfLine("TEST", "text", `The header's name, and ${COMPARISON}`),
+      ),
     ],
   },
+  prompt: {
+    ...simple(
+      "@prompt NAME [QUESTION]",
+      "Asks for the value of {{NAME}} at each send",
+      required("NAME", "variable", "The variable's name"),
+      { ...restOfLine("QUESTION", "text", "What to ask"), required: false },
+    ),
+    repeatable: true,
+  },
+  "no-redirect": simple("@no-redirect", "Takes a redirect for the answer"),
+  "no-cookie-jar": simple("@no-cookie-jar", "Neither sends the kept cookies nor keeps new ones"),
   capture: {
     ...simple(
       "@capture NAME = XPATH",
       "Keeps a value of the response as {{NAME}}, for later requests",
       required("NAME", "variable", "The variable's name"),
-      restOfLine("XPATH", "xpath", "XPath 3.1, with the prefixes of the request's envelope"),
+      restOfLine(
+        "XPATH",
+        "xpath",
+        `XPath 3.1, with the prefixes of the request's envelope; or "json PATH", or "header NAME"`,
+      ),
     ),
     repeatable: true,
   },
@@ -197,17 +237,14 @@ export function keywordOf<Name extends DirectiveName>(directive: Directive, name
 
 export const REQUEST_GRAMMAR: Grammar = { directives: DIRECTIVES, firstLine: "request" };
 
-/** Those of REST Client and of JetBrains' HTTP client, which are passed over in silence. */
-export const FOREIGN_DIRECTIVES: readonly string[] = [
-  "note",
-  "prompt",
-  "no-redirect",
-  "no-cookie-jar",
-  "no-log",
-  "no-auto-encoding",
-  "use-os-credentials",
-  "connection-timeout",
-];
+/** Those of REST Client and of JetBrains' HTTP client that do nothing here, each with what happens instead. */
+export const FOREIGN_DIRECTIVES: ReadonlyMap<string, string> = new Map([
+  ["note", "The request is sent without a question."],
+  ["no-log", "The exchange goes to the history, without its secrets."],
+  ["no-auto-encoding", "Variables in a query or a form are encoded."],
+  ["use-os-credentials", "Give the login with @auth."],
+  ["connection-timeout", "Use @timeout."],
+]);
 
 /** The words of a `@wss` directive as security/ reads them: its keywords in lower case. */
 export function securityWordsOf({ form, arguments: written }: Directive): string[] {

@@ -39,12 +39,16 @@ export interface Request extends Range {
   readonly line: RequestLine | StatusLine | undefined;
   readonly headers: readonly HeaderLine[];
   readonly body: Body | undefined;
+  /** `>> FILE`, or `>>! FILE`, which replaces one that exists. */
+  readonly output?: { readonly path: Word; readonly replaces: boolean } | undefined;
 }
 
 export interface RequestLine extends Range {
   readonly kind: "request";
   readonly method: Word | undefined;
   readonly url: Word;
+  /** The range is that of a whole curl command, in which the headers and the body lie too. */
+  readonly isCurl?: boolean;
 }
 
 export interface StatusLine extends Range {
@@ -58,13 +62,26 @@ export interface HeaderLine extends Range {
   readonly value: Word;
 }
 
-/** Without the white space around it. "text" is a body that does not start with `<`. */
+/** Without the white space around it. "text" is a body that does not start with `<`, or that takes in files. */
 export type Body = Range &
   (
     | { readonly kind: "xml"; readonly xml: XmlDocument }
-    | { readonly kind: "text" }
-    | { readonly kind: "file"; readonly path: Word }
+    | {
+        readonly kind: "text";
+        /** Where it differs from the file's text, as in a curl command. */
+        readonly content?: string;
+      }
+    | ({ readonly kind: "file" } & Include)
   );
+
+/** `< FILE`, `<@ FILE` or `<@ENCODING FILE` */
+export interface Include {
+  readonly path: Word;
+  /** Undefined without an `@`. */
+  readonly encoding?: string | undefined;
+  /** curl's `--data @FILE` leaves out the file's line ends. */
+  readonly joinsLines?: boolean;
+}
 
 /** From the `@` to the end of the line. */
 export interface Directive extends Range {
@@ -93,6 +110,8 @@ export interface Argument {
 export interface VariableUse extends Range {
   readonly name: Word;
   readonly argument: string;
+  /** `{{%name}}` is percent-encoded wherever it stands. */
+  readonly isEncoded?: boolean;
 }
 
 export interface Grammar {

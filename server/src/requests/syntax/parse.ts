@@ -1,37 +1,16 @@
-import { nearestName } from "../../base/nearest";
-import type { Problem } from "../../base/problem";
 import type { Range, Source } from "../../base/source";
-import { spanAt } from "../../base/spans";
-import { parseXml } from "../../xml/parser/parse";
-import type { XmlDocument } from "../../xml/tree";
-import { type RequestCode, requestProblem } from "../rules";
 import { grammarFor } from "./answer-table";
-import { FOREIGN_DIRECTIVES } from "./directive-table";
-import { argumentNamed, complaintAbout, directiveNamed, readDirective } from "./directives";
-import { readHeader, readRequestLine, readStatusLine } from "./lines";
-import type {
-  Body,
-  Definition,
-  Directive,
-  Grammar,
-  HeaderLine,
-  Request,
-  RequestFile,
-  VariableUse,
-  Word,
-} from "./model";
-import { partOf, trimmed, unquoted, usesIn, usesInXml } from "./words";
+import { readBody } from "./body";
+import { CURL, readCurl } from "./curl";
+import { argumentNamed, directiveNamed } from "./directives";
+import { continuesAddress, doubtAbout, readHeader, readRequestLine, readStatusLine } from "./lines";
+import type { Body, Directive, Grammar, HeaderLine, Request, RequestFile, Word } from "./model";
+import { linesIn, readAside, type Reading, report } from "./reading";
+import { readPreScript, readTail, tailOf } from "./scripts";
+import { partOf, trimmed, usesIn } from "./words";
 
-const COMMENT = /^(?:#+|\/\/+)\s*/;
-const DEFINITION = /^@([^\s=]+)\s*=/;
-const HEADER_ABOVE_XML = /^[a-z][\w-]*(?=:[^]*[\r\n][ \t]*<)/i;
-
-interface Reading extends Source {
-  readonly grammar: Grammar;
-  readonly variables: Definition[];
-  readonly uses: VariableUse[];
-  readonly problems: Problem[];
-}
+const AFTER_CURL =
+  "The curl command has ended above this line. End its lines with \\, or start a new request with ###.";
 
 const parsed = new WeakMap<Source, { grammar: Grammar; file: RequestFile }>();
 
@@ -83,115 +62,50 @@ function inherit(shared: readonly Directive[], own: readonly Directive[]): Direc
 
 function readBlock(reading: Reading, range: Range, separated: boolean): Request {
   const { text, grammar } = reading;
+  const isRequest = grammar.firstLine === "request";
   const directives: Directive[] = [];
   const headers: HeaderLine[] = [];
+  const complain = (at: Range, message: string): void => report(reading, "request-syntax", at, message);
+  const tail = isRequest ? tailOf(text, range) : undefined;
+  const end = tail?.start ?? range.end;
   let title: Word | undefined;
   let first: Request["line"];
   let body: Body | undefined;
-  for (const line of linesIn(text, range)) {
+  let output: Request["output"];
+  let done = range.start;
+  for (const line of linesIn(text, { start: range.start, end })) {
+    if (line.start < done) continue;
+    const script = isRequest && !first && readPreScript(reading, line, end);
     if (separated && line.start === range.start) title = partOf(line, /^#*/.exec(line.text)?.[0].length ?? 0);
-    else if (line.text.startsWith("<") || (first && line.text === "")) {
-      body = readBody(reading, trimmed(text, line.start, range.end), directives);
+    else if (script) done = script.end;
+    else if (first?.kind === "request" && first.isCurl) {
+      if (line.text !== "" && !readAside(reading, line, directives)) complain(line, AFTER_CURL);
+    } else if (line.text.startsWith("<") || (first && line.text === "")) {
+      body = readBody(reading, trimmed(text, line.start, end), directives, headers);
       break;
     } else if (line.text === "" || readAside(reading, line, directives)) continue;
-    else {
+    else if (isRequest && !first && CURL.test(line.text)) {
+      const command = readCurl(reading, { start: line.start, end });
+      ({ line: first, body, output } = command);
+      headers.push(...command.headers);
+      directives.push(...command.directives);
+      done = command.line.end;
+    } else {
       for (const use of usesIn(text, line)) reading.uses.push(use);
-      const complain = (at: Range, message: string): void => report(reading, "request-syntax", at, message);
-      if (!first) first = (grammar.firstLine === "request" ? readRequestLine : readStatusLine)(line, complain);
-      else if (first.kind === "request" && headers.length === 0 && /^[?&]/.test(line.text)) {
-        first = { ...first, end: line.end, url: { ...first.url, text: first.url.text + line.text, end: line.end } };
-      } else headers.push(...readHeader(line, complain));
+      const isIndented = /[ \t]/.test(text[line.start - 1] ?? "");
+      if (!first) first = (isRequest ? readRequestLine : readStatusLine)(line, complain);
+      else if (first.kind === "request" && headers.length === 0 && continuesAddress(first, line, isIndented)) {
+        const more = line.text.replace(/\s+HTTP\/[\d.]+$/i, "");
+        const url = { ...first.url, text: first.url.text + more, end: line.start + more.length };
+        first = { ...first, end: line.end, url };
+      } else readHeader(line, isIndented, headers, complain);
     }
   }
+  const doubt = first?.kind === "request" && doubtAbout(first);
+  if (doubt) report(reading, "doubtful-request", doubt.range, doubt.message, doubt.replacement);
+  if (tail) output = readTail(reading, tail, directives) ?? output;
   const name = argumentNamed(directiveNamed(directives, "name"), "ID")?.text;
-  return { ...range, title: title?.text ? title : undefined, name, directives, line: first, headers, body };
-}
-
-function* linesIn(text: string, { start, end }: Range): Iterable<Word> {
-  const lineEnd = /\r\n?|\n/g;
-  for (let from = start; from < end;) {
-    lineEnd.lastIndex = from;
-    const found = lineEnd.exec(text);
-    yield trimmed(text, from, Math.min(found?.index ?? end, end));
-    from = found ? lineEnd.lastIndex : end;
-  }
-}
-
-/** Reads a comment, a directive or a definition. False for any other line. */
-function readAside(reading: Reading, line: Word, directives: Directive[]): boolean {
-  const [defined, name = ""] = DEFINITION.exec(line.text) ?? [];
-  const mark = COMMENT.exec(line.text)?.[0];
-  if (defined) {
-    const value = partOf(line, defined.length);
-    reading.variables.push({ start: line.start, end: line.end, name: partOf(line, 1, 1 + name.length), value });
-    for (const use of usesIn(reading.text, value)) reading.uses.push(use);
-  } else if (mark !== undefined && /^@[a-z]/i.test(line.text.slice(mark.length))) {
-    const directive = readDirective(partOf(line, mark.length), reading.grammar);
-    checkDirective(reading, directive, directives);
-    directives.push(directive);
-    if (directive.description) for (const use of usesIn(reading.text, directive)) reading.uses.push(use);
-  } else if (line.text.startsWith("@")) {
-    const message = 'Write a variable as "@name = value", and a directive after a "# ".';
-    report(reading, "request-syntax", line, message);
-  } else return mark !== undefined;
-  return true;
-}
-
-function checkDirective(reading: Reading, directive: Directive, before: readonly Directive[]): void {
-  const { name, nameRange, description } = directive;
-  const complaint = complaintAbout(directive, reading.text);
-  if (complaint) report(reading, "invalid-directive", complaint.range, complaint.message, complaint.replacement);
-  else if (description && !description.repeatable && directiveNamed(before, name)) {
-    report(reading, "repeated-directive", nameRange, `@${name} is given twice, and only the last counts. Keep one.`);
-  }
-  if (description || FOREIGN_DIRECTIVES.includes(name)) return;
-  const nearest = nearestName(name, Object.keys(reading.grammar.directives));
-  const message = `@${name} is not a directive, so it does nothing.`;
-  if (!nearest) report(reading, "unknown-directive", nameRange, message);
-  else report(reading, "misspelt-directive", nameRange, `${message} Did you mean @${nearest}?`, `@${nearest}`);
-}
-
-function readBody(reading: Reading, whole: Word, directives: Directive[]): Body | undefined {
-  const { text, uri } = reading;
-  const include = /^<(?:@[\w-]*)?[ \t]+(?=\S)/.exec(whole.text)?.[0];
-  // Comments and definitions may follow the last tag, where XML can hold no such lines.
-  const end = endBeforeAsides(text, whole);
-  const endsEarly = end === whole.start || include !== undefined || text[end - 1] === ">";
-  if (endsEarly) for (const line of linesIn(text, { start: end, end: whole.end })) readAside(reading, line, directives);
-  if (end === whole.start) return undefined;
-
-  const range = { start: whole.start, end: endsEarly ? end : whole.end };
-  const isXml = whole.text.startsWith("<") && include === undefined;
-  for (const use of (isXml ? usesInXml : usesIn)(text, range)) reading.uses.push(use);
-  if (include !== undefined) {
-    const [line = whole, more] = [...linesIn(text, range)].filter((one) => one.text !== "");
-    if (more) report(reading, "request-syntax", more, "A body is either one file or written out. Remove one of them.");
-    return { kind: "file", ...range, path: unquoted(partOf(line, include.length)) };
-  }
-  const header = HEADER_ABOVE_XML.exec(whole.text)?.[0];
-  if (header) {
-    const message = "The blank line above ends the headers, so this one would be sent as the body. Remove that line.";
-    report(reading, "request-syntax", partOf(whole, 0, header.length), message);
-  }
-  if (!isXml) return { kind: "text", ...range };
-  let xml: XmlDocument | undefined;
-  return {
-    kind: "xml",
-    ...range,
-    get xml() {
-      return (xml ??= parseXml(text, uri, range));
-    },
-  };
-}
-
-/** The end of the last line that is neither blank, nor a comment, nor a definition. */
-function endBeforeAsides(text: string, { start, end }: Range): number {
-  for (let to = end, from = end; to > start; to = --from) {
-    while (from > start && text[from - 1] !== "\n" && text[from - 1] !== "\r") from--;
-    const line = trimmed(text, from, to);
-    if (line.text !== "" && !COMMENT.test(line.text) && !DEFINITION.test(line.text)) return line.end;
-  }
-  return start;
+  return { ...range, title: title?.text ? title : undefined, name, directives, line: first, headers, body, output };
 }
 
 function reportDoubledNames(reading: Reading, requests: readonly Request[]): void {
@@ -202,9 +116,4 @@ function reportDoubledNames(reading: Reading, requests: readonly Request[]): voi
     if (names.has(name)) report(reading, "repeated-directive", word, "An earlier request has this name. Rename one.");
     names.add(name);
   }
-}
-
-function report(reading: Reading, code: RequestCode, at: Range, message: string, replacement?: string): void {
-  const details = replacement === undefined ? {} : { replacements: [replacement] };
-  reading.problems.push(requestProblem(code, spanAt(reading, at.start, at.end), message, details));
 }

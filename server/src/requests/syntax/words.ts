@@ -59,6 +59,13 @@ export function usesIn(text: string, { start, end }: Range = { start: 0, end: te
   return [...text.slice(start, end).matchAll(USE)].map(({ 0: written, index }) => {
     const range = { start: start + index, end: start + index + written.length };
     const inside = trimmed(text, range.start + 2, range.end - 2);
+    if (inside.text.startsWith("%")) return { ...range, name: partOf(inside, 1), argument: "", isEncoded: true };
+    // JetBrains writes $env.NAME and $random.integer(1, 9).
+    const called = /^\$(?:env(?=\.)|[\w.]+(?=\())/.exec(inside.text)?.[0].length;
+    if (called) {
+      const argument = inside.text.slice(called).replace(/^\.|^\((.*)\)$/, "$1");
+      return { ...range, name: partOf(inside, 0, called), argument: argument.trim() };
+    }
     const space = inside.text.startsWith("$") ? inside.text.search(/\s/) : -1;
     if (space < 0) return { ...range, name: inside, argument: "" };
     return { ...range, name: partOf(inside, 0, space), argument: partOf(inside, space).text };

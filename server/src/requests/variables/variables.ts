@@ -1,35 +1,13 @@
-import { randomInt, randomUUID } from "node:crypto";
 import { LIMITS, megabytes } from "../../base/limits";
 import { nearestName } from "../../base/nearest";
 import { Failure } from "../../base/problem";
-import { listOf } from "../../base/wording";
 import { escapeAnywhere } from "../../xml/escape";
 import { argumentNamed } from "../syntax/directives";
 import type { Definition, Request, RequestFile, VariableUse } from "../syntax/model";
 import { usesIn, usesInXml, type XmlUse } from "../syntax/words";
+import { builtInFor } from "./built-ins";
 import { ENVIRONMENT_FILE, type EnvironmentValue } from "./environments";
-
-export interface BuiltInVariable {
-  readonly summary: string;
-  /** What must follow its name. */
-  readonly argument?: string;
-}
-
-export const BUILT_IN_VARIABLES: Readonly<Record<string, BuiltInVariable>> = {
-  $uuid: { summary: "A new random UUID" },
-  $isoTimestamp: { summary: "The time now, in UTC, as an xs:dateTime" },
-  $timestamp: { summary: "The time now, in seconds since 1970" },
-  $randomInt: { summary: "A random whole number from 0 to 999, or from MIN to below MAX" },
-  $env: { summary: "A variable of the process's environment; masked in all output", argument: "NAME" },
-  $secret: { summary: "From secret storage in the editor, from the environment on the command line", argument: "NAME" },
-};
-
-/** What REST Client and JetBrains' client call them. */
-const ALIASES = new Map([
-  ["$guid", "$uuid"],
-  ["$random.uuid", "$uuid"],
-  ["$processEnv", "$env"],
-]);
+import { defectOfReference, type Reference, referenceIn } from "./references";
 
 const MOST_NESTING = 100;
 
@@ -38,28 +16,25 @@ const NOT_XML = /[^\t\n\r -\uFFFD]/;
 
 /** Where values come from, besides the file. */
 export interface Sources {
-  /** Captures and `--var`, which come before the file's own and are taken as they are. */
+  /** The file's captures and `--var`, which come before its definitions and are taken as they are. */
   readonly given: ReadonlyMap<string, string>;
+  /** Other files' captures, which come after its definitions. */
+  readonly borrowed?: ReadonlyMap<string, string>;
   readonly environment: ReadonlyMap<string, EnvironmentValue>;
+  /** The environment `$shared` alone. */
+  readonly shared?: ReadonlyMap<string, EnvironmentValue>;
+  /** For `@prompt`. Undefined where there is nobody to ask. */
+  readonly ask?: (name: string, question: string | undefined) => Promise<string | undefined>;
+  /** Reads an earlier exchange. */
+  readonly recall?: (reference: Reference) => Promise<string>;
   /** Fails where there is none. */
-  secret(kind: "$secret" | "$env" | "private", name: string, value?: string): Promise<string>;
+  secret(kind: "$secret" | "$env" | "$dotenv" | "private", name: string, value?: string): Promise<string>;
   /** The values of definitions that call on chance or the clock. They hold for as long as this map does. */
   readonly drawn: Map<string, string>;
 }
 
 /** Makes a value safe at its place. `before` is the text that precedes the variable. */
 export type Escape = (value: string, before: () => string) => string;
-
-/** Why a variable that starts with `$` cannot be given a value, whatever the circumstances. */
-export function defectOfBuiltIn({ name, argument }: VariableUse): { message: string; nearest?: string } | undefined {
-  const known = BUILT_IN_VARIABLES[ALIASES.get(name.text) ?? name.text];
-  if (known?.argument && argument === "") return { message: `${name.text} needs a name: {{${name.text} NAME}}.` };
-  if (known) return undefined;
-  const names = Object.keys(BUILT_IN_VARIABLES);
-  const nearest = nearestName(name.text, names);
-  const advice = nearest ? `Did you mean ${nearest}?` : `Those are ${listOf(names, "and")}.`;
-  return { message: `${name.text} is not a built-in variable. ${advice}`, nearest };
-}
 
 /** The last definition before the end of the request, or else the first after it. */
 export function definitionOf(file: RequestFile, name: string, offset: number): Definition | undefined {
@@ -68,8 +43,17 @@ export function definitionOf(file: RequestFile, name: string, offset: number): D
 }
 
 /** The names that a request captures. */
-export function capturedBy({ directives }: Request): string[] {
-  return directives.flatMap((one) => (one.name === "capture" && argumentNamed(one, "NAME")?.text) || []);
+export function capturedBy(request: Request): string[] {
+  return namesIn(request, "capture");
+}
+
+/** The names that a request asks for. */
+export function promptedBy(request: Request): string[] {
+  return namesIn(request, "prompt");
+}
+
+function namesIn({ directives }: Request, directive: string): string[] {
+  return directives.flatMap((one) => (one.name === directive && argumentNamed(one, "NAME")?.text) || []);
 }
 
 /** The variables of one request. Each method fails where one has no value. */
@@ -111,7 +95,8 @@ export class Variables {
     let result = "";
     let done = 0;
     for (const use of uses) {
-      const value = escape(await this.valueOf(use, within), use);
+      const plain = await this.valueOf(use, within);
+      const value = use.isEncoded ? percentEncoded(plain) : escape(plain, use);
       if (result.length + value.length > limit) {
         throw new Failure(
           `{{${within[0] ?? use.name.text}}} expands past the limit of ${megabytes(limit)}. Shorten it.`,
@@ -126,32 +111,64 @@ export class Variables {
   private async valueOf(use: VariableUse, within: readonly string[]): Promise<string> {
     const name = use.name.text;
     if (name.startsWith("$")) return this.builtIn(use, within);
-    const known = this.sources.given.get(name) ?? this.values.get(name);
-    if (known !== undefined) return known;
+    const value = this.sources.given.get(name) ?? this.values.get(name) ?? (await this.lookUp(name, within));
+    this.values.set(name, value);
+    return value;
+  }
+
+  private async lookUp(name: string, within: readonly string[]): Promise<string> {
+    const { file, request, sources } = this;
+    const prompt = request.directives.find((one) => one.name === "prompt" && argumentNamed(one, "NAME")?.text === name);
+    const answer = prompt && (await sources.ask?.(name, argumentNamed(prompt, "QUESTION")?.text));
+    if (answer !== undefined) return answer;
+    const defined = definitionOf(file, name, request.end)?.value.text;
+    if (defined !== undefined) return this.nested(name, defined, within);
+    const [borrowed, outside] = [sources.borrowed?.get(name), sources.environment.get(name)];
+    if (borrowed !== undefined) return borrowed;
+    if (outside) return this.fromEnvironment(name, outside, within);
+    if (prompt)
+      throw new Failure(`{{${name}}} has no value, and nobody can be asked. Give it with --var ${name}=VALUE.`);
+    const reference = referenceIn(name);
+    if (!reference || !sources.recall) throw new Failure(this.whyUnknown(name));
+    const defect = defectOfReference(file, reference);
+    return sources.recall(reference).catch((error: unknown) => {
+      throw error instanceof Failure ? new Failure(`{{${name}}} has no value. ${defect ?? error.message}`) : error;
+    });
+  }
+
+  private async fromEnvironment(label: string, outside: EnvironmentValue, within: readonly string[]): Promise<string> {
+    const value = await this.nested(label, outside.value, within);
+    return outside.secret ? this.sources.secret("private", outside.name, value) : value;
+  }
+
+  private async nested(name: string, written: string, within: readonly string[]): Promise<string> {
     if (within.includes(name)) throw new Failure(`{{${name}}} is defined by itself. Give it a value of its own.`);
     if (within.length >= MOST_NESTING) {
       throw new Failure(
         `{{${within[0]}}} passes the limit of ${MOST_NESTING} variables inside each other. Flatten it.`,
       );
     }
-    const defined = definitionOf(this.file, name, this.request.end)?.value.text;
-    const outside = defined === undefined ? this.sources.environment.get(name) : undefined;
-    const written = defined ?? outside?.value;
-    if (written === undefined) throw new Failure(this.whyUnknown(name));
-    const expanded = await this.replace(written, usesIn(written), [...within, name], (value) => value);
-    const value = outside?.secret ? await this.sources.secret("private", name, expanded) : expanded;
-    this.values.set(name, value);
-    return value;
+    return this.replace(written, usesIn(written), [...within, name], (value) => value);
   }
 
   private async builtIn(use: VariableUse, within: readonly string[]): Promise<string> {
-    const defect = defectOfBuiltIn(use);
-    if (defect) throw new Failure(defect.message);
-    const name = ALIASES.get(use.name.text) ?? use.name.text;
-    if (name === "$secret" || name === "$env") return this.sources.secret(name, use.argument);
-    if (within.length === 0) return draw(name, use.argument);
-    const key = `${within.at(-1)} ${use.start} ${name}`;
-    const value = this.sources.drawn.get(key) ?? draw(name, use.argument);
+    const { name, draw } = builtInFor(use);
+    const { argument } = use;
+    if (name === "$secret" || name === "$env" || name === "$dotenv") {
+      // With a %, the variable of that name says which one is meant.
+      const wanted = argument.startsWith("%")
+        ? await this.nested(argument, `{{${argument.slice(1)}}}`, within)
+        : argument;
+      return this.sources.secret(name, wanted);
+    }
+    if (!draw) {
+      const shared = this.sources.shared?.get(argument);
+      if (shared) return this.fromEnvironment(`${name} ${argument}`, shared, within);
+      throw new Failure(`{{${name} ${argument}}} has no value. Add it to "$shared" in ${ENVIRONMENT_FILE}.`);
+    }
+    if (within.length === 0) return draw(argument);
+    const key = `${within.at(-1)} ${use.start} ${name} ${argument}`;
+    const value = this.sources.drawn.get(key) ?? (await draw(argument));
     this.sources.drawn.set(key, value);
     return value;
   }
@@ -161,7 +178,7 @@ export class Variables {
     const capturing = file.requests.find((request) => capturedBy(request).includes(name));
     if (capturing) {
       const which = capturing.name ?? capturing.title?.text;
-      return `{{${name}}} has not been captured. First send ${which ? `"${which}"` : "the request"}, which captures it.`;
+      return `{{${name}}} has not been captured in this environment. First send ${which ? `"${which}"` : "the request"}, which captures it.`;
     }
     const names = [
       ...file.variables.map((one) => one.name.text),
@@ -174,11 +191,7 @@ export class Variables {
   }
 }
 
-function draw(name: string, argument: string): string {
-  if (name === "$uuid") return randomUUID();
-  if (name === "$isoTimestamp") return new Date().toISOString();
-  if (name === "$timestamp") return String(Math.floor(Date.now() / 1000));
-  const [, least, most] = /^(-?\d{1,14})\s+(-?\d{1,14})$/.exec(argument || "0 1000") ?? [];
-  if (Number(least) < Number(most)) return String(randomInt(Number(least), Number(most)));
-  throw new Failure("$randomInt takes two whole numbers, the smaller first: {{$randomInt 1 100}}.");
+export function percentEncoded(value: string): string {
+  // Through bytes, since no address can hold half of a surrogate pair.
+  return encodeURIComponent(Buffer.from(value).toString());
 }

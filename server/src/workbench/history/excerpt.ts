@@ -1,4 +1,5 @@
 import type { Range } from "../../base/source";
+import { includesIn } from "../../requests/syntax/body";
 import type { Definition, Request, RequestFile } from "../../requests/syntax/model";
 import { definitionOf } from "../../requests/variables/variables";
 
@@ -6,9 +7,10 @@ import { definitionOf } from "../../requests/variables/variables";
 export function excerptOf(file: RequestFile, request: Request): string {
   const { title, directives, line, headers, body } = request;
   const written = ({ start, end }: Range): string => file.text.slice(start, end);
+  const isCurl = line?.kind === "request" && line.isCurl;
   const parts: Range[] = [...directives, ...(line ? [line] : []), ...headers, ...(body ? [body] : [])];
   // What a body from another file uses is not known here.
-  const definitions = new Set<Definition>(body?.kind === "file" ? file.variables : []);
+  const definitions = new Set<Definition>(takesInFiles(request, file) ? file.variables : []);
   for (const { start, end } of parts) {
     for (const use of file.uses.filter((use) => start <= use.start && use.end <= end)) {
       const definition = definitionOf(file, use.name.text, request.end);
@@ -20,14 +22,19 @@ export function excerptOf(file: RequestFile, request: Request): string {
   return [
     ...[...definitions].map(written),
     `### ${title?.text ?? ""}`,
-    ...directives.map((directive) => `# ${written(directive)}`),
-    ...(line ? [line, ...headers].map(written) : []),
+    ...directives.filter(({ start, end }) => start < end).map((directive) => `# ${written(directive)}`),
+    ...(line ? [line, ...(isCurl ? [] : headers)].map(written) : []),
     "",
-    body ? written(body) : "",
+    body && !isCurl ? written(body) : "",
   ].join("\n");
 }
 
 /** False where the excerpt may hold a credential that masking does not know of. */
-export function isSafeToStore({ headers, body }: Request, { variables }: RequestFile): boolean {
-  return !headers.some(({ name }) => /^cookie$/i.test(name.text)) && (body?.kind !== "file" || variables.length === 0);
+export function isSafeToStore(request: Request, file: RequestFile): boolean {
+  const hasCookie = request.headers.some(({ name }) => /^cookie$/i.test(name.text));
+  return !hasCookie && (!takesInFiles(request, file) || file.variables.length === 0);
+}
+
+function takesInFiles({ body }: Request, { text }: RequestFile): boolean {
+  return body?.kind === "file" || (body?.kind === "text" && includesIn(text, body).length > 0);
 }
