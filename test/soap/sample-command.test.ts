@@ -70,7 +70,7 @@ SOAPAction: "urn:run"
 describe("castile sample", () => {
   const wsdl = wsdlOf({ schema, fault: `<part name="f" element="tns:run"/>` });
 
-  test("prints a request with the contract's whole path, or the XML alone", async () => {
+  test("prints a request with the contract's path from here, or the XML alone", async () => {
     const cwd = temporaryFolder({ "my service.wsdl": wsdl });
     const sample = (...args: string[]) => castile(["sample", "my service.wsdl", ...args], { cwd });
     const [request, response, fault, typo] = await Promise.all([
@@ -79,7 +79,7 @@ describe("castile sample", () => {
       sample("run", "--fault", "Refused"),
       sample("rum"),
     ]);
-    expect(request.stdout).toContain(`# @contract "${join(cwd, "my service.wsdl")}"\n`);
+    expect(request.stdout).toContain('# @contract "./my service.wsdl"');
     expect(response.stdout).toMatch(/^<soap:Envelope/);
     expect(fault.stdout).toContain("<faultstring>Refused</faultstring>");
     expect(typo).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining('Did you mean "run"?') });

@@ -2,6 +2,7 @@ import { encodeMessage } from "../codecs/encode";
 import { type Attachment, type CodecName, OCTETS } from "../codecs/message";
 import { bytesPayload, readPayload } from "../codecs/payload";
 import { referencesIn } from "../codecs/xop";
+import { withId, wsse, wsu } from "../security/drafts";
 import { addressingActionOf, undeclaredFaultAction } from "../soap/actions";
 import { addHeaderBlocks } from "../soap/add-headers";
 import { replyHeaders } from "../soap/addressing";
@@ -13,15 +14,17 @@ import { sampleFault, sampleMessage } from "../soap/samples/messages";
 import type { SampleAttachment } from "../soap/samples/values";
 import type { SoapVersion } from "../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
+import type { ElementDraft } from "../xml/draft";
+import { NS } from "../xml/namespaces";
 import { parseXml } from "../xml/parser/parse";
-import { isNamed, type XmlDocument, type XmlElement } from "../xml/tree";
+import { childNamed, isNamed, type XmlDocument, type XmlElement } from "../xml/tree";
 import type { Refusal, Reply } from "./exchange";
 
 /** How to speak to the caller. */
 export interface Manner {
   readonly version: SoapVersion;
   readonly codec: CodecName;
-  /** Where it has WS-Addressing headers, the reply gets those that answer them. */
+  /** Where it has WS-Addressing headers or a Timestamp, the reply gets those that answer them. */
   readonly request?: Envelope | undefined;
 }
 
@@ -34,6 +37,8 @@ export interface Content {
 }
 
 export const ACCEPTED: Reply = { status: 202, headers: [], body: Buffer.alloc(0) };
+
+const TIMESTAMP_MS = 300_000;
 
 const samples = new WeakMap<BoundMessage, Content>();
 
@@ -77,21 +82,35 @@ export function faultReply(refused: Refusal, manner: Manner): Promise<Reply> {
   return encodeReply(refused.status ?? httpStatusOfFault(version, refused.code), content, manner);
 }
 
-/** With those WS-Addressing headers that the request calls for and the content lacks. */
+/** With those headers of WS-Addressing and WS-Security that the request calls for and the content lacks. */
 export function addressed(content: Content, { request }: Manner, operation?: BoundOperation): Content {
   const { message } = content;
-  const blocks =
-    request &&
-    replyHeaders(request, (version) =>
-      operation && message ? addressingActionOf(operation, message, version) : undeclaredFaultAction(version),
-    );
-  if (!blocks?.length) return content;
+  if (!request) return content;
+  const addressing = replyHeaders(request, (version) =>
+    operation && message ? addressingActionOf(operation, message, version) : undeclaredFaultAction(version),
+  );
+  const blocks = [...(addressing ?? []), ...securityHeaders(request)];
+  if (blocks.length === 0) return content;
   const envelope = readEnvelope(parseXml(content.envelope));
   if (envelope.kind !== "envelope") return content;
   const lacking = blocks.filter(
     ({ name }) => !envelope.headerBlocks.some((own) => isNamed(own, name.namespace, name.localName)),
   );
   return { ...content, envelope: addHeaderBlocks(envelope, lacking) };
+}
+
+/** WCF refuses a reply without a Timestamp to a request that had one. Others may refuse one that they must understand. */
+function securityHeaders({ headerBlocks }: Envelope): ElementDraft[] {
+  const isStamped = headerBlocks.some(
+    (block) => isNamed(block, NS.wsse, "Security") && childNamed(block, NS.wsu, "Timestamp"),
+  );
+  if (!isStamped) return [];
+  const now = Date.now();
+  const times = [
+    wsu("Created", {}, new Date(now).toISOString()),
+    wsu("Expires", {}, new Date(now + TIMESTAMP_MS).toISOString()),
+  ];
+  return [wsse("Security", {}, withId("_0", wsu("Timestamp", {}, ...times)))];
 }
 
 export async function encodeReply(

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { finished, pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -15,6 +15,8 @@ export interface ListenOptions {
   readonly host: string;
   /** With it, the mock speaks HTTPS. */
   readonly identity?: Identity | undefined;
+  /** Believes `X-Forwarded-*` as to where the caller reached the mock. */
+  readonly isBehindProxy?: boolean | undefined;
   readonly onExchange?: ((call: Call, outcome: Outcome, ms: number) => void) | undefined;
 }
 
@@ -26,6 +28,8 @@ export interface Listening {
 export class PortTaken extends Failure {}
 
 const SILENCE_MS = LIMITS.silenceSeconds * 1000;
+/** Kerberos tickets and SAML cookies pass Node's limit of 16 KB. */
+const HEADER_BYTES = 256_000;
 const LINGER_MS = 5000;
 const HOST_HEADER = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
@@ -38,7 +42,8 @@ export async function listen(answer: (call: Call) => Promise<Outcome>, options: 
     const start = performance.now();
     const { method = "", url = "", headers } = request;
     // Behind a container's port mapping, only the caller knows the address that leads here.
-    const reached = headers.host && HOST_HEADER.test(headers.host) ? `${scheme}://${headers.host}` : origin;
+    const direct = headers.host && HOST_HEADER.test(headers.host) ? `${scheme}://${headers.host}` : origin;
+    const reached = options.isBehindProxy ? forwardedOrigin(headers, direct) : direct;
     const isSmall = Number(headers["content-length"]) <= SMALL_BYTES;
     const body = isSmall ? await wholeBodyOf(request) : request.iterator({ destroyOnReturn: false });
     const call = { method, url, headers, origin: reached, body };
@@ -49,11 +54,18 @@ export async function listen(answer: (call: Call) => Promise<Outcome>, options: 
     request.resume();
   };
   // An attachment of any size may take any time, as long as it keeps coming.
-  const settings = { requestTimeout: 0, headersTimeout: SILENCE_MS, keepAliveTimeout: SILENCE_MS };
+  const settings = {
+    requestTimeout: 0,
+    headersTimeout: SILENCE_MS,
+    keepAliveTimeout: SILENCE_MS,
+    maxHeaderSize: HEADER_BYTES,
+  };
   const server = identity
-    ? (await import("node:https")).createServer({ ...settings, ...identity })
+    ? (await import("node:https")).createServer({ ...settings, ...identity, allowHalfOpen: true })
     : createServer(settings);
   server.timeout = SILENCE_MS;
+  // RFC 9112 §9.6: a caller that has closed its sending side still wants the answer.
+  Object.assign(server, { httpAllowHalfOpen: true });
   server.on("request", (request: IncomingMessage, response: ServerResponse) => {
     serve(request, response).catch(() => response.destroy());
   });
@@ -70,6 +82,23 @@ export async function listen(answer: (call: Call) => Promise<Outcome>, options: 
       await once(server, "close");
     },
   };
+}
+
+/** With the path that the proxy takes off. Each further proxy adds its value after the first one's. */
+function forwardedOrigin(headers: IncomingHttpHeaders, direct: string): string {
+  const told = (name: string, form: RegExp): string | undefined => {
+    const value =
+      String(headers[`x-forwarded-${name}`] ?? "")
+        .split(",")[0]
+        ?.trim() ?? "";
+    return form.test(value) ? value : undefined;
+  };
+  const [scheme, host] = direct.split("://");
+  const address = `${told("proto", /^https?$/i) ?? scheme}://${told("host", HOST_HEADER) ?? host}`;
+  if (!URL.canParse(address)) return direct;
+  const url = new URL(address);
+  url.port = told("port", /^\d{1,5}$/) ?? url.port;
+  return url.origin + (told("prefix", /^(?:\/[\w.~%-]+)+\/?$/)?.replace(/\/$/, "") ?? "");
 }
 
 function wholeBodyOf(request: IncomingMessage): Promise<Buffer> {

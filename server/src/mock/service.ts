@@ -27,6 +27,8 @@ export interface ServiceOptions {
   readonly maxEnvelopeBytes?: number | undefined;
 }
 
+const ALLOW = ["Allow", "POST, OPTIONS"] as const;
+
 /** One state of a contract, as a service. It knows nothing of sockets. */
 export class MockService {
   readonly routes: readonly Route[];
@@ -46,11 +48,14 @@ export class MockService {
   /** Never rejects: every error is a fault. */
   async answer(call: Call): Promise<Outcome> {
     const [, path = "", query = ""] = /^(?:https?:\/\/[^/]*)?([^?]*)\??(.*)/is.exec(call.url) ?? [];
-    const route = this.byPath.get(routeKey(path));
+    const route = this.byPath.get(routeKey(path)) ?? this.byPath.get(routeKey(path.replace(/;jsessionid=[^/;]*/i, "")));
     const announced = announcedVersion(call.headers["content-type"] ?? "");
     const manner: Manner = { version: announced ?? route?.endpoint.binding.soapVersion ?? "1.1", codec: "text" };
     const isRead = call.method === "GET" || call.method === "HEAD";
-    if (isRead && /^(?:wsdl|xsd)\b/i.test(query) && (route ?? path === "/")) return this.publish(call, query, manner);
+    if (isRead && /^(?:wsdl|xsd|singlewsdl)\b/i.test(query) && (route ?? path === "/"))
+      return this.publish(call, query, manner);
+    if (call.method === "OPTIONS" && (route ?? path === "*"))
+      return { reply: { status: 200, headers: [ALLOW], body: Buffer.alloc(0) }, notes: [] };
     if (!route) {
       const paths = listOf(this.routes.map((known) => known.path));
       return refuse(refusal(`The mock has no endpoint at ${quoted(path)}. Use ${paths}.`, { status: 404 }), manner);
@@ -58,7 +63,7 @@ export class MockService {
     if (call.method !== "POST") {
       const reason = `SOAP requests are sent by POST. The contract is at ${call.origin}${route.path}?wsdl.`;
       const { reply, notes } = await refuse(refusal(reason, { status: 405 }), manner);
-      return { reply: { ...reply, headers: [...reply.headers, ["Allow", "POST"]] }, notes };
+      return { reply: { ...reply, headers: [...reply.headers, ALLOW] }, notes };
     }
     if (!announced) return refuse(wrongContentType(call, manner.version), manner);
 
@@ -77,7 +82,11 @@ export class MockService {
   }
 
   private async publish({ origin }: Call, query: string, manner: Manner): Promise<Outcome> {
-    const text = publishedDocument(this.contract, this.routes, origin, query);
+    const published = (asked: string): string | undefined =>
+      publishedDocument(this.contract, this.routes, origin, asked);
+    const text = /^singlewsdl/i.test(query)
+      ? ((await import("./single-wsdl")).singleWsdl(published) ?? published("wsdl"))
+      : published(query);
     if (text === undefined) {
       return refuse(refusal("The contract has no such document. Start from ?wsdl.", { status: 404 }), manner);
     }

@@ -159,7 +159,7 @@ describe("above the envelope", () => {
   test.each([
     ["# @operation $0", ["order", "cancel"]],
     ["# @port $0", ["Shop"]],
-    ["# @auth $0", ["basic", "digest", "ntlm", "bearer"]],
+    ["# @auth $0", ["basic", "digest", "ntlm", "bearer", "oauth2"]],
     ["# @auth basic $0", []],
     ["# @wss username me secret digest $0", ["nonce=", "created="]],
     ["# @wss username me secret nonce=$0", ["on", "off"]],

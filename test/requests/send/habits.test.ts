@@ -6,7 +6,7 @@ import { checkRequestFile } from "../../../server/src/requests/checks/file";
 import { requestFileOf } from "../../../server/src/requests/files";
 import { uriOfPath } from "../../../server/src/workspace/uris";
 import { serve } from "../../http/servers";
-import { answering, envelope, findings, open, reply, send, sendAll } from "../sending";
+import { answering, CANCEL, envelope, findings, open, ORDERS, reply, send, sendAll } from "../sending";
 
 const PING = envelope("<ping/>");
 const JSON_TYPE = { "Content-Type": "application/json" };
@@ -181,4 +181,21 @@ test("a secret is hidden in any spelling, and other values are not", async () =>
     envelope(`<a>${"********|".repeat(4)}order-4711</a>`),
     [],
   ]);
+});
+
+test.each([
+  ["./api/orders.wsdl", true],
+  ["/home/someone/project/api/orders.wsdl", true],
+  ["C:\\Users\\someone\\project\\api\\orders.wsdl", true],
+  ["./v1/orders.wsdl", false],
+])("a request that was saved elsewhere finds %s: %s", async (path, isFound) => {
+  const { url } = await answering();
+  const files = { "api/orders.wsdl": ORDERS["orders.wsdl"], "api/orders.xsd": ORDERS["orders.xsd"] };
+  const outcome = await send(`# @contract ${path}\nPOST ${url}\n\n${envelope(CANCEL)}`, {
+    files,
+    name: "requests/a.soap",
+  });
+  expect([outcome.target?.operation, outcome.diagnostics.map(({ code }) => code)]).toEqual(
+    isFound ? ["cancelOrder", ["contract-elsewhere"]] : [undefined, ["unusable-contract"]],
+  );
 });

@@ -4,6 +4,7 @@ import type { Fetching } from "../../workspace/locate";
 import type { Workspace } from "../../workspace/workspace";
 import type { XmlDocument } from "../../xml/tree";
 import { currentFile, uriOfWritten } from "../files";
+import { withContractFound } from "../moved-contract";
 import { isAnswerFile } from "../syntax/answer-table";
 import { formatIn } from "../syntax/body";
 import type { Directive, Request, RequestFile, Word } from "../syntax/model";
@@ -48,11 +49,12 @@ export async function resolveRequest(
     hasVariable(word.text)
       ? { ...word, text: (await variables.expand(word.text).catch(unlessFailure)) ?? word.text }
       : word;
-  const directives: Directive[] = [];
+  const written: Directive[] = [];
   for (const directive of request.directives) {
     const expanded = directive.arguments.map(async (one) => ({ ...one, value: await known(one.value) }));
-    directives.push({ ...directive, arguments: await Promise.all(expanded) });
+    written.push({ ...directive, arguments: await Promise.all(expanded) });
   }
+  const { directives, notes } = await withContractFound(workspace, file, written);
 
   const { body, line } = request;
   const bodyPath = body?.kind === "file" ? await known(body.path) : undefined;
@@ -66,5 +68,5 @@ export async function resolveRequest(
   const headers = request.headers.map(({ name, value }) => ({ name: name.text, value: value.text }));
   const clues = { directives, headers, url, envelope };
   const lookup = await findTarget(workspace, file, clues, fetching && ((uri) => workspace.contract(uri, fetching)));
-  return { lookup, document, envelope, directives, bodyPath };
+  return { lookup: { ...lookup, problems: [...lookup.problems, ...notes] }, document, envelope, directives, bodyPath };
 }

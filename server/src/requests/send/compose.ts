@@ -14,6 +14,7 @@ import type { Workspace } from "../../workspace/workspace";
 import { parseXml } from "../../xml/parser/parse";
 import type { XmlDocument } from "../../xml/tree";
 import { checkRequest, envelopeIn, missingHeaders } from "../checks/request";
+import { withContractFound } from "../moved-contract";
 import { formatOf, isMeantAsXml } from "../syntax/body";
 import { BARE_ADDRESS } from "../syntax/lines";
 import type { Directive, Request, RequestFile } from "../syntax/model";
@@ -57,7 +58,11 @@ export interface Composing {
 export async function compose(composing: Composing): Promise<Composed> {
   const { workspace, file, request, variables, secrets, loadContract } = composing;
   refuseInvalidSyntax(file, request);
-  const directives = await expandDirectives(request.directives, variables);
+  const { directives, notes } = await withContractFound(
+    workspace,
+    file,
+    await expandDirectives(request.directives, variables),
+  );
   for (const { description, value } of directives.flatMap((directive) => directive.arguments)) {
     if (description?.type === "secret") secrets.add(value.text);
   }
@@ -96,7 +101,7 @@ export async function compose(composing: Composing): Promise<Composed> {
     directives,
     settings,
     lookup,
-    problems: checkRequest(file, request, document, lookup),
+    problems: [...notes, ...checkRequest(file, request, document, lookup)],
   };
 }
 
