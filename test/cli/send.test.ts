@@ -34,8 +34,9 @@ async function nodeSoapService() {
 }
 
 function send(text: string, ...args: string[]) {
+  const files = text.includes("@contract ./orders.wsdl") ? ORDERS : {};
   return castile(["send", "a.soap", ...args], {
-    cwd: temporaryFolder({ "a.soap": text }),
+    cwd: temporaryFolder({ "a.soap": text, ...files }),
     env: { TOKEN: "wonderland" },
   });
 }

@@ -12,11 +12,13 @@ const NEEDED = [
   "/usr/sbin/apache2",
   "/usr/sbin/squid",
   "/usr/bin/tinyproxy",
+  "/usr/bin/microsocks",
   `${MODULES}/mod_auth_gssapi.so`,
   "/etc/gss/mech.d/mech.ntlmssp.conf",
   "/usr/lib/python3/dist-packages/gssapi",
 ];
-export const PACKAGES = "apache2-bin squid tinyproxy-bin libapache2-mod-auth-gssapi gss-ntlmssp python3-gssapi";
+export const PACKAGES =
+  "apache2-bin squid tinyproxy-bin microsocks libapache2-mod-auth-gssapi gss-ntlmssp python3-gssapi";
 export const isInstalled = NEEDED.every((path) => existsSync(path));
 export const login = { user: "alice", password: "s3cret" };
 
@@ -93,6 +95,23 @@ export class Daemons {
     const port = await freePort();
     const config = `Port ${port}\nListen 127.0.0.1\nTimeout 60\nMaxClients 20\nBasicAuth ${login.user} ${login.password}\n`;
     await this.start(port, "/usr/bin/tinyproxy", "-d", "-c", this.folder.write("tinyproxy.conf", config));
+    return `127.0.0.1:${port}`;
+  }
+
+  async microsocks() {
+    const port = await freePort();
+    await this.start(
+      port,
+      "/usr/bin/microsocks",
+      "-i",
+      "127.0.0.1",
+      "-p",
+      `${port}`,
+      "-u",
+      login.user,
+      "-P",
+      login.password,
+    );
     return `127.0.0.1:${port}`;
   }
 

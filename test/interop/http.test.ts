@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { SendOptions } from "../../server/src/http/client";
-import { client, failure, post, statuses, text } from "../http/servers";
+import { client, failure, freePort, post, statuses, text } from "../http/servers";
 import { makeIdentity, pkcs12Of } from "../support/certificates";
 import { available } from "../support/requirements";
 import { Daemons, isInstalled, login, PACKAGES } from "./http-daemons";
@@ -31,6 +31,18 @@ describe.runIf(available(isInstalled, `Debian's ${PACKAGES}`))("HTTP against Deb
     expect(statuses(exchange)).toEqual(expected);
     expect((await text(exchange.response.body)) === body).toBe(true);
   }
+
+  test("SOCKS5 carries plain requests and TLS, and its refusals are explained", async () => {
+    const address = await daemons.microsocks();
+    const proxy = `socks5://${login.user}:${login.password}@${address}`;
+    await expectEcho(send(apache.plain, {}, proxy), [200]);
+    await expectEcho(send(apache.tls, {}, proxy.replace("socks5", "socks5h")), [200]);
+    for (const wrong of [`socks5://${address}`, `socks5://${login.user}:mistaken@${address}`]) {
+      const { kind, message } = await failure(send(apache.plain, {}, wrong));
+      expect([kind, message.includes("mistaken")]).toEqual(["proxy-authentication", false]);
+    }
+    expect((await failure(send(`http://127.0.0.1:${await freePort()}`, {}, proxy))).kind).toBe("proxy-refused");
+  });
 
   test("TLS is verified", async () => {
     await expectEcho(send(apache.tls), [200]);

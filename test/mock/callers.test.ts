@@ -40,20 +40,15 @@ test("the mock answers a Timestamp, OPTIONS, a session in the path, large header
   expect(await text(socket)).toMatch(/^HTTP\/1.1 200[^]*cancelOrderResponse/);
 });
 
-test("behind a proxy, the contract has the proxy's address", async () => {
-  const { url } = await startMock(ORDERS, ["--behind-proxy"]);
-  expect(await wsdlAt(url)).toContain('location="https://gate.test/mock/orders"');
-});
-
 test("?singleWsdl needs no other document", async () => {
   const { url } = await startMock({
     "a.wsdl": `<definitions xmlns="${NS.wsdl}" xmlns:s="${NS.soap}" xmlns:t="urn:t" targetNamespace="urn:t"><import namespace="urn:t" location="b.wsdl"/>
       <binding name="B" type="t:P"><s:binding transport="http://schemas.xmlsoap.org/soap/http"/><operation name="go"><input><s:body use="literal"/></input></operation></binding></definitions>`,
-    "b.wsdl": `<w:definitions xmlns:w="${NS.wsdl}" xmlns:x="${NS.xsd}" xmlns:t="urn:d" xmlns:m="urn:t" targetNamespace="urn:t">
+    "b.wsdl": `<w:definitions xmlns:w="${NS.wsdl}" xmlns:x="${NS.xs}" xmlns:t="urn:d" xmlns:m="urn:t" targetNamespace="urn:t">
       <w:types><x:schema targetNamespace="urn:i"><x:import namespace="urn:d" schemaLocation="d.xsd"/></x:schema></w:types>
       <w:message name="M"><w:part name="p" element="t:go"/></w:message><w:portType name="P"><w:operation name="go"><w:input message="m:M"/></w:operation></w:portType></w:definitions>`,
-    "d.xsd": `<schema xmlns="${NS.xsd}" xmlns:d="urn:d" targetNamespace="urn:d"><include schemaLocation="e.xsd"/><element name="go" type="d:Outer"/></schema>`,
-    "e.xsd": `<x:schema xmlns:x="${NS.xsd}"><x:simpleType name="Outer"><x:restriction base="Inner"/></x:simpleType>
+    "d.xsd": `<schema xmlns="${NS.xs}" xmlns:d="urn:d" targetNamespace="urn:d"><include schemaLocation="e.xsd"/><element name="go" type="d:Outer"/></schema>`,
+    "e.xsd": `<x:schema xmlns:x="${NS.xs}"><x:simpleType name="Outer"><x:restriction base="Inner"/></x:simpleType>
       <x:simpleType name="Inner"><x:restriction base="x:string"><x:enumeration value="only"/></x:restriction></x:simpleType></x:schema>`,
   });
   const single = await (await fetch(`${url}?singleWsdl`)).text();

@@ -4,7 +4,7 @@ import { applyEdits, type Edit, insertion } from "../base/text-edits";
 import { escapeAttribute } from "../xml/escape";
 import { NS } from "../xml/namespaces";
 import { parseXml } from "../xml/parser/parse";
-import { nameSpan, valueSpan } from "../xml/spans";
+import { attributeSpan, nameSpan } from "../xml/spans";
 import { attributeOf, childrenNamed, declarationsOf, isNamed, valueOf, type XmlElement } from "../xml/tree";
 
 /** WSDL 1.1 §2.1. Documentation and extensions come before these. */
@@ -36,12 +36,12 @@ export function singleWsdl(published: (query: string) => string | undefined): st
   for (const wsdl of wsdls) {
     if (valueOf(wsdl, "targetNamespace") !== valueOf(root, "targetNamespace")) return undefined;
     for (const child of wsdl.children) {
-      if (isNamed(child, NS.wsdl, "types")) for (const schema of childrenNamed(child, NS.xsd, "schema")) add(schema);
+      if (isNamed(child, NS.wsdl, "types")) for (const schema of childrenNamed(child, NS.xs, "schema")) add(schema);
       else if (!isNamed(child, NS.wsdl, "import")) parts.push(child);
       else {
         const imported = rootAt(valueOf(child, "location"));
         if (!imported) return undefined;
-        if (imported.namespace === NS.xsd) add(imported);
+        if (imported.namespace === NS.xs) add(imported);
         else wsdls.add(imported);
       }
     }
@@ -53,12 +53,10 @@ export function singleWsdl(published: (query: string) => string | undefined): st
       if (child.localName === "redefine" || child.localName === "override") return undefined;
       const location = attributeOf(child, "schemaLocation");
       const other = location && rootAt(location.value);
-      if (!location || other?.namespace !== NS.xsd) continue;
+      if (!location || other?.namespace !== NS.xs) continue;
       const isInclude = child.localName === "include";
       add(other, isInclude ? namespace : undefined);
-      const { start, end } = isInclude
-        ? child
-        : { ...rangeOf(nameSpan(location)), end: rangeOf(valueSpan(location)).end + 1 };
+      const { start, end } = isInclude ? child : rangeOf(attributeSpan(location));
       edits.push({ start, end, text: "" });
     }
     types.push(lifted(schema, edits, valueOf(schema, "targetNamespace") === undefined ? namespace : undefined));

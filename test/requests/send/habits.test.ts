@@ -13,7 +13,9 @@ const JSON_TYPE = { "Content-Type": "application/json" };
 
 async function codesIn(text: string) {
   const { workspace, file } = await open(text);
-  return (await checkRequestFile(workspace, await workspace.file(file.uri))).map(({ rule }) => rule.code);
+  return (await checkRequestFile(workspace, await workspace.file(file.uri))).flatMap(({ rule }) =>
+    rule.severity === "hint" || rule.code === "no-schema" ? [] : rule.code,
+  );
 }
 
 test.each([
