@@ -1,6 +1,7 @@
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { fontoxpathOrder } from "./scripts/fontoxpath-order.mjs";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
 
 const SERVER = join(import.meta.dirname, "dist/server");
@@ -53,6 +54,7 @@ const server = { ...common, format: "cjs", plugins: [apart], minifyWhitespace: t
 const libraries = build({
   ...server,
   sourcemap: false,
+  plugins: [apart, fontoxpathOrder],
   entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, name])),
   outdir: "dist/server",
 });

@@ -69,6 +69,10 @@ export class ImportIndex {
     for (const uri of this.kinds.keys()) if (uri.startsWith(`${folder}/`)) this.remove(uri);
   }
 
+  isImported(uri: string): boolean {
+    return (this.importers ??= this.inverted()).has(uri);
+  }
+
   /** The files that lead to this one and that nothing imports, the nearest first. */
   rootsAbove(uri: string): string[] {
     const importers = (this.importers ??= this.inverted());

@@ -16,7 +16,7 @@ import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { diagnosticLine, displayName, printable, printJson } from "../output";
 import { filesNamedBy, type NamedFile } from "../paths";
-import { SharedChecks } from "../shared-checks";
+import { outermostFirst, SharedChecks } from "../shared-checks";
 import { tuneForShortRun } from "../tuning";
 
 export interface CheckResult {
@@ -48,12 +48,13 @@ export async function run(args: string[]): Promise<number> {
 
   tuneForShortRun();
   const workspace = openWorkspace(values, blockingDisk);
-  const results: CheckResult[] = [];
   const projects = new Set<Project>();
-  const shared = new SharedChecks();
   const extensions = ["wsdl", "xsd", "soap", ...(values.schema === undefined ? [] : ["xml"])];
-  for (const file of await filesNamedBy(positionals, extensions)) {
-    results.push({ file: file.name, diagnostics: await check(file, workspace, values, shared, format === "sarif") });
+  const files = await filesNamedBy(positionals, extensions);
+  const shared = new SharedChecks(new Set(files.map(({ uri }) => uri)));
+  const found = new Map<NamedFile, Diagnostic[]>();
+  for (const file of await outermostFirst(files, blockingDisk)) {
+    found.set(file, await check(file, workspace, values, shared, format === "sarif"));
     const project = await workspace.projects.of(file.uri).catch(unlessFailure);
     if (project) projects.add(project);
     // Each file is a root of its own, whatever imported it earlier.
@@ -63,6 +64,7 @@ export async function run(args: string[]): Promise<number> {
 
   for (const project of projects) await warnOfUnknownRules(project);
 
+  const results = files.map((file): CheckResult => ({ file: file.name, diagnostics: found.get(file) ?? [] }));
   const all = results.flatMap(({ diagnostics }) => diagnostics);
   if (format === "json") printJson(results);
   else if (format === "sarif") printJson((await import("../sarif")).sarifOf(all));
