@@ -114,3 +114,12 @@ test("for a client that cannot watch files, the server notices what changes, goe
     .poll(() => server.request("castile/contracts", {}), { timeout: 30_000 })
     .toEqual([server.uri("new.wsdl")]);
 });
+
+test("such a client's pull sees each change of castile.json", async () => {
+  const server = await startServer('//- main.xsd\n<xs:element name="a" type="tns:No"/>');
+  await server.open("main.xsd");
+  for (const severity of ["error", "off", "warning", "off"]) {
+    writeFileSync(join(server.folder, "castile.json"), JSON.stringify({ rules: { "unresolved-type": severity } }));
+    await expect.poll(() => server.pulled("main.xsd"), { timeout: 30_000 }).toHaveLength(severity === "off" ? 0 : 1);
+  }
+});

@@ -4,8 +4,10 @@ import { answered, requireTrust, showError, withProgress } from "../messages";
 import { counted } from "../plain-text";
 import { freeUri, uriOfArgument } from "../uris";
 import { destinationFolder, showNewContract } from "./example";
+import { tlsQuestions } from "./tls-questions";
 
 export function importCommand(castile: Castile): void {
+  tlsQuestions(castile);
   castile.command("castile.importContract", async (argument?: { url?: string; folder?: Uri | string } | string) => {
     requireTrust("Downloading a contract");
     const given = typeof argument === "string" ? { url: argument } : (argument ?? {});

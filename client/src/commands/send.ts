@@ -1,5 +1,5 @@
 import { commands, env, Uri, window, workspace } from "vscode";
-import type { HistoryEntry, RequestPlace, SendParams } from "../../../server/src/protocol";
+import type { HistoryEntry, RequestPlace, SendParams, Shell } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { requireTrust, showError, withProgress } from "../messages";
 import { chooseOperation, type OperationArgument } from "../operations";
@@ -15,6 +15,8 @@ export type RequestArgument = OperationArgument | (Omit<RequestPlace, "uri"> & {
 
 const reporters = new Map<number, (message: string) => void>();
 let jobs = 0;
+
+const SHELLS = { posix: "bash", powershell: "PowerShell" };
 
 export function sendCommands(castile: Castile): void {
   castile.server.answer("castile/sendProgress", ({ job, message }) => {
@@ -43,14 +45,25 @@ export function sendCommands(castile: Castile): void {
     const { id, environment } = await chooseEntry(castile, argument);
     return sendAndShow(castile, { again: id }, environment);
   });
-  castile.command("castile.copyAsCurl", async (argument?: RequestArgument) => {
+  const copyAsCurl = async (argument: RequestArgument | undefined, shell: Shell): Promise<string> => {
     requireTrust("Preparing a request");
     const request = await chooseRequest(castile, argument);
-    const text = await castile.server.request("castile/curl", { ...request, environment: environmentOf(castile) });
+    const text = await castile.server.request("castile/curl", {
+      ...request,
+      environment: environmentOf(castile),
+      shell,
+    });
     await env.clipboard.writeText(text);
-    window.setStatusBarMessage("$(check) Copied the request as a curl command", 4000);
+    window.setStatusBarMessage(`$(check) Copied the request as a curl command for ${SHELLS[shell]}`, 4000);
     return text;
-  });
+  };
+  castile.command("castile.copyAsCurl", (argument?: RequestArgument) =>
+    copyAsCurl(argument, /(?:pwsh|powershell)(?:\.exe)?$/i.test(env.shell) ? "powershell" : "posix"),
+  );
+  castile.command("castile.copyAsCurlForPowerShell", (argument?: RequestArgument) =>
+    copyAsCurl(argument, "powershell"),
+  );
+  castile.command("castile.copyAsCurlForPosix", (argument?: RequestArgument) => copyAsCurl(argument, "posix"));
 }
 
 /** A view that is being redrawn passes nothing in place of the clicked item. The editor's request must not go instead. */

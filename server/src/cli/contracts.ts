@@ -12,19 +12,22 @@ import { ANY_HOST, shareHostOf } from "../workspace/shares";
 import { isRemote, uriOfArgument, uriOfPath } from "../workspace/uris";
 import { Workspace } from "../workspace/workspace";
 import { diagnosticLine, displayName } from "./output";
+import { TLS_HELP, TLS_OPTIONS, tlsOptionsOf, type TlsValues } from "./tls-flags";
 
 /** The options of every command that reads a contract. */
 export const CONTRACT_OPTIONS = {
   catalog: { type: "string", multiple: true },
   download: { type: "boolean" },
+  ...TLS_OPTIONS,
 } as const;
 
 export const CONTRACT_HELP = [
   ["--catalog FILE", "An OASIS XML catalog that maps imports to local files. May be repeated."],
   ["--download", "Download the imports that are not built in, in a catalog or in the cache."],
+  ...TLS_HELP,
 ] as const;
 
-export interface ContractValues {
+export interface ContractValues extends TlsValues {
   readonly catalog?: readonly string[];
   readonly download?: boolean;
   readonly strict?: boolean;
@@ -56,9 +59,10 @@ function chosenHosts(): string[] {
  */
 export async function withFetching<Result>(
   argument: string,
-  { download }: ContractValues,
+  values: ContractValues,
   job: (fetching: Fetching | undefined) => Promise<Result>,
 ): Promise<Result> {
+  const [{ download }, tls] = [values, tlsOptionsOf(values)];
   if (!download && !isRemote(argument)) return job(undefined);
   const [{ HttpClient }, { fetchingFor }, { askForLogin }] = await Promise.all([
     import("../http/client"),
@@ -66,7 +70,7 @@ export async function withFetching<Result>(
     import("./login"),
   ]);
   const { CASTILE_USER: user, CASTILE_PASSWORD: password = "" } = process.env;
-  const access = { credentials: user ? { user, password } : undefined };
+  const access = { credentials: user ? { user, password } : undefined, tls };
   const client = new HttpClient();
   try {
     return await job(fetchingFor(argument, client, { missing: download, access, askForLogin }));

@@ -42,6 +42,13 @@ export class KeyOptionNeeded extends Failure {
     super(words(names));
   }
 
+  /** The message without the name of the option: for a prompt that asks for the option itself. */
+  get situation(): string {
+    return this.option === "alias"
+      ? this.message.replace(/ with alias=\.$/, ".")
+      : this.message.replace(/ (?:Give|Check|Name) [^.]*\.$/, "");
+  }
+
   reworded(names: KeyOptionNames | undefined): KeyOptionNeeded {
     return new KeyOptionNeeded(this.option, this.words, names);
   }

@@ -120,9 +120,11 @@ async function carryOut(session: Session, command: ActionCommand, signal: AbortS
       return;
     case "castile.download": {
       const canAsk = optionsOf(session).storage !== undefined;
+      const dialogue = new (await import("./tls-dialogue")).TlsDialogue(session);
       const fetching = fetchingFor(isRemote(command[1]) ? command[1] : uri, await httpClientOf(session), {
         missing: true,
-        access: { signal },
+        access: { signal, tls: { wording: dialogue.wording } },
+        askForTls: dialogue.ask,
         askForLogin: async ({ url, refused }) =>
           (canAsk && (await askClient(session, "castile/credentials", { url, refused }))) || undefined,
       });

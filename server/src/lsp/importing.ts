@@ -9,6 +9,7 @@ import { Workspace } from "../workspace/workspace";
 import { askClient, cancelled, signalOf } from "./custom-requests";
 import { httpClientOf } from "./network";
 import type { Session } from "./session";
+import { TlsDialogue } from "./tls-dialogue";
 
 type Import = ServerRequests["castile/import"];
 
@@ -19,9 +20,11 @@ export async function importFrom(
   token: CancellationToken,
 ): Promise<Import[1]> {
   let gaveUp = false;
+  const dialogue = new TlsDialogue(session);
   const fetching = fetchingFor(url, await httpClientOf(session), {
     missing: true,
-    access: { signal: signalOf(token) },
+    access: { signal: signalOf(token), tls: { wording: dialogue.wording } },
+    askForTls: dialogue.ask,
     async askForLogin(challenge) {
       const login = await askClient(session, "castile/credentials", { url: challenge.url, refused: challenge.refused });
       gaveUp = !login;
@@ -38,7 +41,10 @@ export async function importFrom(
       if (!hasAnswered || gaveUp || /\?|\.(?:wsdl|xsd|xml)$/i.test(address)) throw error;
       return from(`${address}?wsdl`).catch(() => Promise.reject(error));
     })
-    .catch((error: Error) => Promise.reject(token.isCancellationRequested ? cancelled() : error));
+    .catch((error: Error) =>
+      Promise.reject(token.isCancellationRequested || dialogue.wasDeclined ? cancelled() : error),
+    );
+  await dialogue.save(paths[0] ?? "", address);
   await session.workspace.changedOnDisk(canonicalUri(folder));
   return { uri: uriOfPath(paths[0] ?? ""), failures };
 }

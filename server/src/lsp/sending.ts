@@ -3,7 +3,8 @@ import { offsetAt } from "../base/lines";
 import { Failure } from "../base/problem";
 import { quoted } from "../base/wording";
 import type { Progress, Stage } from "../http/exchange";
-import type { CapturedValue, HistoryEntry, RequestPlace, SendParams } from "../protocol";
+import type { CapturedValue, HistoryEntry, RequestPlace, SendParams, ServerRequests } from "../protocol";
+import { forPowerShell } from "../requests/send/curl-powershell";
 import { currentFile, requestFileOf } from "../requests/files";
 import { Sender, type SendOptions } from "../requests/send/sender";
 import { isAnswerFile } from "../requests/syntax/answer-table";
@@ -122,10 +123,12 @@ export class Sending {
     }
   }
 
-  async curl({ environment, ...place }: RequestPlace & { environment?: string }): Promise<string> {
+  async curl({ environment, shell, ...place }: ServerRequests["castile/curl"][0]): Promise<string> {
     const { file, request } = await this.find(place);
     const options = { environment: await this.environmentFor(file, environment), ...questionsFor(this.session) };
-    return (await senderOf(this.session)).curl(this.session.workspace, file, request, options);
+    const sender = await senderOf(this.session);
+    if (shell !== "powershell") return sender.curl(this.session.workspace, file, request, options);
+    return forPowerShell(await sender.curlCommand(this.session.workspace, file, request, options));
   }
 
   private async find({ uri, line, name }: RequestPlace): Promise<Found> {

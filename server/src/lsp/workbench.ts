@@ -62,7 +62,9 @@ export const workbench: Service = (session) => {
   });
   answer(session, "castile/generate", async ({ full, file, ...id }) => {
     const { generateRequest } = await import("../requests/generate");
-    return generateRequest(...(await targetOf(id)), { full, at: file });
+    const { savedTlsChoice } = await import("../workspace/tls-choice");
+    const tls = await savedTlsChoice(workspace.host, (await contractNamed(session, id.contract)).uri);
+    return generateRequest(...(await targetOf(id)), { full, at: file, tls });
   });
   answer(session, "castile/generateInstance", async ({ schema, element, full, file }) => {
     const [{ generateInstance }, { findElement }] = await Promise.all([

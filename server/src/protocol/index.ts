@@ -1,8 +1,10 @@
 // What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
 import type { Diagnostic, Location, Position, TextDocumentPositionParams, WorkspaceEdit } from "vscode-languageserver";
 import type { Diagram, DiagramMatches } from "./diagram";
+import type { KeyQuestion, TlsAnswer, TlsQuestion } from "./tls";
 
 export type * from "./diagram";
+export type * from "./tls";
 
 /** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
 export interface ServerRequests {
@@ -23,7 +25,7 @@ export interface ServerRequests {
   "castile/generateInstance": [ElementId & { full?: boolean; file?: string }, string];
   "castile/environments": [{ uri: string }, string[]];
   "castile/send": [SendParams, HistoryEntry];
-  "castile/curl": [RequestPlace & { environment?: string }, string];
+  "castile/curl": [RequestPlace & { environment?: string; shell?: Shell }, string];
   "castile/captures": [object, CapturedValue[]];
   /** Cookies and OAuth 2 tokens go too. */
   "castile/clearCaptures": [object, null];
@@ -51,6 +53,8 @@ export interface ClientRequests {
   "castile/openBrowser": [{ url: string }, boolean];
   "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
   "castile/credentials": [{ url: string; refused: boolean }, { user: string; password: string } | null];
+  "castile/tlsRemedy": [TlsQuestion, TlsAnswer | null];
+  "castile/keyOption": [KeyQuestion, string | null];
   "castile/testProgress": [{ job: number; index: number; result?: TestResult }, null];
   "castile/sendProgress": [{ job: number; message: string }, null];
 }
@@ -60,6 +64,8 @@ export interface InitializationOptions {
   /** The folder that holds the history. A client that gives one also has Castile's commands. */
   readonly storage?: string;
 }
+
+export type Shell = "posix" | "powershell";
 
 export interface Place {
   readonly uri: string;

@@ -7,7 +7,8 @@ import { sampleMessage } from "../soap/samples/messages";
 import { samplePlainRequest } from "../soap/samples/plain-http";
 import type { SampleAttachment } from "../soap/samples/values";
 import type { Contract } from "../workspace/contract";
-import { isFile, isRemote, pathOf } from "../workspace/uris";
+import type { TlsChoice } from "../workspace/tls-choice";
+import { isFile, isRemote, pathOf, uriOfPath } from "../workspace/uris";
 import { endpointName, endpointsNamed, findTarget, policySubjectsOf, type Target } from "../wsdl/endpoints";
 import { callNameOf, overloadsOf } from "../wsdl/overloads";
 import { directivesFor } from "../wsdl/policy/directives";
@@ -17,12 +18,15 @@ import { asWord } from "./syntax/words";
 export interface GenerateOptions extends SampleSize {
   /** The URI of the file that will hold the request. Without it, `@contract` has the whole path. */
   readonly at?: string | undefined;
+  /** What the contract was fetched with. */
+  readonly tls?: TlsChoice | undefined;
 }
 
 /** The text of a `.soap` file with one request, which is valid as it stands. */
-export function generateRequest(contract: Contract, target: Target, { at, ...size }: GenerateOptions = {}): string {
+export function generateRequest(contract: Contract, target: Target, options: GenerateOptions = {}): string {
+  const { at, tls, ...size } = options;
   const { operation } = target;
-  if (operation.binding.protocol === "http") return generatePlainRequest(contract, target, size);
+  if (operation.binding.protocol === "http") return generatePlainRequest(contract, target, options);
   const { envelope, attachments } = sampleMessage(operation, "request", size);
   const policy = policyOf(policySubjectsOf(target), contract.documents);
   const address = addressOf(contract, target);
@@ -34,7 +38,8 @@ export function generateRequest(contract: Contract, target: Target, { at, ...siz
     `# @contract ${asWord(contractLocation(contract.uri, at))}`,
     ...(port === undefined ? [] : [`# @port ${asWord(plain(port))}`]),
     `# @operation ${asWord(plain(callNameOf(operation)))}`,
-    ...directivesFor(policy).map(({ line }) => `# ${line}`),
+    ...directivesFor(policy).flatMap(({ line }) => (tls?.key && line.startsWith("@tls") ? [] : `# ${line}`)),
+    ...tlsLines(tls, address, at),
     ...(policy.unsupported.length > 0
       ? [`# The service also demands ${plain(listOf(policy.unsupported, "and"))}, which Castile cannot do.`]
       : []),
@@ -54,7 +59,7 @@ const NO_ADDRESS = [
 ];
 
 /** It names no `@contract`, since only SOAP messages are checked by one. */
-function generatePlainRequest(contract: Contract, target: Target, size: SampleSize): string {
+function generatePlainRequest(contract: Contract, target: Target, { at, tls, ...size }: GenerateOptions): string {
   const { method, path, body } = samplePlainRequest(target.operation, size);
   const address = addressOf(contract, target);
   const base = address?.replace(/\/$/, "") ?? "{{endpoint}}";
@@ -62,10 +67,38 @@ function generatePlainRequest(contract: Contract, target: Target, size: SampleSi
   const lines = [
     ...(address ? [] : NO_ADDRESS),
     `### ${plain(callNameOf(target.operation))}`,
+    ...tlsLines(tls, address, at),
     `${method} ${base}${separator}${path}`,
     ...(body ? [`Content-Type: ${body.mediaType}`, "", inert(body.text)] : []),
   ];
   return `${lines.join("\n")}\n`;
+}
+
+/** That one host's certificate went unchecked is no reason to skip the check of another that its contract names. */
+function tlsLines(tls: TlsChoice | undefined, address: string | undefined, at: string | undefined): string[] {
+  if (!tls) return [];
+  const isElsewhere = !!tls.host && !!address && /^https:/i.test(address) && new URL(address).hostname !== tls.host;
+  const option = (name: string, value: string | undefined): string[] =>
+    value ? [`${name}=${asWord(plain(value))}`] : [];
+  const secret = (name: string, held: string | undefined): string[] =>
+    held ? [`${name}={{$secret ${plain(held)}}}`] : [];
+  const words = [
+    ...(["key", "cert", "ca"] as const).flatMap((name) =>
+      option(name, tls[name] && contractLocation(uriOfPath(tls[name]), at)),
+    ),
+    ...option("alias", tls.alias),
+    ...secret("password", tls.passwordSecret),
+    ...secret("keypassword", tls.keyPasswordSecret),
+    ...(tls.legacy ? ["legacy"] : []),
+    ...option("version", tls.version),
+    ...(tls.insecure && !isElsewhere ? ["insecure"] : []),
+  ];
+  return [
+    ...(tls.insecure && isElsewhere
+      ? [`# The certificate check was skipped for ${plain(tls.host)}, but is made for this host.`]
+      : []),
+    ...(words.length > 0 ? [`# @tls ${words.join(" ")}`] : []),
+  ];
 }
 
 /** For an operation whose name others share. */
@@ -88,8 +121,8 @@ function portFor({ symbols }: Contract, { endpoint, operation }: Target): string
 export function contractLocation(uri: string, at: string | undefined): string {
   if (!isFile(uri) || at === undefined || !isFile(at)) return pathOf(uri);
   const path = relative(dirname(pathOf(at)), pathOf(uri)).replaceAll(sep, "/");
-  // On Windows there is no relative path to another drive.
-  return /^(\.\.\/|[a-z]:)/i.test(path) ? path : `./${path}`;
+  // On Windows there is no relative path to another drive or share.
+  return /^(\.\.\/|[a-z]:|\/\/)/i.test(path) ? path : `./${path}`;
 }
 
 /** Undefined for a placeholder, and for another transport. */

@@ -69,13 +69,11 @@ export class PolledDisk implements Host {
       const changed: string[] = [];
       for (const [uri, seen] of await paced(this.restamp())) {
         const before = seen.names;
-        if (!before) {
-          changed.push(uri);
-          continue;
-        }
-        const now = (seen.names = new Set((await disk.list(uri)).map(({ name }) => name)));
-        const differing = [...before, ...now].filter((name) => before.has(name) !== now.has(name));
-        for (const name of differing) changed.push(childOf(uri, name));
+        const now = before && (seen.names = new Set((await disk.list(uri)).map(({ name }) => name)));
+        const names = [...(before ?? []), ...(now ?? [])];
+        // A file may have been listed too, by someone who could not know that it is no folder.
+        if (names.length === 0) changed.push(uri);
+        for (const name of names) if (before?.has(name) !== now?.has(name)) changed.push(childOf(uri, name));
       }
       if (changed.length > 0) await this.onChange?.([...new Set(changed)]);
     }));

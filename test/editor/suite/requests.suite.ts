@@ -119,8 +119,11 @@ suite("generating and sending", () => {
     await commands.executeCommand("castile.selectEnvironment", "local");
     assert.equal((await send()).environment, "local");
     assert.match(service.requests.at(-1).body, />it(?:'|&apos;|&#39;)s</);
-    const curl = await commands.executeCommand<string>("castile.copyAsCurl");
+    const copied = (shell: string) => commands.executeCommand<string>(`castile.copyAsCurl${shell}`);
+    const [curl, forPowerShell] = [await copied("ForPosix"), await copied("ForPowerShell")];
     assert.ok(curl.startsWith("curl ") && curl.includes(service.url), curl);
+    assert.ok(forPowerShell.includes("| curl.exe ") && forPowerShell.includes(service.url), forPowerShell);
+    assert.equal(await copied(""), process.platform === "win32" ? forPowerShell : curl);
     await commands.executeCommand("castile.selectEnvironment", null);
   });
 

@@ -1,6 +1,7 @@
 import { disk } from "../../workspace/host";
 import { importContract } from "../../workspace/import-contract";
 import type { Fetching } from "../../workspace/locate";
+import { saveTlsChoice } from "../../workspace/tls-choice";
 import { isRemote, uriOfArgument, uriOfPath } from "../../workspace/uris";
 import { Workspace } from "../../workspace/workspace";
 import { exactly, readArguments, usageFailure } from "../arguments";
@@ -8,6 +9,7 @@ import { CONTRACT_HELP, CONTRACT_OPTIONS, withFetching } from "../contracts";
 import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { printable } from "../output";
+import { TLS_HELP, tlsChoiceOf } from "../tls-flags";
 
 export const help: Help = {
   usage: ["URL --out DIR"],
@@ -15,6 +17,7 @@ export const help: Help = {
     ["--out DIR", "The folder to save into."],
     ["--force", "Replace files that are there already."],
     CONTRACT_HELP[0],
+    ...TLS_HELP,
   ],
 };
 
@@ -29,10 +32,12 @@ export async function run(args: string[]): Promise<number> {
 
   // Without the cache, so that every document is the server's current one.
   const workspace = new Workspace(disk, { catalogs: catalog.map(uriOfPath) });
-  const { paths, failures } = await withFetching(url, { download: true }, (fetching) =>
+  const { paths, failures } = await withFetching(url, { ...values, download: true }, (fetching) =>
     importContract(workspace, uriOfArgument(url), out, { fetching: fetching as Fetching, overwrite }),
   );
-  console.log(printable(paths.join("\n")));
+  const choice = tlsChoiceOf(values, url);
+  const more = choice ? await saveTlsChoice(paths[0] ?? "", choice) : [];
+  console.log(printable([...paths, ...more].join("\n")));
   for (const failure of failures) console.error(printable(`Not saved: ${failure}`));
   return failures.length > 0 ? EXIT.findings : EXIT.fine;
 }

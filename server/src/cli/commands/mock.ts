@@ -10,6 +10,8 @@ import type { Help } from "../help";
 import { liveService, tell } from "../mock-files";
 
 const USUAL_PORT = 8088;
+/** `--key` and `--cert` are the mock's own, so those for fetching its contract have other names. */
+const CLIENT_PREFIX = "--client-";
 const LOGS = ["none", "brief", "full"];
 
 const OPTIONS = {
@@ -18,6 +20,8 @@ const OPTIONS = {
   host: { type: "string", default: "127.0.0.1" },
   key: { type: "string" },
   cert: { type: "string" },
+  "client-key": { type: "string" },
+  "client-cert": { type: "string" },
   answers: { type: "string", multiple: true },
   log: { type: "string" },
   strict: { type: "boolean" },
@@ -37,7 +41,7 @@ export const help: Help = {
     ["--log none|brief|full", "Log exchanges to stderr; full adds the envelopes. By default brief at a terminal."],
     ["--strict", "Also refuse requests that break a specification in a way that most stacks let pass."],
     ["--max-envelope MB", "Refuse larger envelopes with 413. By default 50."],
-    ...CONTRACT_HELP,
+    ...CONTRACT_HELP.map(([flag, text]) => [flag.replace(/^--(?=key|cert)/, CLIENT_PREFIX), text] as const),
   ],
 };
 
@@ -55,7 +59,12 @@ export async function run(args: string[]): Promise<number> {
     const urls = routes.map(({ path }) => `${origin}${path}\n`).join("");
     if (urls !== announced) process.stdout.write((announced = urls));
   };
-  const service = liveService(location, { ...values, maxEnvelopeBytes: megabytes && megabytes * 1e6 }, announce);
+  const client = { key: values["client-key"], cert: values["client-cert"], identityPrefix: CLIENT_PREFIX };
+  const service = liveService(
+    location,
+    { ...values, ...client, maxEnvelopeBytes: megabytes && megabytes * 1e6 },
+    announce,
+  );
   const first = await service.current();
 
   const server = await listenAt(

@@ -10,6 +10,7 @@ import { findElement } from "../../soap/samples/instances";
 import { sampleFault, sampleMessage } from "../../soap/samples/messages";
 import type { Contract } from "../../workspace/contract";
 import { claimFileName, refuseToOverwrite, writeAtomically } from "../../workspace/files";
+import { savedTlsChoice, type TlsChoice } from "../../workspace/tls-choice";
 import { uriOfPath } from "../../workspace/uris";
 import { callableEndpointsOf, endpointName, endpointsNamed, findTarget, type Target } from "../../wsdl/endpoints";
 import { operationsOf } from "../../wsdl/operations";
@@ -18,6 +19,7 @@ import { CONTRACT_HELP, CONTRACT_OPTIONS, loadContract, openWorkspace, warnOfErr
 import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { printable } from "../output";
+import { tlsChoiceOf } from "../tls-flags";
 
 const OPTIONS = {
   ...CONTRACT_OPTIONS,
@@ -32,7 +34,7 @@ const OPTIONS = {
   force: { type: "boolean" },
 } as const;
 
-type Values = ReturnType<typeof readArguments<typeof OPTIONS>>["values"];
+type Values = ReturnType<typeof readArguments<typeof OPTIONS>>["values"] & { readonly tls?: TlsChoice };
 
 export const help: Help = {
   usage: ["CONTRACT OPERATION", "SCHEMA ELEMENT", "CONTRACT --all --out DIR"],
@@ -68,8 +70,13 @@ export async function run(args: string[]): Promise<number> {
   const isSchema = contract.symbols.modules[0]?.kind === "schema";
   const misplaced = isSchema && SOAP_OPTIONS.find((option) => values[option] !== undefined);
   if (misplaced) throw usageFailure("sample", `--${misplaced} is for the operations of a WSDL, and this is a schema.`);
+  const tls = tlsChoiceOf(values, location) ?? (await savedTlsChoice(workspace.host, contract.uri));
   if (out !== undefined) {
-    return writeAll(isSchema ? instanceFiles(contract, out, size) : requestFiles(contract, out, values), out, values);
+    return writeAll(
+      isSchema ? instanceFiles(contract, out, size) : requestFiles(contract, out, { ...values, tls }),
+      out,
+      values,
+    );
   }
   const { symbols } = contract;
   if (isSchema) {
@@ -81,7 +88,7 @@ export async function run(args: string[]): Promise<number> {
   const target = findTarget(symbols, name ?? "", values.port, callableEndpointsOf(symbols));
   const note = name === target.operation.name && noteOnOverloads(target);
   if (note) console.error(printable(note));
-  process.stdout.write(sampleText(contract, target, values, uriOfPath("sample.soap")));
+  process.stdout.write(sampleText(contract, target, { ...values, tls }, uriOfPath("sample.soap")));
   return EXIT.fine;
 }
 
@@ -95,10 +102,10 @@ function sizeOf({ full, depth }: Values): SampleSize {
 }
 
 function sampleText(contract: Contract, target: Target, values: Values, at?: string): string {
-  const { response, envelope, fault } = values;
+  const { response, envelope, fault, tls } = values;
   const { operation, endpoint } = target;
   const size = sizeOf(values);
-  if (fault === undefined && !response && !envelope) return generateRequest(contract, target, { ...size, at });
+  if (fault === undefined && !response && !envelope) return generateRequest(contract, target, { ...size, at, tls });
   if (operation.binding.protocol !== "soap") {
     throw new Failure(
       `"${endpointName(endpoint)}" uses HTTP without SOAP, so it has no envelopes. Leave out --envelope, --response and --fault.`,

@@ -14,6 +14,7 @@ import type { Help } from "../help";
 import { diagnosticLine, printable, printJson } from "../output";
 import { jsonOf, type SendOutput, textOf } from "../send-output";
 import { displayed, loadRequests, newSender, SENDING_HELP, SENDING_OPTIONS, sendOptionsOf } from "../sending";
+import { tlsOptionsOf } from "../tls-flags";
 
 const OPTIONS = {
   ...SENDING_OPTIONS,
@@ -36,7 +37,7 @@ export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("send", args, OPTIONS);
   const [path] = exactly("send", positionals, "request file");
   const format = formatOf(values.format, "text", "json", "raw");
-  const options = sendOptionsOf(values);
+  const options = { ...sendOptionsOf(values), tls: tlsOptionsOf(values) };
   const workspace = openWorkspace({ ...values, sends: true });
   const file = await loadRequests(workspace, uriOfArgument(path));
   const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];

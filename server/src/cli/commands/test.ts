@@ -14,6 +14,7 @@ import { junitOf, type TestCase, type TestSuite } from "../junit";
 import { diagnosticLine, printable } from "../output";
 import { filesNamedBy, type NamedFile } from "../paths";
 import { displayed, loadRequests, newSender, SENDING_HELP, SENDING_OPTIONS, sendOptionsOf } from "../sending";
+import { tlsOptionsOf } from "../tls-flags";
 
 const OPTIONS = { ...SENDING_OPTIONS, junit: { type: "string" } } as const;
 
@@ -27,7 +28,7 @@ const MARKS = { passed: "ok   ", failed: "FAIL ", error: "ERROR" };
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("test", args, OPTIONS);
   if (positionals.length === 0) throw usageFailure("test", "Name the request files or folders to run.");
-  const options = sendOptionsOf(values);
+  const options = { ...sendOptionsOf(values), tls: tlsOptionsOf(values) };
   const { junit } = values;
   if (junit !== undefined) await refuseOtherThanReport(junit);
   const workspace = openWorkspace({ ...values, sends: true });
