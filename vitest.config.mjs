@@ -1,7 +1,9 @@
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
+const BORINGSSL = join(import.meta.dirname, "test/support/boringssl.cjs");
 
 /** The built-in vocabularies are imported as functions that give their text, as in esbuild.mjs. */
 const schemasAsText = {
@@ -28,10 +30,16 @@ export default defineConfig({
     // The default leaves one core idle, which on two is half of them.
     maxWorkers: availableParallelism(),
     projects: [
-      suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor}/**"] }),
+      suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor,platforms}/**"] }),
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
       suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
+      suite("platforms", 5, { include: ["test/platforms/*.test.ts"] }),
+      suite("boringssl", 1, {
+        include: ["test/{http,cli}/*tls*.test.ts"],
+        // For the workers, and for the commands that they start.
+        env: { NODE_OPTIONS: `--require=${JSON.stringify(BORINGSSL)}` },
+      }),
       suite("screenshots", 10, { include: ["test/editor/screenshots.ts"], expect: { poll: { timeout: 2 * MINUTE } } }),
     ],
   },

@@ -6,7 +6,6 @@ import { expect, test } from "vitest";
 import { hasCodeServer } from "../../scripts/code-server.mjs";
 import { cacheFolder } from "../../scripts/machine.mjs";
 import { projectRoot, temporaryFolder } from "../support/cli";
-import { hasBrowser, serverAndPage } from "./browser";
 
 const sources = join(import.meta.dirname, "suite");
 const compiled = join(projectRoot, "out/suite");
@@ -19,7 +18,7 @@ test("the suite passes inside VS Code", async ({ skip }) => {
   const workspace = temporaryFolder();
   cpSync(join(projectRoot, "examples"), workspace, { recursive: true });
   const desktop = await desktopVsCode();
-  if (!desktop && !hasBrowser) skip();
+  if (!desktop && !(await import("./browser")).hasBrowser) skip();
   expect(await (desktop ? runOnDesktop(desktop, workspace) : runInCodeServer(workspace))).toBe(0);
 });
 
@@ -31,7 +30,10 @@ async function compileSuite(prefix: string) {
   await build({ entryPoints, outdir: compiled, bundle: true, platform: "node", packages: "external" });
 }
 
+/** CASTILE_VSCODE names a version, such as "stable", that must be used. */
 async function desktopVsCode() {
+  const version = process.env.CASTILE_VSCODE;
+  if (version) return downloadAndUnzipVSCode({ version, cachePath: cacheFolder("vscode") });
   const hasDisplay = process.platform !== "linux" || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
   if (process.env.CI === "true" || hasCodeServer() || !hasDisplay) return undefined;
   return downloadAndUnzipVSCode({ cachePath: cacheFolder("vscode") }).catch((error) => {
@@ -52,7 +54,7 @@ function runOnDesktop(vscodeExecutablePath: string, workspace: string) {
 async function runInCodeServer(workspace: string) {
   // Without the smoke test driver, VS Code ignores the two paths below.
   const flags = ["--disable-workspace-trust", "--vscode-option", "enable-smoke-test-driver"];
-  const { server, page } = await serverAndPage({ flags });
+  const { server, page } = await (await import("./browser")).serverAndPage({ flags });
   let finish: (status: number) => void;
   const finished = new Promise<number>((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);
