@@ -21,6 +21,8 @@ export default {
     readFileSync("test/syntaxes/requests.soap.txt"),
     `curl -X POST 'http://h/a' \\\n  -H "A: b" -u me:pw --data-binary @a.xml\n`,
     'POST http://h/?a={{$datetime iso8601 1 d}}\nContent-Type: application/json\n\n{"a":"{{x.response.body.$.b}}"}\n\n> {% a %}\n>> out.json\n',
+    `curl ^"http://h/^" ^\n -F "a=@b;type=c/d" --cert a.pfx:pw -kLm5 --data-urlencode a=$B $'\\x41'\n`,
+    "< {% a %}\nPOST h.test/a\n  /b\nContent-Type: multipart/mixed\n\n--b\n\n<@latin1 ./a.txt\n{{$random.integer(1, 2)}}{{%a}}\n--b--\n<> a.xml",
   ],
   words: [
     "\n###",
@@ -30,6 +32,9 @@ export default {
     "\n\n",
     "< ",
     "\n> {%",
+    "%}",
+    "\n>> a.b",
+    "\ncurl ",
     "\n@a = ",
     "__proto__",
     ...directives.map((line) => `\n${line}\n`),

@@ -4,16 +4,23 @@ import { quoted } from "../../base/wording";
 import { bytesPayload, concatPayloads, filePayload, type Payload, readPayload } from "../../codecs/payload";
 import { TextFile } from "../../workspace/documents";
 import { pathOf } from "../../workspace/uris";
+import type { Workspace } from "../../workspace/workspace";
 import { decodeText } from "../../xml/decode";
 import { escapeAnywhere } from "../../xml/escape";
 import type { XmlDocument } from "../../xml/tree";
 import { textAsXml } from "../checks/request";
 import { currentFile, uriOfWritten } from "../files";
 import { type Format, formatOf, includesIn } from "../syntax/body";
-import type { Include } from "../syntax/model";
+import type { Include, Request, RequestFile } from "../syntax/model";
 import { isAside } from "../syntax/reading";
-import type { Escape } from "../variables/variables";
-import type { Composing } from "./compose";
+import type { Escape, Variables } from "../variables/variables";
+
+export interface Written {
+  readonly workspace: Workspace;
+  readonly file: RequestFile;
+  readonly request: Request;
+  readonly variables: Variables;
+}
 
 export interface Content {
   /** With `pieces`, a line that names each file stands in for it. */
@@ -24,15 +31,15 @@ export interface Content {
   readonly pieces?: readonly (string | { readonly path: string })[];
 }
 
-const TEXTUAL = /^$|^text\/|xml|json|urlencoded|graphql|javascript|yaml/i;
+const TEXTUAL = /^$|^text\/|[/+]xml\b|json|urlencoded|graphql|javascript|yaml/i;
 const ONE_VARIABLE = /^\{\{[^{}]*\}\}$/;
 
-export async function bodyOf(composing: Composing, contentType: string): Promise<Content> {
-  const { file, request } = composing;
+export async function bodyOf(source: Written, contentType: string): Promise<Content> {
+  const { file, request } = source;
   const { body } = request;
   const format = formatOf(contentType);
   if (!body) return { text: "" };
-  if (body.kind === "file") return wholeFile(composing, body, contentType);
+  if (body.kind === "file") return wholeFile(source, body, contentType);
   const inFile = file.text.slice(body.start, body.end);
   const content = body.kind === "text" ? body.content : undefined;
   const written = content ?? (body.kind === "xml" ? inFile : tidied(inFile, format));
@@ -42,16 +49,16 @@ export async function bodyOf(composing: Composing, contentType: string): Promise
   const includes = hasIncludes ? includesIn(written, { start: 0, end: written.length }) : [];
   if (includes.length === 0) {
     const document = body.kind === "xml" ? body.xml : textAsXml(file, request, format);
-    return { text: await expanded(composing, written, format), document };
+    return { text: await expanded(source, written, format), document };
   }
   for (const include of includes) {
-    pieces.push(await expanded(composing, written.slice(done, include.start), format));
+    pieces.push(await expanded(source, written.slice(done, include.start), format));
     const isText = include.encoding !== undefined || (format !== "multipart" && TEXTUAL.test(contentType));
-    const { uri, path } = await placeOf(composing, include);
-    pieces.push(isText ? await expanded(composing, (await textOf(composing, uri, include)).text, format) : { path });
+    const { uri, path } = await placeOf(source, include);
+    pieces.push(isText ? await expanded(source, (await textOf(source, uri, include)).text, format) : { path });
     done = include.end;
   }
-  pieces.push(await expanded(composing, written.slice(done), format));
+  pieces.push(await expanded(source, written.slice(done), format));
   const text = pieces.map((piece) => (typeof piece === "string" ? piece : `< ${piece.path}`)).join("");
   return pieces.every((piece) => typeof piece === "string") ? { text } : { text, pieces };
 }
@@ -73,27 +80,27 @@ export function asGraphQl({ text }: Content): Content {
   return { text: `{${members.join()}}` };
 }
 
-async function wholeFile(composing: Composing, include: Include, contentType: string): Promise<Content> {
-  const { uri, path } = await placeOf(composing, include);
+async function wholeFile(source: Written, include: Include, contentType: string): Promise<Content> {
+  const { uri, path } = await placeOf(source, include);
   const format = formatOf(contentType);
   const asBytes = { text: `< ${path}`, pieces: [{ path }] };
   const isOpaque = include.encoding === undefined && !TEXTUAL.test(contentType.split(";")[0] ?? "");
   if (isOpaque && (await filePayload(path)).length > 10_000_000) return asBytes;
-  const included = await textOf(composing, uri, include);
+  const included = await textOf(source, uri, include);
   const isBinary = included.text.includes("\0") || (isOpaque && included.encodingProblems.length > 0);
   if (isBinary && isOpaque) return asBytes;
   if (isBinary) throw new Failure(`${path} is not text. Send it with @attach, or give its own Content-Type.`);
   const written = include.joinsLines ? included.text.replace(/[\r\n]/g, "") : included.text;
   const document = /^\s*</.test(written) || format === "xml" ? included.xml : undefined;
-  return { text: await expanded(composing, /^\s*</.test(written) ? written.trimStart() : written, format), document };
+  return { text: await expanded(source, /^\s*</.test(written) ? written.trimStart() : written, format), document };
 }
 
-async function placeOf({ file, variables }: Composing, include: Include): Promise<{ uri: string; path: string }> {
+async function placeOf({ file, variables }: Written, include: Include): Promise<{ uri: string; path: string }> {
   const uri = uriOfWritten(await variables.expand(include.path.text), file.uri);
   return { uri, path: pathOf(uri) };
 }
 
-async function textOf({ workspace }: Composing, uri: string, { encoding }: Include): Promise<TextFile> {
+async function textOf({ workspace }: Written, uri: string, { encoding }: Include): Promise<TextFile> {
   const file = await currentFile(workspace, uri);
   if (!file) throw new Failure(`There is no file ${pathOf(uri)}. Check the path after "<".`);
   if (!encoding || workspace.documents.openUris.has(uri)) return file;
@@ -119,7 +126,7 @@ function tidied(text: string, format: Format | undefined): string {
     .replace(/((?:^|&)[^\s=&]+) += */g, "$1=");
 }
 
-async function expanded({ variables }: Composing, written: string, format: Format | undefined): Promise<string> {
+async function expanded({ variables }: Written, written: string, format: Format | undefined): Promise<string> {
   // A variable that is the whole body is no value inside it.
   if (ONE_VARIABLE.test(written)) return variables.expand(written);
   if (/^\s*</.test(written)) return variables.expandXml(written);

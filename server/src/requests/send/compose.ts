@@ -10,7 +10,6 @@ import type { Envelope } from "../../soap/envelope";
 import { actionOf } from "../../soap/http-binding";
 import type { Contract } from "../../workspace/contract";
 import { isRemote } from "../../workspace/uris";
-import type { Workspace } from "../../workspace/workspace";
 import { parseXml } from "../../xml/parser/parse";
 import type { XmlDocument } from "../../xml/tree";
 import { checkRequest, envelopeIn, missingHeaders } from "../checks/request";
@@ -20,8 +19,8 @@ import { BARE_ADDRESS } from "../syntax/lines";
 import type { Directive, Request, RequestFile } from "../syntax/model";
 import { findTarget, policyFor, type TargetLookup } from "../target";
 import type { Secrets } from "../variables/secrets";
-import { type Escape, percentEncoded, type Variables } from "../variables/variables";
-import { asGraphQl, bodyOf, type Content } from "./body";
+import { type Escape, percentEncoded } from "../variables/variables";
+import { asGraphQl, bodyOf, type Content, type Written } from "./body";
 import { withLogin } from "./login-headers";
 import { learnCredentials, learnFields } from "./masking";
 import { expandDirectives, type Settings, settingsOf } from "./settings";
@@ -44,11 +43,7 @@ export interface Composed {
   readonly problems: readonly Problem[];
 }
 
-export interface Composing {
-  readonly workspace: Workspace;
-  readonly file: RequestFile;
-  readonly request: Request;
-  readonly variables: Variables;
+export interface Composing extends Written {
   readonly secrets: Secrets;
   /** `url` is the request's own. By default a contract at a URL comes from the cache. */
   readonly loadContract?: (uri: string, url: string | undefined, settings: Settings) => Promise<Contract>;
