@@ -16,7 +16,7 @@ function suite(name, minutes, settings) {
   const timeouts = { testTimeout: minutes * MINUTE, hookTimeout: minutes * MINUTE };
   // Loading the engine once per worker, not once per file, is most of the suites' speed.
   const test = { name, isolate: false, setupFiles: "test/support/seed.ts", ...timeouts, ...settings };
-  return { plugins: [schemasAsText], test };
+  return { plugins: [schemasAsText], test: { ...test, experimental: { fsModuleCache: true } } };
 }
 
 function suiteWithPeers(name, settings) {
