@@ -144,7 +144,7 @@ describe("a contract's habit is a warning, and the sample is whole", () => {
   const apache = (type: string) => wsdlOf(encoded(`a:${type}`)).replace("xmlns:tns", `xmlns:a="${NS.apachesoap}" $&`);
 
   test.each([
-    [apache("Map"), /<item[^>]*><key xsi:type="xs:string">\w+<\/key><value/],
+    [apache("Map"), /<item><key xsi:type="xs:string">\w+<\/key><value/],
     [apache("Vector"), /<item xsi:type="xs:string">/],
     [apache("DataHandler"), /href="cid:return"/],
     [
@@ -160,6 +160,25 @@ describe("a contract's habit is a warning, and the sample is whole", () => {
     const { findings, sample } = await findingsIn(wsdl);
     expect(findings.filter((finding) => !finding.includes("wsi"))).toEqual(["warning stack-type"]);
     expect(sample()).toMatch(expected);
+  });
+
+  test("SOAP 1.1's array in the namespace of SOAP 1.2", async () => {
+    const schema = `<xs:import namespace="${NS.enc}"/><xs:complexType name="Ints" xmlns:enc="${NS.enc}"><xs:complexContent><xs:restriction base="enc:Array">
+      <xs:attribute ref="enc:arrayType" wsdl:arrayType="xs:int[]"/></xs:restriction></xs:complexContent></xs:complexType>`;
+    const { findings, sample } = await findingsIn(wsdlOf({ ...encoded("tns:Ints", schema), version: "1.2" }));
+    expect([...new Set(findings)]).toEqual(["warning stack-type"]);
+    expect(sample()).toMatch(/itemType="xs:int".*<item xsi:type="xs:int">1</);
+  });
+
+  test("an extended all-group, where the messages are encoded", async () => {
+    const schema = `<xs:complexType name="Animal"><xs:all>${element("name", "xs:string")}</xs:all></xs:complexType>
+      <xs:complexType name="Cat"><xs:complexContent><xs:extension base="tns:Animal"><xs:all>${element("lives", "xs:int")}</xs:all></xs:extension></xs:complexContent></xs:complexType>`;
+    const { findings, sample } = await findingsIn(wsdlOf(encoded("tns:Cat", schema)));
+    expect(findings).toEqual(["warning encoded-struct"]);
+    expect(sample()).toMatch(/name .*lives /);
+    expect((await findingsIn(wsdlOf({ ...encoded("tns:Cat", schema), use: "literal" }))).findings).toEqual([
+      "error all-group",
+    ]);
   });
 
   test.each(["1999", "2000/10"])("the schema namespace of %s", async (year) => {

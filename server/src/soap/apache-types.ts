@@ -8,3 +8,8 @@ const ATTACHMENTS = ["DataHandler", "Image", "PlainText", "Multipart", "Source",
 export function isAttachmentType({ namespace, localName }: QName): boolean {
   return namespace === NS.apachesoap && ATTACHMENTS.includes(localName);
 }
+
+/** Axis and PHP write an entry of a map without `xsi:type`. */
+export function isMapItemType({ namespace, localName }: QName): boolean {
+  return namespace === NS.apachesoap && localName === "mapItem";
+}

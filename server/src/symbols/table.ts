@@ -193,21 +193,28 @@ export function resolveExactly<Kind extends SymbolKind>(reference: Reference<Kin
 function evidentMeaningOf<Kind extends SymbolKind>(reference: Reference<Kind>): Symbols[Kind] | undefined {
   const { to, slot, written, declaration, toOriginal, attribute } = reference;
   const { symbols } = declaration.module;
+  const standard = standardNameFor(reference);
+  if (standard) return symbols.builtIns.lookup(to, standard);
   if (toOriginal || (slot && isLacking(symbols, slot.namespace))) return undefined;
   const { localName } = splitName(written);
   const [only, other] = symbols.namesakes(to, localName);
   if (other) return undefined;
   // Nothing is built on itself.
   if (only && (only.declaration !== declaration || attribute.name === "type")) return only.component;
-  return symbols.builtIns.lookup(to, phpTypeMeantBy(reference) ?? { namespace: NS.xs, localName });
+  return symbols.builtIns.lookup(to, { namespace: NS.xs, localName });
 }
 
-/** NuSOAP and Zend give parts the types `xsd:array` and `xsd:struct`, which XML Schema does not have. */
-export function phpTypeMeantBy({ to, slot, declaration }: Reference): QName | undefined {
-  if (to !== "type" || slot?.namespace !== NS.xs || declaration.module.node.document.root?.namespace !== NS.wsdl)
-    return undefined;
-  if (/^array$/i.test(slot.localName)) return { namespace: NS.soapenc, localName: "Array" };
-  return /^(?:struct|mixed|object)$/.test(slot.localName) ? { namespace: NS.xs, localName: "anyType" } : undefined;
+/** The standard's name that a generator means by one that the standard does not have. */
+export function standardNameFor({ to, slot, declaration }: Reference): QName | undefined {
+  if (!slot || declaration.module.node.document.root?.namespace !== NS.wsdl) return undefined;
+  const { namespace, localName } = slot;
+  // gSOAP and Axis describe SOAP 1.2's arrays with the names of SOAP 1.1.
+  if (namespace === NS.enc && localName === (to === "type" ? "Array" : "arrayType"))
+    return { namespace: NS.soapenc, localName };
+  // The rest come from PHP's NuSOAP and Zend.
+  if (to !== "type" || namespace !== NS.xs) return undefined;
+  if (/^array$/i.test(localName)) return { namespace: NS.soapenc, localName: "Array" };
+  return /^(?:struct|mixed|object)$/.test(localName) ? { namespace: NS.xs, localName: "anyType" } : undefined;
 }
 
 /** Whether a document of the namespace is missing, which may well define a name that seems to be wrong. */

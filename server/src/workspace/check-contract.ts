@@ -14,6 +14,7 @@ import { checkSchema, checkSchemaDeclaration } from "../xsd/check-schema";
 import { isWebPage, whyNotAContract } from "./checks/documents";
 import { checkDrafts } from "./checks/drafts";
 import { checkDuplicates } from "./checks/duplicates";
+import { withStructsExcused } from "./checks/encoded-structs";
 import { checkLinks } from "./checks/links";
 import { withPrefixesFolded } from "./checks/prefixes";
 import { checkReferences } from "./checks/references";
@@ -70,7 +71,7 @@ export function* checkSteps(contract: Contract): Steps<Problem[]> {
   for (const problem of checkUnreferenced(symbols, namesMeantBy(links.unresolved))) semantic.push(problem);
 
   const byUri = new Map<string, Problem[]>();
-  for (const problem of semantic) {
+  for (const problem of withStructsExcused(semantic, symbols)) {
     const { uri } = sourceOf(problem.span);
     if (byUri.has(uri)) byUri.get(uri)?.push(problem);
     else byUri.set(uri, [problem]);

@@ -33,8 +33,13 @@ export const { rules: workspaceRules, problem: workspaceProblem } = defineRules(
   },
   "stack-type": {
     severity: "warning",
-    summary: "A type is one that Axis or PHP knows and no schema defines, such as `apachesoap:Map`.",
+    summary: "A type is one that Axis, PHP or gSOAP knows and no schema defines, such as `apachesoap:Map`.",
     clause: IN_SCHEMA,
+  },
+  "encoded-struct": {
+    severity: "warning",
+    summary: "An all-group is extended or holds what repeats, in a contract that uses SOAP encoding.",
+    clause: "XSD 1.0 §3.8.6 cos-all-limited",
   },
   "invalid-reference": { severity: "error", summary: "A value that must name a component is not a QName." },
   "unresolved-type": { severity: "error", summary: "No type has this name.", clause: IN_SCHEMA },

@@ -10,7 +10,7 @@ import { contentOf } from "../../xsd/content";
 import { typeOf } from "../../xsd/derivation";
 import type { Particle, TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
-import { isAttachmentType } from "../apache-types";
+import { isAttachmentType, isMapItemType } from "../apache-types";
 import { type ArrayShape, arrayShapeOf, isEncodingNamespace } from "../arrays";
 import { concreteTypesOf, usableSubtypesOf } from "./alternatives";
 import { breadthAt, levelBelow, showsAttributes } from "./breadth";
@@ -58,7 +58,8 @@ function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
   }
 
   const type = typeFor(node, declared, growth);
-  if (type.name && (type !== declared || plan.encoding)) node.attributes.push({ name: XSI_TYPE, value: type.name });
+  if (type.name && (type !== declared || (plan.encoding && !isMapItemType(type.name))))
+    node.attributes.push({ name: XSI_TYPE, value: type.name });
   if (type.name && isAttachmentType(type.name)) {
     node.attributes.push({ name: qname("", "href"), value: `cid:${plan.values.attach(node.name.localName)}` });
     return [];

@@ -3,10 +3,10 @@ import { quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import type { Module, Reference } from "../../symbols/model";
 import { occurrenceOf } from "../../symbols/reader";
-import { phpTypeMeantBy, resolveExactly, type Slot } from "../../symbols/table";
+import { resolveExactly, type Slot, standardNameFor } from "../../symbols/table";
 import { gathering } from "../../wsdl/gathering";
 import { describeNamespace, isQName, nameKey, splitName } from "../../xml/names";
-import { NS } from "../../xml/namespaces";
+import { customaryPrefix, NS } from "../../xml/namespaces";
 import { xmlProblem } from "../../xml/rules";
 import { undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
@@ -115,13 +115,14 @@ function missingImport(reference: Reference, { namespace }: Slot): Problem {
 /** Whether only a SOAP stack knows the type, and no schema. */
 function isStackType(reference: Reference, { namespace, definitions }: Slot): boolean {
   if (definitions.length > 0) return false;
-  return namespace === NS.apachesoap ? !!resolveExactly(reference) : !!phpTypeMeantBy(reference);
+  return namespace === NS.apachesoap ? !!resolveExactly(reference) : !!standardNameFor(reference);
 }
 
 function stackTypeProblem(reference: Reference): Problem {
-  const meant = phpTypeMeantBy(reference);
-  const standard = meant?.namespace === NS.soapenc ? "soapenc:Array" : "xs:anyType";
-  const known = meant ? `PHP writes it for ${standard}, and Castile reads it so` : "Axis, PHP and Castile know it";
-  const message = `No schema defines "${reference.written}". ${known}, but other tools may not. If the contract is yours, use a type of its own.`;
+  const meant = standardNameFor(reference);
+  const known = meant
+    ? `Some generators write it for ${customaryPrefix(meant.namespace)}:${meant.localName}, and Castile reads it so`
+    : "Axis, PHP and Castile know it";
+  const message = `No schema defines "${reference.written}". ${known}, but other tools may not. If the contract is yours, use a name that a schema defines.`;
   return workspaceProblem("stack-type", occurrenceOf(reference).span, message);
 }

@@ -107,7 +107,7 @@ export function unresolvedProblem(reference: Reference, slot: Slot): Problem {
   const guess = guessAt(slot);
   const suggestion = "name" in guess ? writtenName(attribute.owner.scope, guess.name) : undefined;
   const isUnprefixed = !written.includes(":");
-  const unprefixed = `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix.`;
+  const unprefixed = `${absent}: without a prefix, that is a name in ${describeNamespace(slot.namespace)}. Add a prefix, and define the ${what} under it.`;
   switch (guess.kind) {
     case "other-kind": {
       const defect = `"${written}" is ${withArticle(KIND_NAMES[guess.actual])}, not ${withArticle(what)}.`;
