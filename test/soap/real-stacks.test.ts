@@ -228,6 +228,17 @@ describe("a wrong prefix with one evident meaning", () => {
     expect((await serviceOf(text)).sample()).toBe("<t:run><t:who/></t:run>");
   });
 
+  test("inside a schema without a target namespace, the advice names the WSDL's", async () => {
+    const text = wsdlOf({ schema: element("run", "Person") + PERSON }).replace(
+      '<xs:schema targetNamespace="urn:test"',
+      "<xs:schema",
+    );
+    const { serious } = await findingsIn(text);
+    expect(serious.find(({ rule }) => rule.code === "unresolved-type").message).toContain(
+      'targetNamespace="urn:test" and write "tns:Person", or',
+    );
+  });
+
   test("the advice names no standard's namespace as a target", async () => {
     const text = wsdlOf({ ...encoded("Person", PERSON), use: "literal", output: "" }).replace(
       '<xs:schema targetNamespace="urn:test"',

@@ -9,6 +9,7 @@ import type { Slot, SymbolTable } from "../../symbols/table";
 import { describeNamespace, type QName } from "../../xml/names";
 import { customaryPrefix, NS } from "../../xml/namespaces";
 import { writtenName } from "../../xml/scopes";
+import { valueOf } from "../../xml/tree";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
 import { workspaceProblem } from "../rules";
 
@@ -144,7 +145,9 @@ function adviceOnNamespace(
   const written = slot?.namespace ?? "";
   // A standard's namespace is nobody's to fill.
   const isStandard = customaryPrefix(written) !== undefined;
-  const namespace = isStandard ? declaration.module.targetNamespace || "urn:example:types" : written;
+  const { root } = attribute.owner.document;
+  const own = declaration.module.targetNamespace || (root && valueOf(root, "targetNamespace"));
+  const namespace = isStandard ? own || "urn:example:types" : written;
   const prefixed = writtenName(attribute.owner.scope, { ...meant, namespace });
   const naming = !isStandard ? "" : prefixed ? ` and write "${prefixed}"` : " and use a prefix for that";
   // Without a prefix of its own, the element itself would leave its namespace under xmlns="".
