@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import type { HistoryEntry, HistoryText, PortInfo } from "../../server/src/protocol";
+import { serve } from "../http/servers";
 import { temporaryFolder } from "../support/cli";
 import { type Answer, counterContract, countRequest, envelope, startService, total } from "../support/counter-service";
 import { startServer } from "../support/lsp";
@@ -154,4 +155,18 @@ test("a service's own URL is enough to import its contract", async () => {
   await expect(importFrom("/other")).rejects.toThrow(/\/other\b[^?].*405/);
   expect(await importFrom("/counter")).toEqual({ uri: server.uri("new/counter.wsdl"), failures: [] });
   expect(await server.request("castile/contracts", {})).toContain(server.uri("new/counter.wsdl"));
+});
+
+test("an OAuth 2 token is fetched once, and reaches neither the history nor the list of captures", async () => {
+  const issuer = await serve((_, response) => response.end('{"access_token":"token-4711-abc","expires_in":600}'));
+  const { send, server, storage } = await setUp(
+    (_, response) => response.setHeader("X-Seen", "token-4711-abc").end(total(3)),
+    (url) => countRequest(url, "a", `@auth oauth2 token=${issuer.url} client=a`, "@capture seen = header X-Seen"),
+  );
+  const entries = [await send(), await send()];
+  expect([entries[1].verdict, issuer.seen.length]).toEqual([entries[0].verdict, 1]);
+  expect(await server.request("castile/captures", {})).toMatchObject([{ name: "seen", value: "********" }]);
+  const paths = readdirSync(storage, { recursive: true }).map((name) => join(storage, String(name)));
+  const stored = paths.flatMap((path) => (statSync(path).isFile() ? readFileSync(path, "utf8") : [])).join();
+  expect([stored.includes("Bearer ********"), stored.includes("token-4711")]).toEqual([true, false]);
 });

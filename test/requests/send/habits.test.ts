@@ -136,6 +136,15 @@ test("what is captured, and cookies, stay in their environment and behind a file
   expect(await sent("", 1, "dev")).toBe("not-sent");
 });
 
+test.each([
+  "PSOT http://a.test",
+  "GET http://a.test/a # the old one",
+  "GET http://a.test/{{id}",
+  "POST http://a.test\n\n<a>{{id</a>",
+  "POST http://a.test\n\n<a>${#Project#id}</a><!-- {{id} -->",
+  "POST http://a.test\nContent-Type: text/plain\n\ntext\n# @expect status 200",
+])("%j can be sent, but gets a warning", async (text) => expect(await codesIn(text)).toEqual(["doubtful-request"]));
+
 test("@prompt asks once, and hides a password", async () => {
   const { url, seen } = await answering();
   const prompt = vi.fn(async () => "walnut77");

@@ -12,6 +12,8 @@ import { partOf, trimmed, usesIn } from "./words";
 const AFTER_CURL =
   "The curl command has ended above this line. End its lines with \\, or start a new request with ###.";
 
+const NEAR_VARIABLE = /<!--[^]*?(?:-->|$)|\{\{\$?[a-z_][\w.-]*(?:\}(?!\})|(?=[<\r\n]|$))|\$\{[#=][^{}\r\n]{1,200}\}/gi;
+
 const parsed = new WeakMap<Source, { grammar: Grammar; file: RequestFile }>();
 
 /** Always gives a file and its problems, whatever the text. The result is kept until the source's text changes. */
@@ -103,9 +105,21 @@ function readBlock(reading: Reading, range: Range, separated: boolean): Request 
   }
   const doubt = first?.kind === "request" && doubtAbout(first);
   if (doubt) report(reading, "doubtful-request", doubt.range, doubt.message, doubt.replacement);
+  if (isRequest) for (const part of [first, ...headers, body]) if (part) reportNearVariables(reading, part);
   if (tail) output = readTail(reading, tail, directives) ?? output;
   const name = argumentNamed(directiveNamed(directives, "name"), "ID")?.text;
   return { ...range, title: title?.text ? title : undefined, name, directives, line: first, headers, body, output };
+}
+
+/** A variable that lacks a brace, or is SoapUI's, would travel as it is written. */
+function reportNearVariables(reading: Reading, { start, end }: Range): void {
+  const text = reading.text.slice(start, end);
+  if (!text.includes("{")) return;
+  for (const { 0: found, index } of text.matchAll(NEAR_VARIABLE)) {
+    if (found.startsWith("<")) continue;
+    const message = "This is sent as it is written. If it is a variable, write it as {{name}}.";
+    report(reading, "doubtful-request", { start: start + index, end: start + index + found.length }, message);
+  }
 }
 
 function reportDoubledNames(reading: Reading, requests: readonly Request[]): void {
