@@ -40,6 +40,11 @@ test("the mock answers a Timestamp, OPTIONS, a session in the path, large header
   expect(await text(socket)).toMatch(/^HTTP\/1.1 200[^]*cancelOrderResponse/);
 });
 
+test("behind a proxy, the contract has the proxy's address", async () => {
+  const { url } = await startMock(ORDERS, ["--behind-proxy"]);
+  expect(await wsdlAt(url)).toContain('location="https://gate.test/mock/orders"');
+});
+
 test("?singleWsdl needs no other document", async () => {
   const { url } = await startMock({
     "a.wsdl": `<definitions xmlns="${NS.wsdl}" xmlns:s="${NS.soap}" xmlns:t="urn:t" targetNamespace="urn:t"><import namespace="urn:t" location="b.wsdl"/>

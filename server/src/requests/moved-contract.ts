@@ -40,16 +40,17 @@ async function movedTo(
   const exists = async (uri: string): Promise<boolean> =>
     !!documents.known(uri) || (await host.read(uri).catch(unlessFailure)) !== undefined;
   const own = uriOfWritten(written, from);
-  if (!isFile(own) || /[\\/]$|^$/.test(written) || (await exists(own))) return undefined;
+  // To look at a network share would log in there.
+  if (!isFile(own) || /^[\\/][\\/?%]|^file:|[\\/]$|^$/i.test(written) || (await exists(own))) return undefined;
 
   const folders: string[] = [];
   for (let below = from; isFile(from) && folderOf(below) !== below; below = folderOf(below))
     folders.push(folderOf(below));
   const [home] = folders;
   const inside = home ? (await host.list(home)).filter(({ isFolder }) => isFolder).slice(0, 100) : [];
-  const steps = written.split(/[\\/]/).filter((step) => !/^(?:\.{0,2}|[a-z]:|file:)$/i.test(step));
+  const steps = written.split(/[\\/]/).filter((step) => !/^(?:\.{0,2}|[a-z]:)$/i.test(step));
   // Only a whole path starts with folders of its author's machine. Of v1/a.wsdl, a.wsdl alone may be another version.
-  const tries = /^(?:[\\/]|[a-z]:|file:)/i.test(written) ? steps.length : 1;
+  const tries = /^(?:[\\/]|[a-z]:)/i.test(written) ? steps.length : 1;
   for (let skipped = 0; skipped < tries && steps.length > 0; skipped++) {
     const rest = steps.slice(skipped).join("/");
     for (const uri of [...folders.map((folder) => childOf(folder, rest)), uriOfPath(rest)])

@@ -25,6 +25,7 @@ const OPTIONS = {
   answers: { type: "string", multiple: true },
   log: { type: "string" },
   strict: { type: "boolean" },
+  "behind-proxy": { type: "boolean" },
   "max-envelope": { type: "string" },
 } as const;
 
@@ -40,6 +41,7 @@ export const help: Help = {
     ["--answers FILE", "More scripted answers, besides those in NAME.mock.soap beside NAME.wsdl. May be repeated."],
     ["--log none|brief|full", "Log exchanges to stderr; full adds the envelopes. By default brief at a terminal."],
     ["--strict", "Also refuse requests that break a specification in a way that most stacks let pass."],
+    ["--behind-proxy", "Take the addresses in the served contract from the X-Forwarded-* headers."],
     ["--max-envelope MB", "Refuse larger envelopes with 413. By default 50."],
     ...CONTRACT_HELP.map(([flag, text]) => [flag.replace(/^--(?=key|cert)/, CLIENT_PREFIX), text] as const),
   ],
@@ -51,7 +53,12 @@ export async function run(args: string[]): Promise<number> {
   const port = wholeNumber("--listen", values.listen, 0, 65535);
   const megabytes = wholeNumber("--max-envelope", values["max-envelope"], 1, 500);
   if (values.host.trim() === "") throw usageFailure("mock", "--host needs an address.");
-  const options = { host: values.host, identity: await identityOf(values), onExchange: logger(values.log) };
+  const options = {
+    host: values.host,
+    identity: await identityOf(values),
+    isBehindProxy: values["behind-proxy"],
+    onExchange: logger(values.log),
+  };
 
   let origin = "";
   let announced = "";
