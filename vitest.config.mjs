@@ -34,7 +34,8 @@ export default defineConfig({
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
       suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),
-      suite("platforms", 5, { include: ["test/platforms/*.test.ts"] }),
+      // Before version 11, `npm pack` builds even when told not to, which must not pull the bundle from under a test.
+      suite("platforms", 5, { include: ["test/platforms/*.test.ts"], fileParallelism: false }),
       suite("boringssl", 1, {
         include: ["test/{http,cli}/*tls*.test.ts"],
         // For the workers, and for the commands that they start.

@@ -1,9 +1,12 @@
+import { unescape } from "node:querystring";
 import { expect, test } from "vitest";
 import { editsForMoves } from "../../server/src/features/move-files";
 import type { Host } from "../../server/src/workspace/host";
 import { locationOf, meaningsOf } from "../../server/src/workspace/uris";
 import { type Settings, Workspace } from "../../server/src/workspace/workspace";
 import { FOLDER, memoryHost, parseFixture, reportedIn, uriOf } from "../support/fixture";
+
+const comparable = (uri: string) => unescape(uri).normalize().toLowerCase();
 
 /** A disk that ignores letter case, and notes what it is asked for outside the project. */
 async function onWindows(fixture: string, settings?: Settings) {
@@ -12,8 +15,8 @@ async function onWindows(fixture: string, settings?: Settings) {
   const outside: string[] = [];
   const real = (uri: string) => {
     if (!/^file:\/{3}\w/.test(uri)) outside.push(uri);
-    const paths = [...files.keys()].map(uriOf).map((known) => known.slice(0, uri.length));
-    return paths.find((known) => known.toLowerCase() === uri.toLowerCase()) ?? uri;
+    const paths = [...files.keys()].map(uriOf).flatMap((known) => [known, known.slice(0, uri.length)]);
+    return paths.find((known) => comparable(known) === comparable(uri)) ?? uri;
   };
   const host: Host = {
     read: (uri) => memory.read(real(uri)),
@@ -45,7 +48,17 @@ test("an import in other letter case is the same document, with a warning", asyn
   expect((await reported("main.xsd")).map(({ code }) => code)).toEqual(["import-letter-case", "unresolved-type"]);
 });
 
-test("such an import follows its file when that moves", async () => {
+test("an accent that the disk keeps apart from its letter is the same document, without a warning", async () => {
+  const { workspace, reported } = await onWindows(`
+    //- main.xsd
+    <xs:include schemaLocation="caf\u00e9.xsd"/>
+    //- cafe\u0301.xsd
+    <xs:complexType name="Order"/>`);
+  expect(await reported("main.xsd")).toEqual([]);
+  expect((await workspace.contractFor(uriOf("cafe\u0301.xsd"))).uri).toBe(uriOf("main.xsd"));
+});
+
+test("an import in other letter case follows its file when that moves", async () => {
   const { workspace } = await onWindows(MISSPELLED);
   const move = { oldUri: uriOf("Common/Types.xsd"), newUri: uriOf("base.xsd") };
   const { changes } = await editsForMoves(workspace, [move], [FOLDER]);

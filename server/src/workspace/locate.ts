@@ -103,7 +103,9 @@ export class Locator {
         const spelled = await this.spelled(candidate, from.base);
         const file = await this.read(spelled);
         if (!file) continue;
-        const respelled = spelled === candidate || location === undefined ? undefined : locationOf(spelled, from.base);
+        // macOS may keep an accent apart from its letter. Git joins the two again, so that works on Linux.
+        const isSame = spelled === candidate || pathOf(spelled).normalize() === pathOf(candidate).normalize();
+        const respelled = isSame || location === undefined ? undefined : locationOf(spelled, from.base);
         // The root is not among those found.
         if (this.found.add(file).size < LIMITS.documentsInContract) return { kind: "file", file, respelled };
         const message = `The contract is past the limit of ${LIMITS.documentsInContract} documents. Merge some of them.`;
