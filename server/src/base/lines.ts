@@ -13,8 +13,17 @@ const indexes = new WeakMap<Source, Int32Array>();
 /** Characters searched between two chances to interrupt. */
 const STEP = 65_536;
 
+/** Each body of a request file is a source of its own, with the whole file's text. */
+let lastIndexed: WeakRef<Source> | undefined;
+
 function lineStarts(source: Source): Int32Array {
-  if (!indexes.has(source)) atOnce(indexLines(source));
+  if (!indexes.has(source)) {
+    const last = lastIndexed?.deref();
+    const isTwin = last?.uri === source.uri && !last.pieces && !source.pieces && last.text === source.text;
+    if (isTwin) indexes.set(source, lineStarts(last).slice());
+    else atOnce(indexLines(source));
+    lastIndexed = new WeakRef(source);
+  }
   return indexes.get(source) as Int32Array;
 }
 

@@ -17,12 +17,12 @@ export interface Discovery {
 }
 
 /** Looking through every WSDL of a large workspace is too much for each keystroke, so what was seen holds a while. */
-const MENTIONS_HOLD_MS = 10_000;
+const HOLD_MS = 10_000;
 const occurrences = new WeakMap<Workspace, { since: number; byFileAndName: Map<string, boolean> }>();
 
 /**
  * The nearest contract that has an operation for an envelope's body, among the workspace's and the `.wsdl` files
- * beside the envelope's own. Only those are loaded whose WSDL mentions the body's name or namespace.
+ * beside the envelope's own. Only those are loaded whose WSDL has the body's name or namespace.
  */
 export async function discoverContract(
   workspace: Workspace,
@@ -33,7 +33,7 @@ export async function discoverContract(
   const [name] = readFault(envelope)?.detail?.children ?? bodyEntriesOf(envelope);
   if (!name) return undefined;
   for (const file of await wsdlFilesNear(workspace, uri)) {
-    if (!(await isMentioned(workspace, file, name).catch(unlessFailure))) continue;
+    if (!(await hasName(workspace, file, name).catch(unlessFailure))) continue;
     for (const root of [...workspace.index.rootsAbove(file), file]) {
       const contract = await workspace.contract(root).catch(unlessFailure);
       if (!contract) continue;
@@ -46,7 +46,18 @@ export async function discoverContract(
   return undefined;
 }
 
-async function wsdlFilesNear({ index, host }: Workspace, uri: string): Promise<string[]> {
+/** For the next request of the same file. */
+const lastAsked = new WeakMap<Workspace, { state: string; since: number; files: Promise<string[]> }>();
+
+function wsdlFilesNear(workspace: Workspace, uri: string): Promise<string[]> {
+  const state = `${uri} ${workspace.documents.edits} ${workspace.index.kinds.size}`;
+  let last = lastAsked.get(workspace);
+  if (last?.state !== state || Date.now() - last.since > HOLD_MS)
+    lastAsked.set(workspace, (last = { state, since: Date.now(), files: listWsdlFiles(workspace, uri) }));
+  return last.files;
+}
+
+async function listWsdlFiles({ index, host }: Workspace, uri: string): Promise<string[]> {
   const entries = isFile(uri) ? await host.list(folderOf(uri)) : [];
   const beside = entries.filter(({ name }) => /\.wsdl$/i.test(name)).map(({ name }) => childOf(folderOf(uri), name));
   const indexed = [...index.kinds].flatMap(([file, kind]) => (kind === "wsdl" ? file : []));
@@ -59,9 +70,9 @@ async function wsdlFilesNear({ index, host }: Workspace, uri: string): Promise<s
   return [...new Set([...beside, ...indexed])].sort().sort((a, b) => distance(a) - distance(b));
 }
 
-async function isMentioned(workspace: Workspace, uri: string, name: QName): Promise<boolean> {
+async function hasName(workspace: Workspace, uri: string, name: QName): Promise<boolean> {
   let seen = occurrences.get(workspace);
-  if (!seen || Date.now() - seen.since > MENTIONS_HOLD_MS) {
+  if (!seen || Date.now() - seen.since > HOLD_MS) {
     occurrences.set(workspace, (seen = { since: Date.now(), byFileAndName: new Map() }));
   }
   const key = `${uri} ${nameKey(name)}`;

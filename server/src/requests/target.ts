@@ -14,7 +14,7 @@ import { fileNameOf, isRemote } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import { type Endpoint, endpointName, endpointsNamed, policySubjectsOf, type Target } from "../wsdl/endpoints";
 import { operationsOf } from "../wsdl/operations";
-import { callNameOf, operationCalled } from "../wsdl/overloads";
+import { callNameOf, operationCalled, operationsNamed } from "../wsdl/overloads";
 import type { Policy } from "../wsdl/policy/model";
 import { policyOf } from "../wsdl/policy/policy";
 import { discoverContract } from "./discovery";
@@ -116,14 +116,14 @@ function findIn(contract: Contract, file: RequestFile, clues: Clues): TargetLook
     return { ...found, target: fitting[0] ?? likely };
   }
   const targets = endpoints.flatMap((endpoint) =>
-    operationsOf(endpoint.binding).map((one) => ({ endpoint, operation: one })),
+    operationsNamed(endpoint.binding, operation.text).map((one) => ({ endpoint, operation: one })),
   );
   const meant = [...fitting, ...targets].filter(
     ({ operation: one }) => one.name === operation.text || one === operationCalled(one.binding, operation.text),
   );
   const target = meant.find((one) => versionOf(one.operation) === envelope?.version) ?? meant[0];
   if (target) return { ...found, target };
-  const names = targets.map((one) => callNameOf(one.operation));
+  const names = endpoints.flatMap(({ binding }) => operationsOf(binding).map(callNameOf));
   return { contract, named: true, target: fitting[0], problems: [unknown(file, "operation", operation, names)] };
 }
 

@@ -1,4 +1,4 @@
-import { NONE } from "../base/lists";
+import { firstIndexWhere, NONE } from "../base/lists";
 import { type QName, splitName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { Signal } from "./memo";
@@ -71,19 +71,11 @@ export class SymbolTable {
     return found.sort(inLoadingOrder);
   }
 
-  /** The local names that the contract defines, by namespace. */
-  namesOf(kind: SymbolKind): Map<string, string[]> {
+  /** The local names that the contract defines. */
+  namesIn(kind: SymbolKind, namespace: string): string[] {
     this.names.read();
-    const names = new Map<string, string[]>();
-    for (const [namespace, byName] of this.slots.get(kind) ?? []) {
-      const defined = [...byName.values()].filter((slot) => slot.definitions.length > 0);
-      if (defined.length > 0)
-        names.set(
-          namespace,
-          defined.map((slot) => slot.localName),
-        );
-    }
-    return names;
+    const slots = [...(this.slots.get(kind)?.get(namespace)?.values() ?? [])];
+    return slots.flatMap(({ definitions, localName }) => (definitions.length > 0 ? localName : []));
   }
 
   /** The definitions in force that have a local name, in whatever namespace. */
@@ -111,7 +103,8 @@ export class SymbolTable {
       const { slot } = definition;
       const isFirst = slot.definitions.length === 0;
       if (isFirst) this.names.change();
-      slot.definitions = isFirst ? [definition] : [...slot.definitions, definition].sort(byPrecedence);
+      if (isFirst) slot.definitions = [definition];
+      else (slot.definitions as Definition[]).splice(placeAfter(definition), 0, definition);
       slot.change();
       const parent = definition.parent?.slot;
       if (parent) (parent.heirs ??= []).push(definition);
@@ -170,13 +163,18 @@ function byPrecedence(a: Definition, b: Definition): number {
   return Number(b.replaces) - Number(a.replaces) || inLoadingOrder(a, b);
 }
 
+function placeAfter(definition: Definition): number {
+  return firstIndexWhere(definition.slot.definitions, (other) => byPrecedence(other, definition) > 0);
+}
+
 /** The contract's own definition that a reference leads to. Undefined for a built-in name. */
 export function definitionOf<Kind extends SymbolKind>(reference: Reference<Kind>): Definition<Kind> | undefined {
   const { slot, toOriginal, declaration } = reference;
   if (!slot) return undefined;
   slot.read();
   if (!toOriginal) return slot.definitions[0];
-  return slot.definitions[slot.definitions.findLastIndex((own) => own.declaration === declaration) + 1];
+  const own = declaration.definitions.findLast((definition) => definition.slot === slot);
+  return slot.definitions[own ? placeAfter(own) : 0];
 }
 
 /** What a reference stands for, or evidently means. Where it is wrong, that is reported once, on the reference. */

@@ -1,4 +1,5 @@
 // ASP.NET and Axis write overloaded methods as operations of one name, which WSDL 1.1 §2.5 allows.
+import { groupedBy } from "../base/lists";
 import { memoised } from "../symbols/memo";
 import type { Binding } from "./model";
 import { type BoundOperation, operationsOf } from "./operations";
@@ -16,9 +17,16 @@ export function operationCalled(binding: Binding, name: string): BoundOperation 
   return namesIn(binding).byName.get(name);
 }
 
+/** All that a name may mean: the overloads that have it, or the one that it picks. */
+export function operationsNamed(binding: Binding, name: string): readonly BoundOperation[] {
+  const { byName, namesakes } = namesIn(binding);
+  const picked = byName.get(name);
+  return namesakes.get(name) ?? (picked ? [picked] : []);
+}
+
 /** The others of the same name. */
 export function overloadsOf(operation: BoundOperation): BoundOperation[] {
-  return operationsOf(operation.binding).filter((other) => other !== operation && other.name === operation.name);
+  return operationsNamed(operation.binding, operation.name).filter((other) => other !== operation);
 }
 
 const namesIn = memoised((binding: Binding) => {
@@ -34,5 +42,5 @@ const namesIn = memoised((binding: Binding) => {
     for (const name of free) byName.set(name, operation);
     if (count > 1 && free[0]) callNames.set(operation, free[0]);
   }
-  return { byName, callNames };
+  return { byName, callNames, namesakes: groupedBy(operations, ({ name }) => name) };
 });

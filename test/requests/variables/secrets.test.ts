@@ -85,3 +85,21 @@ test("a body with a secret follows no redirect to another origin", async () => {
   });
   expect([outcome.verdict, other.seen]).toEqual(["failed", []]);
 });
+
+test("among hundreds of secrets, each is masked as it is alone", () => {
+  const others = Array.from({ length: 100 }, (_, index) => `another-secret-${index}`);
+  const spellings = [
+    (text: string) => text,
+    encodeURIComponent,
+    btoa,
+    (text: string) => text.replace(/.$/, (last) => `&#${last.charCodeAt(0)};`),
+  ];
+  const [many, padding] = [secretsOf(...others), "<a>text</a>".repeat(100)];
+  fc.assert(
+    fc.property(fc.stringMatching(/^k[!-~ ]{7,20}k$/), fc.constantFrom(...spellings), (value, spell) => {
+      many.add(value);
+      expect(many.mask(`${padding}(${spell(value)})${padding}`)).toBe(`${padding}(********)${padding}`);
+    }),
+    { numRuns: 40 },
+  );
+});

@@ -1,4 +1,4 @@
-import { nearestName } from "../../base/nearest";
+import { type Speller, spellerOf } from "../../base/nearest";
 import { Failure, type Problem } from "../../base/problem";
 import { rangeOf, sourceOf, spanAt } from "../../base/spans";
 import { quoted } from "../../base/wording";
@@ -38,15 +38,13 @@ export async function checkRequestFile(
     const { start = 0, end = 0 } = file.uses[0] ?? {};
     groups.push([requestProblem("invalid-environment", spanAt(file, start, end), error.message)]);
   }
-  const listings = new Map<string, Promise<FolderEntry[]>>();
-  const list = (folder: string): Promise<FolderEntry[]> =>
-    listings.get(folder) ?? (listings.set(folder, workspace.host.list(folder)).get(folder) as Promise<FolderEntry[]>);
+  const listings = new Map<string, Listing>();
   for (const request of file.requests) {
     const resolved = await resolveRequest(workspace, file, request, { environments, fetching });
     const { lookup, document } = resolved;
     groups.push(checkRequest(file, request, document, lookup), checkAddress(file, request, resolved));
     groups.push(checkFaultName(file, resolved.directives, lookup), checkValidated(source, resolved));
-    const missing = await missingFiles(workspace, file, resolved, list);
+    const missing = await missingFiles(workspace, file, resolved, listings);
     const isOwnCause = ({ span }: Problem): boolean => !missing.some((other) => other.span.from === span.from);
     groups.push(missing, lookup.problems.filter(isOwnCause));
   }
@@ -71,7 +69,7 @@ async function missingFiles(
   workspace: Workspace,
   file: RequestFile,
   { directives, bodyPath }: Resolved,
-  list: (folder: string) => Promise<FolderEntry[]>,
+  listings: Map<string, Listing>,
 ): Promise<Problem[]> {
   const paths = directives
     .flatMap((directive) => directive.arguments)
@@ -82,11 +80,12 @@ async function missingFiles(
   for (const { text, start, end } of bodyPath ? [...paths, bodyPath] : paths) {
     const uri = uriOfWritten(text, file.uri);
     if (text === "" || hasVariable(text) || !isFile(uri) || !workspace.reaches(uri)) continue;
-    // A listing, since an attachment is too large to read for this.
-    const names = (await list(folderOf(uri))).flatMap(({ name, isFolder }) => (isFolder ? [] : name));
+    const folder = folderOf(uri);
+    const listing = listings.get(folder) ?? listingOf(await workspace.host.list(folder));
+    listings.set(folder, listing);
     const wanted = fileNameOf(uri);
-    if (names.some((name) => comparable(name) === comparable(wanted))) continue;
-    const nearest = nearestName(wanted, names);
+    if (listing.names.has(comparable(wanted))) continue;
+    const nearest = listing.nearestTo(wanted);
     const advice = nearest ? `Did you mean ${quoted(nearest)}?` : "A path counts from the request file's folder.";
     const isAsWritten = file.text.slice(start, end) === asWord(text) && text.endsWith(wanted);
     const replacements = nearest && isAsWritten ? [asWord(text.slice(0, -wanted.length) + nearest)] : undefined;
@@ -94,6 +93,17 @@ async function missingFiles(
     problems.push(requestProblem("missing-file", spanAt(file, start, end), message, { replacements }));
   }
   return problems;
+}
+
+/** A folder's files. It tells whether an attachment is there, which may be too large to read for that. */
+interface Listing {
+  readonly names: ReadonlySet<string>;
+  readonly nearestTo: Speller;
+}
+
+function listingOf(entries: readonly FolderEntry[]): Listing {
+  const names = entries.flatMap(({ name, isFolder }) => (isFolder ? [] : name));
+  return { names: new Set(names.map(comparable)), nearestTo: spellerOf(names) };
 }
 
 function comparable(name: string): string {

@@ -1,4 +1,4 @@
-import { nearestName } from "../../base/nearest";
+import { spellerOf } from "../../base/nearest";
 import type { Problem } from "../../base/problem";
 import { spanAt } from "../../base/spans";
 import { requestProblem } from "../rules";
@@ -17,6 +17,7 @@ export function checkVariables(file: RequestFile, environments: Environments): P
     ...environments.values.map(({ name }) => name),
   ];
   const known = new Set([...file.variables.map(({ name }) => name.text), ...outside]);
+  const nearestTo = spellerOf(known);
   const unknown = file.uses.flatMap((use) => {
     const { text, start, end } = use.name;
     const span = text === "" ? spanAt(file, use.start, use.end) : spanAt(file, start, end);
@@ -31,7 +32,7 @@ export function checkVariables(file: RequestFile, environments: Environments): P
       const defect = defectOfReference(file, reference);
       return defect ? requestProblem("unknown-variable", span, defect) : [];
     }
-    const nearest = nearestName(text, known);
+    const nearest = nearestTo(text);
     const advice = `Add "@${text || "name"} = …" above, put it in ${ENVIRONMENT_FILE}, or pass it with --var.`;
     const message = `{{${text}}} is not defined. ${nearest ? `Did you mean {{${nearest}}}?` : advice}`;
     return requestProblem("undefined-variable", span, message, { replacements: nearest ? [nearest] : undefined });

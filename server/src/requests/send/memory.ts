@@ -4,7 +4,7 @@ import { parseXml } from "../../xml/parser/parse";
 import { envelopeIn } from "../checks/request";
 import type { Request } from "../syntax/model";
 import type { Reference } from "../variables/references";
-import { capturedBy } from "../variables/variables";
+import { capturedBy, type Values } from "../variables/variables";
 import { firstXPathValue, xpathOn } from "./expectations";
 import type { Outcome } from "./outcome";
 import { firstHeaderValue, firstJsonValue, type Selectable } from "./selection";
@@ -19,8 +19,9 @@ export interface KeptCapture {
 
 /** Of one environment. */
 export class Memory {
-  /** The latest last. */
-  captures: readonly KeptCapture[] = [];
+  /** By file and name, the latest last. */
+  private readonly kept = new Map<string, KeptCapture>();
+  private readonly latest = new Map<string, KeptCapture>();
   private readonly exchanges = new Map<string, Record<Reference["side"], Selectable>>();
 
   constructor(
@@ -29,26 +30,26 @@ export class Memory {
     readonly key: string,
   ) {}
 
+  get captures(): KeptCapture[] {
+    return [...this.kept.values()];
+  }
+
   /** The latest of each name: those of the file itself, or else those of the others that it has not tried itself. */
-  capturesFor(file: string, whose: "own" | "others"): Map<string, string> {
-    const own = this.captures.filter(({ uri }) => uri === file);
-    const chosen = whose === "own" ? own : this.captures.filter(({ name }) => !own.some((one) => one.name === name));
-    const values = new Map<string, string>();
-    for (const { name, value } of chosen) {
-      if (value === undefined) values.delete(name);
-      else values.set(name, value);
-    }
-    return values;
+  capturesFor(file: string, whose: "own" | "others"): Values {
+    const get = (name: string): string | undefined => {
+      const own = this.kept.get(`${file} ${name}`);
+      return (whose === "own" ? own : own ? undefined : this.latest.get(name))?.value;
+    };
+    return { get, keys: () => [...this.latest.keys()].filter((name) => get(name) !== undefined) };
   }
 
   keep(written: Request, { uri, captures, request, response, failure, security }: Outcome): void {
-    const made = capturedBy(written).map((name) => ({
-      uri,
-      name,
-      value: captures.findLast((one) => one.name === name)?.value,
-    }));
-    const isKept = (old: KeptCapture): boolean => old.uri !== uri || !made.some(({ name }) => name === old.name);
-    this.captures = [...this.captures.filter(isKept), ...made];
+    for (const name of capturedBy(written)) {
+      const made = { uri, name, value: captures.findLast((one) => one.name === name)?.value };
+      this.kept.delete(`${uri} ${name}`);
+      this.kept.set(`${uri} ${name}`, made);
+      this.latest.set(name, made);
+    }
     if (written.name === undefined) return;
     const key = `${uri} ${written.name}`;
     if (!request || !response || failure || security?.failures.length) return void this.exchanges.delete(key);

@@ -3,6 +3,7 @@ import { Failure } from "../../base/problem";
 import { decompress } from "../../codecs/compression";
 import { decodeMessage } from "../../codecs/decode";
 import type { DecodedMessage, Message } from "../../codecs/message";
+import { bytesPayload, readStart } from "../../codecs/payload";
 import type { Spool } from "../../codecs/spool";
 import { inlineAttachments } from "../../codecs/xop";
 import type { HttpResponse } from "../../http/exchange";
@@ -30,13 +31,23 @@ export interface Received {
   readonly damage: string | undefined;
 }
 
+const EXCERPT_BYTES = 2_000;
+
 /** Decompresses, decodes, decrypts and verifies, as far as each can be done. Attachments last as long as the spool. */
-export async function receive(http: HttpResponse, settings: Settings, spool: Spool): Promise<Received> {
+export async function receive(
+  http: HttpResponse,
+  settings: Settings,
+  spool: Spool,
+  isPartial = false,
+): Promise<Received> {
   const { status, statusText, headers, body } = http;
   const contentType = headerValue(headers, "Content-Type");
   const limit = /^\s*multipart\//i.test(contentType ?? "") ? Infinity : LIMITS.envelopeBytes;
   const { payload, error } = await decompress(body, headerValues(headers, "Content-Encoding").join(), spool, limit);
-  const decoded = await decodeMessage({ "content-type": contentType }, payload, spool);
+  // Of a body that was stopped at the limit, the start is all that is worth showing.
+  const isStopped = payload.length === limit && (isPartial || error !== undefined);
+  const shown = isStopped ? bytesPayload(await readStart(payload, EXCERPT_BYTES)) : payload;
+  const decoded = await decodeMessage({ "content-type": contentType }, shown, spool);
   const { codec, kind, message, warnings, incomplete } = withoutPadding(decoded);
 
   let document = kind === "soap" || kind === "xml" ? parseXml(message.envelope, RESPONSE) : undefined;

@@ -12,7 +12,7 @@ import type { Request, RequestFile } from "../syntax/model";
 import { fromDotenv } from "../variables/dotenv";
 import { environmentsFor, valuesIn } from "../variables/environments";
 import type { Secrets } from "../variables/secrets";
-import { promptedBy, Variables } from "../variables/variables";
+import { promptedBy, type Values, Variables } from "../variables/variables";
 import { learnTaken } from "./masking";
 import { Memory } from "./memory";
 import type { Settings } from "./settings";
@@ -84,7 +84,11 @@ export class Run {
       options.environment !== undefined || file.uses.length > 0 || (request.body && request.body.kind !== "xml");
     const environments = isNeeded ? await environmentsFor(workspace, file.uri) : { names: [], values: [] };
     const memory = await this.memory();
-    const given = new Map([...(options.variables ?? []), ...memory.capturesFor(file.uri, "own")]);
+    const captured = memory.capturesFor(file.uri, "own");
+    const given: Values = {
+      get: (name) => captured.get(name) ?? options.variables?.get(name),
+      keys: () => [...(options.variables?.keys() ?? []), ...captured.keys()],
+    };
     for (const name of promptedBy(request)) if (SECRET_NAME.test(name)) secrets.add(given.get(name));
     return new Variables(file, request, {
       given,

@@ -144,7 +144,7 @@ export class Sender {
       add(note("send-failed", [error.message]));
       const partial = transcript?.hops.at(-1)?.response;
       if (partial && composed && !options.signal?.aborted)
-        outcome.response = (await receive(partial, { ...composed.settings, security: [] }, spool)).response;
+        outcome.response = (await receive(partial, { ...composed.settings, security: [] }, spool, true)).response;
     }
     if (transcript) recordTranscript(outcome, transcript);
     add(note("exchange-warning", transcript?.notes ?? []));

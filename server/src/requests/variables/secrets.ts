@@ -1,5 +1,6 @@
 import type { Range } from "../../base/source";
 import type { Payload } from "../../codecs/payload";
+import { Needles } from "./needles";
 import { DISTINCTIVE, escapedPatternsOf, recodingsOf, WIDEST_ESCAPE } from "./spellings";
 
 export const MASK = "********";
@@ -10,14 +11,27 @@ const CONTEXT = 64;
 /** The values that must appear in no output, in any of the forms in which they travel or come back. */
 export class Secrets {
   private readonly values = new Set<string>();
-  private readonly forms = new Set<string | RegExp>();
+  private readonly forms = new Needles();
+  /** The same, in a text that has one character for each byte. */
+  private readonly byteForms = new Needles();
+  private longest = 0;
 
   add(value: string | undefined): void {
     if (!value?.trim() || this.values.has(value)) return;
     this.values.add(value);
     // Base64 is escaped in its turn where it stands in an address.
     const escapable = [value.trim(), ...(value.length < DISTINCTIVE ? [] : [Buffer.from(value).toString("base64")])];
-    for (const form of [...recodingsOf(value), ...escapable.flatMap(escapedPatternsOf)]) this.forms.add(form);
+    this.longest = Math.max(this.longest, value.length);
+    for (const form of recodingsOf(value)) {
+      this.forms.addText(form);
+      for (const bytes of bytesOf(form)) this.byteForms.addText(bytes);
+    }
+    for (const text of escapable) {
+      // Spaces, quotes and letters beyond ASCII have spellings that hold no escape.
+      const reach = /^[!#-&(-~]{1,128}$/.test(text) ? text.length * WIDEST_ESCAPE : undefined;
+      for (const pattern of escapedPatternsOf(text))
+        for (const needles of [this.forms, this.byteForms]) needles.addPattern(pattern, reach);
+    }
   }
 
   occurIn(text: string): boolean {
@@ -45,11 +59,8 @@ export class Secrets {
   /** Each byte of a secret becomes a `*`, so that lengths and binary formats stay right. It streams. */
   maskPayload(payload: Payload): Payload {
     if (this.values.size === 0) return payload;
-    // As text with one character for each byte.
-    const needles = new Set(
-      [...this.forms].flatMap<string | RegExp>((form) => (typeof form === "string" ? bytesOf(form) : form)),
-    );
-    const held = Math.max(...[...this.values].map(({ length }) => length)) * WIDEST_ESCAPE + CONTEXT;
+    const needles = this.byteForms;
+    const held = this.longest * WIDEST_ESCAPE + CONTEXT;
     return {
       length: payload.length,
       async *open() {
@@ -72,23 +83,16 @@ function bytesOf(text: string): string[] {
   return [...encodings.map((bytes) => bytes.toString("latin1")), ...(/[^\0-\xff]/.test(text) ? [] : [text])];
 }
 
-function* placesOf(needle: string | RegExp, text: string): Iterable<[start: number, found: string]> {
-  if (typeof needle !== "string") for (const { 0: found, index } of text.matchAll(needle)) yield [index, found];
-  else for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) yield [at, needle];
-}
-
 /** A short secret counts only where it stands as a word. */
-function occurrences(text: string, needles: Iterable<string | RegExp>): Range[] {
+function occurrences(text: string, needles: Needles): Range[] {
   const found: Range[] = [];
-  for (const form of needles) {
-    for (const [start, needle] of placesOf(form, text)) {
-      const end = start + needle.length;
-      const [before, after] = [text.slice(Math.max(0, start - CONTEXT), start), text.slice(end, end + 2)];
-      const inWord = /(?:[a-z\d]|\d\.)$/i.test(before) || /^(?:[a-z\d]|\.\d)/i.test(after);
-      // A password that happens to be "password" is given away by hiding the tag <password>.
-      const isTag = TAG_BEFORE.test(before) && /^[\w.-]+$/.test(needle);
-      if (!isTag && !(inWord && needle.length < DISTINCTIVE)) found.push({ start, end });
-    }
+  for (const { start, end } of needles.placesIn(text)) {
+    const needle = text.slice(start, end);
+    const [before, after] = [text.slice(Math.max(0, start - CONTEXT), start), text.slice(end, end + 2)];
+    const inWord = /(?:[a-z\d]|\d\.)$/i.test(before) || /^(?:[a-z\d]|\.\d)/i.test(after);
+    // A password that happens to be "password" is given away by hiding the tag <password>.
+    const isTag = TAG_BEFORE.test(before) && /^[\w.-]+$/.test(needle);
+    if (!isTag && !(inWord && needle.length < DISTINCTIVE)) found.push({ start, end });
   }
   return found;
 }

@@ -1,4 +1,5 @@
 import { LIMITS, megabytes } from "../../base/limits";
+import { firstIndexWhere, groupedBy } from "../../base/lists";
 import { nearestName } from "../../base/nearest";
 import { Failure } from "../../base/problem";
 import { escapeAnywhere } from "../../xml/escape";
@@ -14,12 +15,17 @@ const MOST_NESTING = 100;
 /** XML 1.0 §2.2. */
 const NOT_XML = /[^\t\n\r -\uFFFD]/;
 
+export interface Values {
+  get(name: string): string | undefined;
+  keys(): Iterable<string>;
+}
+
 /** Where values come from, besides the file. */
 export interface Sources {
   /** The file's captures and `--var`, which come before its definitions and are taken as they are. */
-  readonly given: ReadonlyMap<string, string>;
+  readonly given: Values;
   /** Other files' captures, which come after its definitions. */
-  readonly borrowed?: ReadonlyMap<string, string>;
+  readonly borrowed?: Values;
   readonly environment: ReadonlyMap<string, EnvironmentValue>;
   /** The environment `$shared` alone. */
   readonly shared?: ReadonlyMap<string, EnvironmentValue>;
@@ -38,9 +44,13 @@ export type Escape = (value: string, before: () => string) => string;
 
 /** The last definition before the end of the request, or else the first after it. */
 export function definitionOf(file: RequestFile, name: string, offset: number): Definition | undefined {
-  const all = file.variables.filter((definition) => definition.name.text === name);
-  return all.findLast(({ start }) => start < offset) ?? all[0];
+  let byName = definitions.get(file);
+  if (!byName) definitions.set(file, (byName = groupedBy(file.variables, (definition) => definition.name.text)));
+  const all = byName.get(name) ?? [];
+  return all[firstIndexWhere(all, ({ start }) => start >= offset) - 1] ?? all[0];
 }
+
+const definitions = new WeakMap<RequestFile, Map<string, Definition[]>>();
 
 /** The names that a request captures. */
 export function capturedBy(request: Request): string[] {

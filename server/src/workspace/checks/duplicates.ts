@@ -1,3 +1,4 @@
+import { firstIndexWhere } from "../../base/lists";
 import type { Problem } from "../../base/problem";
 import { withArticle } from "../../base/wording";
 import { KIND_NAMES } from "../../symbols/kinds";
@@ -18,9 +19,9 @@ export function checkDuplicates({ definitions, module }: Declaration, problems: 
     slot.read();
     if (slot.definitions.length === 1) continue;
     // Redefinitions in different schemas form a chain; two in one schema clash.
-    const first = slot.definitions.find(
-      (other) => other.replaces === replaces && (!replaces || other.declaration.module === module),
-    );
+    const isEarlierKind = (other: Definition): boolean =>
+      other.replaces && (!replaces || other.declaration.module.rank < module.rank);
+    const first = slot.definitions[firstIndexWhere(slot.definitions, (other) => !isEarlierKind(other))];
     if (first && first !== definition) problems.push(duplicateProblem(definition, first));
   }
 }

@@ -1,4 +1,4 @@
-import { nearestName } from "../../base/nearest";
+import { type Speller, spellerOf } from "../../base/nearest";
 import type { Problem } from "../../base/problem";
 import { withArticle } from "../../base/wording";
 import { KIND_NAMES, SYMBOL_KINDS } from "../../symbols/kinds";
@@ -41,18 +41,22 @@ const CONFUSED: readonly (readonly SymbolKind[])[] = [
   ["portType", "binding"],
 ];
 
-const namesByKind = memoised((table: SymbolTable) => {
+/** One speller for each kind and namespace, made when it is first needed. */
+const spellersIn = memoised((table: SymbolTable) => {
   table.names.read();
-  const names = new Map<SymbolKind, Map<string, string[]>>();
-  return (kind: SymbolKind): Map<string, string[]> => {
-    if (!names.has(kind)) names.set(kind, table.namesOf(kind));
-    return names.get(kind) as Map<string, string[]>;
+  const spellers = new Map<string, Speller>();
+  return ({ kind, namespace }: Slot): Speller => {
+    const key = `${kind} ${namespace}`;
+    let speller = spellers.get(key);
+    if (speller) return speller;
+    const builtIn = table.builtIns.all(kind, namespace).flatMap(({ name }) => name?.localName ?? []);
+    spellers.set(key, (speller = spellerOf([...table.namesIn(kind, namespace), ...builtIn])));
+    return speller;
   };
 });
 
 export const guessAt = memoised((slot: Slot): Guess => {
   const { table, kind, namespace, localName } = slot;
-  const names = namesByKind(table)(kind);
   const isConfusable = (other: SymbolKind): boolean =>
     kind === "message"
       ? // Not the other way round: that a missing element has its message's name is usual, and says nothing.
@@ -61,12 +65,11 @@ export const guessAt = memoised((slot: Slot): Guess => {
   const actual = SYMBOL_KINDS.filter(isConfusable).find((other) => table.lookup(other, slot));
   if (actual) return { kind: "other-kind", actual };
 
-  const homes = [...names].filter(([, locals]) => locals.includes(localName)).map(([home]) => home);
+  const homes = table.namesakes(kind, localName).map(({ name }) => name.namespace);
   const [home = builtInHomeOf(slot)] = homes.sort();
   if (home !== undefined) return { kind: "other-namespace", name: { namespace: home, localName } };
 
-  const builtIn = table.builtIns.all(kind, namespace).flatMap(({ name }) => name?.localName ?? []);
-  const nearest = nearestName(localName, [...(names.get(namespace) ?? []), ...builtIn]);
+  const nearest = spellersIn(table)(slot)(localName);
   if (nearest) return { kind: "misspelt", name: { namespace, localName: nearest } };
   return { kind: isKnownNamespace(slot) ? "undefined" : "unknown-namespace" };
 });

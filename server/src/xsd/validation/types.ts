@@ -107,14 +107,12 @@ export function passesUndeclared(
 export function reportUndeclared(run: Run, element: XmlElement): ElementDeclaration | undefined {
   const { symbols, problems } = run;
   const { localName, namespace } = element;
-  const names = symbols.namesOf("element");
-  const home = [...names].find(([, localNames]) => localNames.includes(localName))?.[0];
-  const namesake = home === undefined ? undefined : symbols.lookup("element", { namespace: home, localName });
+  const namesake = symbols.namesakes("element", localName)[0]?.component;
   if (namesake) {
     problems.push(problemOf({ kind: "wrong-namespace", element, meant: namesake }));
     return namesake;
   }
-  const known = names.get(namespace) ?? [];
+  const known = symbols.namesIn("element", namespace);
   const near = nearestName(localName, known);
   const meant = near === undefined ? undefined : symbols.lookup("element", { namespace, localName: near });
   const declared =
