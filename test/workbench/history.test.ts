@@ -82,8 +82,7 @@ test("its text is shown even where no temporary file can be written", async () =
   const blocked = join(temporaryFolder({ file: "" }), "file");
   for (const name of ["TMPDIR", "TEMP"]) vi.stubEnv(name, blocked);
   onTestFinished(() => void vi.unstubAllEnvs());
-  vi.resetModules();
-  const history = new (await import("../../server/src/workbench/history/store")).History(blocked);
+  const history = new History(blocked);
   const { id } = await add(history, "text");
   expect(String(await readPayload((await history.content(id, "files/a"))!))).toBe("text");
 });

@@ -3,7 +3,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 export type Content = string | AsyncIterable<Uint8Array>;
 
@@ -16,7 +16,8 @@ export class UnstoredFiles {
 
   constructor(id: string) {
     try {
-      this.folder = join((parent ??= temporaryFolder()), id);
+      if (parent === undefined || dirname(parent) !== tmpdir()) parent = temporaryFolder();
+      this.folder = join(parent, id);
       mkdirSync(join(this.folder, "files"), { recursive: true });
     } catch {
       this.folder = undefined;
