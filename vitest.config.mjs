@@ -30,7 +30,11 @@ export default defineConfig({
     // The default leaves one core idle, which on two is half of them.
     maxWorkers: availableParallelism(),
     projects: [
-      suite("unit", 1, { include: ["test/**/*.test.ts"], exclude: ["test/{corpus,interop,editor,platforms}/**"] }),
+      suite("unit", 1, {
+        include: ["test/**/*.test.ts"],
+        exclude: ["test/{corpus,interop,editor,platforms,limits}/**"],
+      }),
+      suite("limits", 4, { include: ["test/limits/*.test.ts"] }),
       suiteWithPeers("corpus"),
       suiteWithPeers("interop"),
       suiteWithPeers("editor", { fileParallelism: false, expect: { poll: { timeout: 2 * MINUTE } } }),

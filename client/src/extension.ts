@@ -7,6 +7,7 @@ import { environments } from "./commands/environment";
 import { exampleCommand } from "./commands/example";
 import { generateCommands } from "./commands/generate";
 import { importCommand } from "./commands/import";
+import { importFileCommands } from "./commands/import-file";
 import { mockCommands } from "./commands/mock";
 import { secrets } from "./commands/secrets";
 import { sendCommands } from "./commands/send";
@@ -24,6 +25,7 @@ import { timingBar } from "./views/timing-bar";
 const FEATURES: readonly Feature[] = [
   navigation,
   importCommand,
+  importFileCommands,
   authoringCommands,
   exampleCommand,
   generateCommands,

@@ -2,11 +2,10 @@ import { truncateSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { NS } from "../../server/src/xml/namespaces";
 import { startCastile, temporaryFolder } from "../support/cli";
-import { EXTREMES, filesOf, nested, schema, times } from "../support/extremes";
+import { nested, schema, times } from "../support/extremes";
 
 /** Runs with a small heap. The test's own time limit caps the time, and then the process is ended too. */
 function capped(cwd: string, ...args: string[]) {
@@ -68,28 +67,6 @@ test("past each limit comes a refusal that names it, and the next file is still 
   });
 });
 
-test("a chain of includes may be 10,000 documents long, and no longer", async () => {
-  const link = (index: number) => [
-    `${index}.xsd`,
-    schema(index < 10_000 ? `<xs:include schemaLocation="${index + 1}.xsd"/>` : ""),
-  ];
-  const cwd = temporaryFolder(Object.fromEntries(Array.from({ length: 10_001 }, (_, index) => link(index))));
-  expect(await check(cwd, "0.xsd", "1.xsd")).toEqual({ "0.xsd": naming("limit of 10000 documents"), "1.xsd": [] });
-}, 180_000);
-
-test("below the limits, a check neither overflows nor explodes", async () => {
-  const kinds = Object.keys(EXTREMES);
-  // Those that are not here take a minute or all the heap only when they are far larger.
-  const lengthOf = (kind: string) =>
-    /^chain-of-(ext|groups|attr|subst|restrictions)|^wide-choice/.test(kind) ? 10_000 : 1_000;
-  const files = kinds.flatMap((kind) =>
-    Object.entries(filesOf(kind, lengthOf(kind))).map(([name, text]) => [`${kind}/${name}`, text]),
-  );
-  const roots = kinds.map((kind) => `${kind}/${kind.includes("wsdl") ? "a.wsdl" : "a.xml"}`);
-  const results = await check(temporaryFolder(Object.fromEntries(files)), ...roots);
-  expect(results).toEqual(Object.fromEntries(roots.map((root) => [root, []])));
-}, 180_000);
-
 /** Sends a request to a server that always gives this answer. Returns all that is printed. */
 async function answeredWith(status: number, headers: Record<string, string>, body?: Buffer) {
   const server = createServer((request, response) =>
@@ -105,17 +82,6 @@ async function answeredWith(status: number, headers: Record<string, string>, bod
   expect(outcome.status).toBeOneOf([1, 2]);
   return outcome.stdout.slice(0, 2000) + outcome.stderr;
 }
-
-test("an envelope that decompresses past 500 MB is refused", async () => {
-  const bomb = Buffer.concat(Array(51).fill(gzipSync(Buffer.alloc(10_000_000, " "))));
-  expect(await answeredWith(200, { "Content-Type": "text/xml", "Content-Encoding": "gzip" }, bomb)).toContain(
-    "limit of 500 MB",
-  );
-}, 180_000);
-
-test("endless redirects are refused", async () => {
-  expect(await answeredWith(307, { Location: "/again" })).toContain("limit of 10 redirects");
-});
 
 test("a Fast Infoset length that lies is refused", async () => {
   const bytes = Buffer.from("e0000001003c007683ffffffff61ff", "hex");

@@ -12,6 +12,7 @@ import type { Session } from "./session";
 import { TlsDialogue } from "./tls-dialogue";
 
 type Import = ServerRequests["castile/import"];
+type FileImport = ServerRequests["castile/importFile"];
 
 /** The URL may be the WSDL's, or the service's own: most publish their contract there under `?wsdl`. */
 export async function importFrom(
@@ -46,5 +47,12 @@ export async function importFrom(
     );
   await dialogue.save(paths[0] ?? "", address);
   await session.workspace.changedOnDisk(canonicalUri(folder));
+  return { uri: uriOfPath(paths[0] ?? ""), failures };
+}
+
+export async function importFromFile({ workspace }: Session, { file, folder }: FileImport[0]): Promise<FileImport[1]> {
+  const { importFile } = await import("../importers/import-file");
+  const { paths, failures } = await importFile(pathOf(file), pathOf(folder));
+  await workspace.changedOnDisk(canonicalUri(folder));
   return { uri: uriOfPath(paths[0] ?? ""), failures };
 }

@@ -86,6 +86,9 @@ export const workbench: Service = (session) => {
   answer(session, "castile/import", async (params, token) =>
     (await import("./importing")).importFrom(session, params, token),
   );
+  answer(session, "castile/importFile", async (params) =>
+    (await import("./importing")).importFromFile(session, params),
+  );
   serveExchanges(session);
   return {};
 };

@@ -12,6 +12,7 @@ export interface ServerRequests {
   "castile/newWsdl": [{ name: string; namespace?: string; soapVersion: "1.1" | "1.2" }, string];
   "castile/addOperation": [{ uri: string; position: Position; name: string }, WorkspaceEdit];
   "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
+  "castile/importFile": [{ file: string; folder: string }, { uri: string; failures: readonly string[] }];
   "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
   "castile/diagram": [{ uri: string; open?: readonly string[] }, Diagram];

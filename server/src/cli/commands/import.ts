@@ -12,7 +12,7 @@ import { printable } from "../output";
 import { TLS_HELP, tlsChoiceOf } from "../tls-flags";
 
 export const help: Help = {
-  usage: ["URL --out DIR"],
+  usage: ["URL --out DIR", "ZIP --out DIR"],
   options: [
     ["--out DIR", "The folder to save into."],
     ["--force", "Replace files that are there already."],
@@ -25,10 +25,10 @@ const OPTIONS = { ...CONTRACT_OPTIONS, out: { type: "string" }, force: { type: "
 
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("import", args, OPTIONS);
-  const [url] = exactly("import", positionals, "contract's URL");
+  const [url] = exactly("import", positionals, "contract's URL or zip");
   const { out, force: overwrite, catalog = [] } = values;
-  if (!isRemote(url)) throw usageFailure("import", "The URL must start with http:// or https://.");
   if (out === undefined) throw usageFailure("import", "Name the folder to save into with --out DIR.");
+  if (!isRemote(url)) return importLocal(url, out, overwrite);
 
   // Without the cache, so that every document is the server's current one.
   const workspace = new Workspace(disk, { catalogs: catalog.map(uriOfPath) });
@@ -40,4 +40,12 @@ export async function run(args: string[]): Promise<number> {
   console.log(printable([...paths, ...more].join("\n")));
   for (const failure of failures) console.error(printable(`Not saved: ${failure}`));
   return failures.length > 0 ? EXIT.findings : EXIT.fine;
+}
+
+async function importLocal(path: string, out: string, overwrite: boolean | undefined): Promise<number> {
+  const { importFile } = await import("../../importers/import-file");
+  const { paths, failures } = await importFile(path, out, overwrite);
+  console.log(printable(paths.join("\n")));
+  for (const failure of failures) console.error(printable(`Needs attention: ${failure}`));
+  return EXIT.fine;
 }
