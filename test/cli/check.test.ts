@@ -76,3 +76,21 @@ test.each([
 ])("castile %j ends with status 2 and advice", async (args, advice) => {
   expect(await castile(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(advice) });
 });
+
+test("a folder's schemas that include each other each get what a check of it alone gives", async () => {
+  const schema = (includes: string[], content = "") =>
+    `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">${includes.map((name) => `<xs:include schemaLocation="${name}.xsd"/>`).join("")}${content}</xs:schema>`;
+  const files = {
+    "top.xsd": schema(["alone", "leaning", "circle1"], '<xs:complexType name="Top"/>'),
+    "alone.xsd": schema([], '<xs:element name="a" type="xs:int"/>'),
+    "leaning.xsd": schema([], '<xs:element name="b" type="Top"/>'),
+    "circle1.xsd": schema(["circle2"]),
+    "circle2.xsd": schema(["circle1"], '<xs:element name="c" type="Nowhere"/>'),
+  };
+  const cwd = temporaryFolder(files);
+  const resultsOf = async (path: string) =>
+    JSON.parse((await castile(["check", path, "--format", "json"], { cwd })).stdout);
+  const alone = await Promise.all(Object.keys(files).sort().map(resultsOf));
+  expect(await resultsOf(".")).toEqual(alone.flat());
+  expect(alone.map(([{ diagnostics }]) => diagnostics.length > 0)).toEqual([false, true, true, true, true]);
+});

@@ -23,8 +23,6 @@ interface Case {
   /** Printed past the limit only. With `isPassedOver`, within it only: the finding of a check that is then left out. */
   words: RegExp;
   isPassedOver?: true;
-  /** The heap, in MB, that the row states for the largest input. */
-  heap?: number;
 }
 
 export const envelope = (body = "", header = "") =>
@@ -76,13 +74,13 @@ export const CASES: Case[] = [
   },
   {
     row: "Elements and attributes in",
-    sizes: [1_950_000, 2_050_000],
+    sizes: [2_050_000, 2_150_000],
     make: (size) => ({ answer: { body: envelope(`<r>${"<a>1</a>".repeat(size)}</r>`) } }),
     words: /limit of \d+ elements and attributes/,
   },
   {
     row: "The same, for XPath",
-    sizes: [450_000, 480_000],
+    sizes: [470_000, 500_000],
     make: (size) =>
       tested({ body: envelope(`<r>${"<a>1</a>".repeat(size)}</r>`) }, "# @expect xpath sum(/*/*/r/a) > 0"),
     words: /For XPath.*limit of \d+ elements/,
@@ -109,7 +107,7 @@ export const CASES: Case[] = [
     row: "Entity expansion",
     sizes: [199, 201],
     make: (size) => entities(size, (index) => `&e${index + 1};`, "x"),
-    words: /200/,
+    words: /200 levels/,
   },
   {
     row: "Documents in a contract",
@@ -158,9 +156,9 @@ export const CASES: Case[] = [
     row: "Base types or named groups",
     sizes: [198, 202],
     make: (size) => {
-      const attribute = '<xs:attribute name="a"/>';
-      const chain = times(size, (n) => derived(`T${n}`, "extension", `T${n + 1}`, n === 0 ? attribute : ""));
-      return checked(`${chain}<xs:complexType name="T${size}">${attribute}</xs:complexType>`);
+      const optional = sequence('<xs:element name="a" minOccurs="0"/>');
+      const chain = times(size, (n) => derived(`T${n}`, "extension", `T${n + 1}`, n === 0 ? optional : ""));
+      return checked(`${chain}<xs:complexType name="T${size}">${optional}</xs:complexType>`);
     },
     words: /error/,
     isPassedOver: true,
@@ -189,7 +187,11 @@ export const CASES: Case[] = [
     sizes: [2000, 2001],
     make: (size) =>
       validated(
-        times(size, (n) => `<xs:simpleType name="T${n}"><xs:restriction base="xs:int"/></xs:simpleType>`) +
+        times(
+          size,
+          (n) =>
+            `<xs:simpleType name="T${n}"><xs:restriction base="xs:int"><xs:maxInclusive value="${n}"/></xs:restriction></xs:simpleType>`,
+        ) +
           `<xs:element name="e"><xs:simpleType><xs:union memberTypes="${times(size, (n) => `T${n}`)}"/></xs:simpleType></xs:element>`,
         "x",
       ),

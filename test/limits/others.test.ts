@@ -69,12 +69,20 @@ test("Signatures and keys in a response: 100 are verified, and 101 are not", asy
 test("Rounds of a PKCS#12 password: 2,000,000 are tried, and more are not", async () => {
   const withRounds = (rounds: number) => {
     const store = forge.asn1.fromDer(Buffer.from(pkcs12Of(makeIdentity("signer"), "secret")).toString("binary"));
-    const mac = (store.value as forge.asn1.Asn1[])[2].value as forge.asn1.Asn1[];
-    mac[2].value = forge.asn1.integerToDer(rounds).getBytes();
+    const raise = (node: forge.asn1.Asn1): void => {
+      if (Array.isArray(node.value)) return node.value.forEach(raise);
+      if (node.type === forge.asn1.Type.INTEGER && node.value === "\x10")
+        node.value = forge.asn1.integerToDer(rounds).getBytes();
+      if (node.type !== forge.asn1.Type.OCTETSTRING || !node.value.startsWith("\x30\x82")) return;
+      const inner = forge.asn1.fromDer(node.value);
+      raise(inner);
+      node.value = forge.asn1.toDer(inner).getBytes();
+    };
+    raise(store);
     const files = { "a.p12": Buffer.from(forge.asn1.toDer(store).getBytes(), "binary") };
     return outputOf({ files, head: "# @wss sign key=a.p12 password=secret", answer: { body: envelope() } });
   };
-  expect(await withRounds(2_000_000)).toMatch(/password.*wrong|wrong.*password/i);
+  expect(await withRounds(2_000_000)).toContain("is encrypted");
   expect(await withRounds(2_000_001)).toContain("limit of 2,000,000");
 });
 
@@ -84,9 +92,8 @@ test("A policy: the hover says where it has over 64 alternatives or 100 levels",
   const isTooLarge = async (policy: string) => {
     const { "a.wsdl": wsdl, "a.xsd": xsd } = filesOf("nested-instance", 1);
     const attached = `<p:Policy xmlns:p="${NS.wsp}" xmlns:a="${NS.wsam}">${policy}</p:Policy><s:binding `;
-    const marked = wsdl.replace("<s:binding ", attached).replace('name="o"><s:operation', 'name="$0o"><s:operation');
-    const server = await startServer(`//- a.wsdl\n${marked}\n//- a.xsd\n${xsd}`);
-    const hover = JSON.stringify(await server.request("textDocument/hover", server.cursor));
+    const server = await startServer(`//- a.wsdl\n${wsdl.replace("<s:binding ", attached)}\n//- a.xsd\n${xsd}`);
+    const hover = JSON.stringify(await server.request("textDocument/hover", server.at("a.wsdl", '$0o"><s:operation')));
     expect(hover).toContain("Addressing");
     return hover.includes("too large to read in full");
   };

@@ -6,8 +6,8 @@ import { EXTREMES, filesOf } from "../support/extremes";
 import { capped, outputOf } from "./capped";
 import { CASES } from "./cases";
 
-test.each(CASES)("$row: $sizes", async ({ make, sizes: [within, past], words, isPassedOver, heap }) => {
-  const outputs = [await outputOf(make(within), { heap }), await outputOf(make(past))];
+test.each(CASES)("$row: $sizes", async ({ make, sizes: [within, past], words, isPassedOver }) => {
+  const outputs = [await outputOf(make(within)), await outputOf(make(past))];
   const [without, having] = isPassedOver ? outputs.toReversed() : outputs;
   expect(having).toMatch(words);
   expect(without).not.toMatch(words);

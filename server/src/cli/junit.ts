@@ -3,6 +3,7 @@ import type { Outcome } from "../requests/send/outcome";
 import { element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";
 import { writeXml } from "../xml/writer";
+import { printableXml } from "./output";
 
 export interface TestSuite {
   readonly name: string;
@@ -43,7 +44,7 @@ export function junitOf(suites: readonly TestSuite[]): string {
     );
   });
   const root = tag("testsuites", { name: "castile", ...totalsOf(suites.flatMap(({ cases }) => cases)) }, children);
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(root)}\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${printableXml(writeXml(root))}\n`;
 }
 
 function totalsOf(cases: readonly TestCase[]): Record<string, string | number> {

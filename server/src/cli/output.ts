@@ -23,3 +23,8 @@ export function printJson(value: unknown): void {
   const escape = (control: string): string => `\\u00${control.charCodeAt(0).toString(16)}`;
   console.log(JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape));
 }
+
+/** For XML, in which a character reference means the same as the control that a terminal would obey. */
+export function printableXml(text: string): string {
+  return text.replace(/[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]/g, (control) => `&#${control.charCodeAt(0)};`);
+}

@@ -1,3 +1,4 @@
+import { roomFor } from "../base/memory";
 import { quoted } from "../base/wording";
 import type { Header } from "../http/headers";
 import type { FaultReceived, Outcome } from "../requests/send/outcome";
@@ -113,7 +114,9 @@ function faultLines({ code, subcodes, reason, actor, detail }: FaultReceived): s
   ];
 }
 
+/** Laying out needs a second tree, and an edit for each tag. What memory has no room for is shown as it came. */
 function laidOut(xml: string): string {
+  if (xml.length > roomFor(150)) return xml.trim();
   return formatXml(xml, { attributeWidth: 90 }).trim();
 }
 

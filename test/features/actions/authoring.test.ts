@@ -78,3 +78,16 @@ test("a moved schema goes into a file whose name is free, where the other inline
   );
   expect(files["main.wsdl"].match(/<xs:import namespace="urn:test" schemaLocation="main-2.xsd"\/>/g)).toHaveLength(2);
 });
+
+test("an extracted type keeps its CDATA, its preserved space and its values byte for byte", async () => {
+  const kept = [
+    "<![CDATA[one\n        two]]>",
+    'fixed="a\n        b"',
+    '<p xml:space="preserve">\n        <i/>\n      </p>',
+  ];
+  const content = `<xs:annotation><xs:appinfo>${kept[0]}</xs:appinfo><xs:appinfo>${kept[2]}</xs:appinfo></xs:annotation>`;
+  const fixture = `<xs:element na$0me="a">\n    <xs:complexType>\n      ${content}\n      <xs:attribute name="b" ${kept[1]}/>\n    </xs:complexType>\n</xs:element>`;
+  const files = await refactored("Extract", fixture);
+  expect(files["main.xsd"]).toContain('\n  <xs:attribute name="b"');
+  for (const piece of kept) expect(files["main.xsd"]).toContain(piece);
+});

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { parseXml } from "../../../server/src/xml/parser/parse";
+import { XPath } from "../../../server/src/xpath/xpath";
 import { serve } from "../../http/servers";
 import { answering, CANCEL, CANCELLED, envelope, FAULT, findings, reply, send, sendAll } from "../sending";
 
@@ -53,4 +55,13 @@ test("a capture that finds nothing fails, and leaves no older value behind", asy
   const texts = ["# @capture id = //id", "# @capture id = //none", "# @expect status {{id}}"];
   const outcomes = await sendAll(texts.map((line) => `${line}\nGET ${url}`).join("\n###\n"));
   expect(outcomes.map(findings)).toEqual([[], ["error failed-capture"], ["error send-failed"]]);
+});
+
+test.each([
+  ["distinct-values(//a)", ["1", "01"]],
+  ["distinct-values((1, 1.0, '1', 2e0, 2))", ["1", "1", "2"]],
+  ["distinct-values((true(), true(), 1))", ["true", "1"]],
+  ["sum(fn:distinct-values(//a))", ["2"]],
+])("%s keeps its values' types", (expression, values) => {
+  expect(new XPath(parseXml("<r><a>1</a><a>1</a><a>01</a></r>")).strings(expression)).toEqual(values);
 });

@@ -116,3 +116,13 @@ test("common matches meet every pattern and the lengths", () => {
   for (const text of found) expect(text).toMatch(/^(?=.*b)[a-c]{2}ca$/);
   expect([...commonMatches(["a+", "b+"].map(pattern), { min: 0, max: Infinity })]).toEqual([]);
 });
+
+test.each([
+  ["[^\\s\\S]", undefined],
+  ["[\\p{Lu}-[\\p{L}]]", undefined],
+  ["[\\p{Lu}-[A-Z]]", "À"],
+  ["[\\p{Nd}-[ -\ufffd]]", "\u{104a0}"],
+])("the first character that %s takes is found without trying each", (source, expected) => {
+  const result = parsePattern(source);
+  expect(result.ok && spell(result.pattern, { min: 0, max: 9 }, 0)).toBe(expected);
+});

@@ -18,7 +18,7 @@ import { exactly, readArguments, usageFailure } from "../arguments";
 import { CONTRACT_HELP, CONTRACT_OPTIONS, loadContract, openWorkspace, warnOfErrors } from "../contracts";
 import { EXIT } from "../exit";
 import type { Help } from "../help";
-import { printable } from "../output";
+import { printable, printableXml } from "../output";
 import { tlsChoiceOf } from "../tls-flags";
 
 const OPTIONS = {
@@ -82,13 +82,13 @@ export async function run(args: string[]): Promise<number> {
   if (isSchema) {
     // Where the output goes is not known. From a folder above the schema, it most likely stays there.
     const at = contract.uri.startsWith(`${uriOfPath(".").replace(/\/$/, "")}/`) ? uriOfPath("sample.xml") : undefined;
-    process.stdout.write(generateInstance(findElement(symbols, name ?? ""), size, at));
+    process.stdout.write(printableXml(generateInstance(findElement(symbols, name ?? ""), size, at)));
     return EXIT.fine;
   }
   const target = findTarget(symbols, name ?? "", values.port, callableEndpointsOf(symbols));
   const note = name === target.operation.name && noteOnOverloads(target);
   if (note) console.error(printable(note));
-  process.stdout.write(sampleText(contract, target, { ...values, tls }, uriOfPath("sample.soap")));
+  process.stdout.write(printableXml(sampleText(contract, target, { ...values, tls }, uriOfPath("sample.soap"))));
   return EXIT.fine;
 }
 

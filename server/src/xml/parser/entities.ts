@@ -14,11 +14,13 @@ const DECLARATION = /<!--[^]*?-->|<!ENTITY\s+(%\s+)?([^\s"'>]+)\s+(?:"([^"]*)"|'
 
 export type Refused = "unknown" | "external" | "circular" | "too large";
 
+const MAX_NESTING = 200;
+
 /** The general entities of a DOCTYPE's internal subset, which saxes does not read. They expand to text only. */
 export class Entities {
   static readonly Refusal = class extends Error {};
   static readonly limitMessage =
-    `Entities expand to more than the limit of ${megabytes(LIMITS.entityCharacters)}. ` +
+    `Entities expand to more than the limit of ${megabytes(LIMITS.entityCharacters)}, or of ${MAX_NESTING} levels. ` +
     "Write their text out, or remove them.";
 
   /** The entities that were used, with their replacement texts. */
@@ -77,8 +79,6 @@ export class Entities {
     return refusal ?? text;
   }
 }
-
-const MAX_NESTING = 200;
 
 /** The character that `#38` or `#x26` names, if XML allows it. */
 function character(reference: string): string | undefined {
