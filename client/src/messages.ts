@@ -1,3 +1,5 @@
+// Notifications, progress and questions, worded and escaped in one way.
+
 import {
   CancellationError,
   type CancellationToken,

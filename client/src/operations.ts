@@ -1,3 +1,5 @@
+// Lets the user pick a contract and one of its operations.
+
 import { CancellationError, commands, Uri, window, workspace } from "vscode";
 import type { OperationId } from "../../server/src/protocol";
 import type { Castile } from "./castile";

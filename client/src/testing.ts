@@ -1,3 +1,5 @@
+// The Testing view: request files as tests.
+
 import {
   type CancellationToken,
   Location,

@@ -10,6 +10,8 @@ import { filesBelow } from "../../server/src/workspace/host";
 import { CONTRACT_TEXT, repaired, XML_TEXT } from "../../server/src/workspace/pasted/repair";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { NS } from "../../server/src/xml/namespaces";
+import { answering } from "../requests/sending";
+import { castile, temporaryFolder } from "../support/cli";
 import { memoryHost, uriOf } from "../support/fixture";
 
 const SCHEMA = `<?xml version="1.0"?>
@@ -182,4 +184,15 @@ test.each([
 test("a folder's files do not include what a Mac leaves in a zip", async () => {
   const host = memoryHost(new Map(["c/a.xsd", "c/._a.xsd", "c/__MACOSX/b.xsd"].map((name) => [name, ""])));
   expect(await filesBelow(host, uriOf("c"), /\.xsd$/)).toEqual([uriOf("c/a.xsd")]);
+});
+
+test.each([
+  ["quoted mail", lines(() => "> ")],
+  ["no-break spaces", indentedWith("\u00a0")],
+])("sending a request with %s names them too", async (cause, trip) => {
+  const { url } = await answering();
+  const { stderr } = await castile(["send", "a.soap"], {
+    cwd: temporaryFolder({ "a.soap": trip(REQUEST.replace("http://127.0.0.1:1", url)) }),
+  });
+  expect(stderr).toContain(cause);
 });

@@ -1,3 +1,5 @@
+// The icon and the words that tell how an exchange ended.
+
 import { ThemeColor, ThemeIcon } from "vscode";
 import type { HistoryEntry, Stage } from "../../../server/src/protocol";
 import { bytesText, durationText, oneLine } from "../plain-text";

@@ -1,3 +1,5 @@
+// Holds an edited text in pieces, so that neither a keystroke nor a look at a range copies all of it.
+
 import { indentationAt, type Source } from "./source";
 import type { Edit } from "./text-edits";
 

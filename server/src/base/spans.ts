@@ -1,3 +1,5 @@
+// Places in a document that stay right when an edit moves them.
+
 import { textIn } from "./revisions";
 import type { Range, Source } from "./source";
 

@@ -1,3 +1,5 @@
+// What the command asks at a terminal: passwords, values, and a sign-in in the browser.
+
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";

@@ -1,3 +1,5 @@
+// Keeps a running mock in step with its contract and answer files.
+
 import { answerFilesBeside, loadScript, type Script } from "../mock/answers/script";
 import { Live } from "../mock/live";
 import { MockService } from "../mock/service";

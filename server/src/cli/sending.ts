@@ -1,3 +1,5 @@
+// The flags and the set-up that `send` and `test` share.
+
 import { Failure } from "../base/problem";
 import { quoted } from "../base/wording";
 import { HttpClient } from "../http/client";

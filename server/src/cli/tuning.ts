@@ -1,3 +1,5 @@
+// V8's flags for a short run, and for a server with short pauses.
+
 import { setFlagsFromString } from "node:v8";
 
 interface Flag {

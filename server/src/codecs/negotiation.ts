@@ -1,3 +1,5 @@
+// Which codecs a request asks for, and which one a reply uses.
+
 import type { CodecName } from "./message";
 import { isFastInfoset, isSoap12, MEDIA, parseMediaType } from "./mime/media-type";
 

@@ -1,3 +1,5 @@
+// Collects bytes in memory while they are few, and in a temporary file beyond that.
+
 import { randomUUID } from "node:crypto";
 import { type FileHandle, open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";

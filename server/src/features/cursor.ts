@@ -1,3 +1,5 @@
+// What kind of place in the markup an offset is: a tag's name, an attribute, a value or text.
+
 import { characterAt, textIn } from "../base/revisions";
 import type { Range } from "../base/source";
 import { rangeOf } from "../base/spans";

@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace/workspace";
 import { textKindOf } from "./pasted-text";
 import { type Subject, subjectOf } from "./subject";
 
-/** All that is wrong with a file, and with the contract that it is judged in. */
+/** All that is wrong with a file, and with the contract that it is checked in. */
 export async function problemsOf(workspace: Workspace, file: TextFile, fetching?: Fetching): Promise<Problem[]> {
   const subject = subjectOf(file);
   if (subject === "contract") return contractProblems(workspace, file.uri, fetching);

@@ -1,3 +1,5 @@
+// Lets a feature that walks a large file give way to other requests.
+
 /**
  * Work on a whole file awaits this now and then, so that a keystroke's requests come first.
  * It rejects once the file has changed, or nobody waits for the result any more.

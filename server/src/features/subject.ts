@@ -1,3 +1,5 @@
+// Tells a contract, a request file, an envelope and other XML apart.
+
 import { isWebPage } from "../workspace/checks/documents";
 import type { TextFile } from "../workspace/documents";
 import { NS } from "../xml/namespaces";

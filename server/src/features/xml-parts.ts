@@ -1,3 +1,5 @@
+// The XML in a file: all of it, or the bodies of its requests.
+
 import { grammarFor } from "../requests/syntax/answer-table";
 import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import type { TextFile } from "../workspace/documents";

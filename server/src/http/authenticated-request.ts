@@ -1,3 +1,5 @@
+// One request, sent as often as the challenges of its server and proxy demand.
+
 import type { LookupFunction } from "node:net";
 import type { CookieJar } from "tough-cookie";
 import { authorityOf, hostOf, loginOf, pathOf, publicAddress } from "./addresses";

@@ -1,3 +1,5 @@
+// The types of a request, its response and all that travelled between them.
+
 import { Failure } from "../base/problem";
 import type { Payload } from "../codecs/payload";
 import type { Header } from "./headers";

@@ -1,3 +1,5 @@
+// Turns the errors of sockets and of TLS into a cause and a next step.
+
 import { Failure } from "../base/problem";
 import { quoted } from "../base/wording";
 import { authorityOf } from "./addresses";

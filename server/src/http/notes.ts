@@ -1,3 +1,5 @@
+// Advice on answers that refuse a request.
+
 import { listOf } from "../base/wording";
 import { readStart } from "../codecs/payload";
 import { type Auth, type Authenticator, offeredSchemes } from "./auth/authenticator";

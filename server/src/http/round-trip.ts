@@ -1,3 +1,5 @@
+// One request and its response, on one connection.
+
 import { type ClientRequest, type IncomingMessage, request as startRequest } from "node:http";
 import type { Socket } from "node:net";
 import { Failure } from "../base/problem";

@@ -1,3 +1,5 @@
+// Ends an exchange that makes no progress, and names its stage.
+
 import { counted } from "../base/wording";
 import { HttpFailure, type Progress, type Stage, type Timings } from "./exchange";
 

@@ -1,3 +1,5 @@
+// A private key with its certificates, from the files that a directive names.
+
 import { createPrivateKey, type KeyObject, type X509Certificate } from "node:crypto";
 import { Failure } from "../base/problem";
 import { listOf, quoted } from "../base/wording";

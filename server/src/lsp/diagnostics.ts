@@ -101,7 +101,7 @@ export class Diagnostics {
     const byUri = new Map<string, Diagnostic[]>([[uri, []]]);
     const file = uri.startsWith(BUILT_IN_SCHEME) ? undefined : await this.workspace.documents.read(uri);
     if (!file) return byUri;
-    const { problems, strictness } = await this.judge(file);
+    const { problems, strictness } = await this.check(file);
     for (const problem of problems) {
       const source = sourceOf(problem.span).uri;
       const diagnostic = lspDiagnostic(problem, strictness);
@@ -111,7 +111,7 @@ export class Diagnostics {
     return byUri;
   }
 
-  private async judge(file: TextFile): Promise<{ problems: Problem[]; strictness: Strictness }> {
+  private async check(file: TextFile): Promise<{ problems: Problem[]; strictness: Strictness }> {
     try {
       const strictness = await this.workspace.strictnessFor(file.uri);
       const problems = await problemsOf(this.workspace, file);

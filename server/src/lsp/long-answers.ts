@@ -1,3 +1,5 @@
+// Serialises a large answer in slices, so that other messages need not wait for it.
+
 import type { ContentTypeEncoder, Message } from "vscode-languageserver";
 import type { Pace } from "../features/pace";
 

@@ -1,3 +1,5 @@
+// Runs the features that walk a whole file in slices, and in turn.
+
 import { setTimeout } from "node:timers/promises";
 import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import type { Pace } from "../features/pace";

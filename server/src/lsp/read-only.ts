@@ -1,3 +1,5 @@
+// The URIs under which an editor shows built-in and downloaded documents.
+
 import type { Location } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import { safeFileName } from "../workspace/files";

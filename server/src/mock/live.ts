@@ -1,3 +1,5 @@
+// Loads something anew once its files have changed.
+
 import { Failure } from "../base/problem";
 import type { Host } from "../workspace/host";
 import { stampOf } from "../workspace/stamps";

@@ -1,3 +1,5 @@
+// The contract as the mock serves it under ?wsdl.
+
 import { rangeOf } from "../base/spans";
 import { type Edit, insertion } from "../base/text-edits";
 import { builtInDocument, uriOfVocabulary } from "../workspace/built-ins";

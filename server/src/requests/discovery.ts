@@ -1,3 +1,5 @@
+// Finds the contract of a request that names none.
+
 import { unlessFailure } from "../base/problem";
 import { targetsOf } from "../soap/dispatch";
 import type { Direction, Envelope } from "../soap/envelope";

@@ -1,3 +1,5 @@
+// Finds the contract, the port and the operation that a request is for.
+
 import { nearestName } from "../base/nearest";
 import { Failure, type Problem } from "../base/problem";
 import { spanAt } from "../base/spans";

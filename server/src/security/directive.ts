@@ -17,7 +17,7 @@ export type DirectiveReading =
   /** `index` is that of the wrong word, or the number of words where one is missing. */
   | { readonly kind: "complaint"; readonly index: number; readonly message: string; readonly replacement?: string }
   /** Nothing is wrong so far, but a `{{variable}}` stands where the meaning depends on it. */
-  | { readonly kind: "unjudged" };
+  | { readonly kind: "unchecked" };
 
 export interface SecurityWord {
   readonly index: number;
@@ -34,25 +34,25 @@ const VARIABLE = /\{\{.*\}\}/s;
 /** Reads the words after `@wss`. No complaint repeats a word that might be part of a password. */
 export function readSecurityDirective(args: readonly string[]): DirectiveReading {
   const [kind = ""] = args;
-  if (VARIABLE.test(kind)) return { kind: "unjudged" };
+  if (VARIABLE.test(kind)) return { kind: "unchecked" };
   if (!isKind(kind)) {
     const kinds = Object.keys(SECURITY_STEPS);
     return complaint(0, `@wss needs a step: ${listOf(kinds)}.`, nearestName(kind, kinds));
   }
 
   const values = new Map<string, string>();
-  let unjudged = false;
+  let unchecked = false;
   let anyOption = false;
   for (const { index, argument, value } of securityWords(args)) {
     const variable = VARIABLE.test(argument ? value : (value.split("=")[0] ?? ""));
     if (!argument && !variable) return unknownWord(kind, index, value);
     if (!argument) {
-      unjudged = anyOption = true;
+      unchecked = anyOption = true;
       continue;
     }
     if (values.has(argument.name)) return complaint(index, `${label(argument)} is given twice. Keep one.`);
     values.set(argument.name, value);
-    if (variable) unjudged ||= ["choice", "parts", "seconds"].includes(argument.type);
+    if (variable) unchecked ||= ["choice", "parts", "seconds"].includes(argument.type);
     const wrong = variable ? undefined : checkValue(argument, value, index);
     if (wrong) return wrong;
   }
@@ -63,10 +63,10 @@ export function readSecurityDirective(args: readonly string[]): DirectiveReading
       return complaint(args.length, `@wss ${kind} needs ${label(argument)}. ${argument.summary}.`);
     }
   }
-  return unjudged ? { kind: "unjudged" } : { kind: "step", step: stepOf(kind, values) };
+  return unchecked ? { kind: "unchecked" } : { kind: "step", step: stepOf(kind, values) };
 }
 
-/** What each word after the step's name is, so that secrets and paths can be found even in a faulty directive. */
+/** What each word after the step's name is, so that secrets and paths can be found even in a wrong directive. */
 export function securityWords([kind = "", ...words]: readonly string[]): SecurityWord[] {
   if (!isKind(kind)) return [];
   const described = SECURITY_STEPS[kind].arguments;

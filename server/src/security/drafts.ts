@@ -1,3 +1,5 @@
+// Builds the elements of a Security header.
+
 import { randomUUID } from "node:crypto";
 import { type AttributeDraft, type Draft, element, type ElementDraft } from "../xml/draft";
 import { qname } from "../xml/names";

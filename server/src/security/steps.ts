@@ -1,3 +1,5 @@
+// What the @wss directives ask for.
+
 import type { IdentityFiles } from "../keys/identity";
 import type { CipherName, DigestName, KeyIdentifierName, KeyTransportName, SignatureName } from "./algorithms";
 import type { Part } from "./parts";

@@ -1,3 +1,5 @@
+// The WS-Addressing action of a message.
+
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
 import type { AddressingVersion } from "../wsdl/policy/model";
 import { NS } from "../xml/namespaces";

@@ -1,3 +1,5 @@
+// Finds the operation that an envelope belongs to.
+
 import { memoised } from "../symbols/memo";
 import type { Endpoint, Target } from "../wsdl/endpoints";
 import type { Binding } from "../wsdl/model";

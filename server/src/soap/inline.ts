@@ -1,3 +1,5 @@
+// Puts the shared values of SOAP encoding in the places that refer to them.
+
 import { nodesOf } from "../xml/content";
 import { type AttributeDraft, comment, type Draft, type ElementDraft, text, type ValueDraft } from "../xml/draft";
 import { isQName, qname, sameName } from "../xml/names";

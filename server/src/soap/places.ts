@@ -1,3 +1,5 @@
+// Which declaration governs an element of an envelope.
+
 import type { BoundOperation } from "../wsdl/operations";
 import type { SoapVersion } from "../wsdl/model";
 import type { XmlElement } from "../xml/tree";

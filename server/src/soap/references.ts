@@ -1,3 +1,5 @@
+// The `id` and `href` of SOAP encoding.
+
 import { NS } from "../xml/namespaces";
 import { attributeOf, valueOf, walk, type XmlAttribute, type XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";

@@ -1,3 +1,5 @@
+// Permission and credentials to download a contract's documents.
+
 import { type Login, loginOf } from "../http/addresses";
 import type { HttpClient } from "../http/client";
 import type { CredentialsNeeded, DownloadOptions } from "../http/download";

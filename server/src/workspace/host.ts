@@ -1,3 +1,5 @@
+// The disk, as far as the workspace reads it.
+
 import { existsSync, promises, readFileSync, type Stats, statSync } from "node:fs";
 import { LIMITS, megabytes } from "../base/limits";
 import { Failure } from "../base/problem";

@@ -1,3 +1,5 @@
+// Where an import leads: through a catalog, to a built-in vocabulary, a file or a download.
+
 import { LIMITS } from "../base/limits";
 import { nearestName } from "../base/nearest";
 import { Failure } from "../base/problem";

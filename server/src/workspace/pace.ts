@@ -1,3 +1,5 @@
+// Runs long work in slices, so that other requests get through.
+
 import type { Steps } from "../base/steps";
 
 const SLICE_MS = 10;

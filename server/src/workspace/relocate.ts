@@ -1,3 +1,5 @@
+// Rewrites the locations of a document's imports.
+
 import { rangeOf } from "../base/spans";
 import { applyEdits, type Edit } from "../base/text-edits";
 import { escapeAnywhere } from "../xml/escape";

@@ -1,3 +1,5 @@
+// Collects something from each of a module's declarations, and after an edit only from the new ones.
+
 import { sharedEnds } from "../base/lists";
 import type { Declaration, Module } from "../symbols/model";
 

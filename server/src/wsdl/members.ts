@@ -1,3 +1,5 @@
+// Parts, operations and faults: the names that are local to a WSDL component.
+
 import type { Span } from "../base/spans";
 import { memoised } from "../symbols/memo";
 import type { Declaration } from "../symbols/model";

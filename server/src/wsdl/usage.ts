@@ -1,3 +1,5 @@
+// Which declarations a contract's services lead to.
+
 import type { Definition } from "../symbols/model";
 
 /** A definition, with what it takes to tell at a glance whether anything else names it. */

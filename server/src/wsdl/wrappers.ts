@@ -1,3 +1,5 @@
+// Recognises the wrapper elements of the document/literal wrapped style.
+
 import { memoised } from "../symbols/memo";
 import { resolve } from "../symbols/table";
 import { attributesOf } from "../xsd/attributes";

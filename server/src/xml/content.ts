@@ -1,3 +1,5 @@
+// The text, comments and instructions among an element's children.
+
 import { textIn } from "../base/revisions";
 import type { Range } from "../base/source";
 import { Entities, REFERENCE } from "./parser/entities";

@@ -1,3 +1,5 @@
+// XML that is yet to be written: it has names, and no prefixes.
+
 import type { QName } from "./names";
 
 // XML that is yet to be written. Drafts have names, not prefixes: the writer chooses those.

@@ -1,3 +1,5 @@
+// Splits a stream at the boundaries of a multipart body.
+
 const [TAB, LF, CR, SPACE, HYPHEN] = [9, 10, 13, 32, 45];
 
 /** The white space allowed after a delimiter. A bound keeps the look-ahead small. */
@@ -27,7 +29,7 @@ export class Sections {
     let start = 1;
     for (let from = 0; ;) {
       const at = this.pending.indexOf(this.delimiter, from);
-      const verdict = at < 0 ? "undecided" : this.judge(at + this.delimiter.length);
+      const verdict = at < 0 ? "undecided" : this.verdictAt(at + this.delimiter.length);
       if (verdict === "data") from = at + 1;
       else if (verdict !== "undecided") {
         yield this.close(start, at, verdict);
@@ -50,7 +52,7 @@ export class Sections {
     }
   }
 
-  private judge(after: number): Verdict {
+  private verdictAt(after: number): Verdict {
     const { pending } = this;
     if (pending[after] === HYPHEN && pending[after + 1] === HYPHEN) return "last";
     if (pending[after] === HYPHEN) return after + 1 === pending.length ? "undecided" : "data";

@@ -1,3 +1,5 @@
+// Edits to several files, as one step that can be undone.
+
 import { lineEndOf } from "../../base/lines";
 import { indentationAt, type Range, type Source } from "../../base/source";
 import { rangeOf, sourceOf, type Span } from "../../base/spans";

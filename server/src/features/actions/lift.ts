@@ -1,3 +1,5 @@
+// Takes an element's text out of its place, for a refactoring that puts it elsewhere.
+
 import { indentationAt } from "../../base/source";
 import { applyEdits } from "../../base/text-edits";
 import { escapeAttribute } from "../../xml/escape";

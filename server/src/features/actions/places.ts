@@ -1,3 +1,5 @@
+// Where a new declaration goes, and under what name.
+
 import type { Declaration, Module, SymbolKind } from "../../symbols/model";
 import type { SymbolTable } from "../../symbols/table";
 import { element, type ElementDraft } from "../../xml/draft";

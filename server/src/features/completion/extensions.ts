@@ -1,3 +1,5 @@
+// The extension elements and attributes that may stand at a place in a WSDL.
+
 import { resolveName } from "../../xml/scopes";
 import type { SymbolTable } from "../../symbols/table";
 import { type QName, qname, sameName, splitName } from "../../xml/names";

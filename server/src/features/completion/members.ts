@@ -1,3 +1,5 @@
+// Names that are local to a WSDL component: parts, operations and faults.
+
 import { CompletionItemKind } from "vscode-languageserver";
 import type { Declaration, Module } from "../../symbols/model";
 import { type Member, type MemberUse, memberUsesOf } from "../../wsdl/members";

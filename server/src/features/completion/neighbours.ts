@@ -1,3 +1,5 @@
+// The files near a document whose names it could import.
+
 import { unlessFailure } from "../../base/problem";
 import type { Module } from "../../symbols/model";
 import { SymbolTable } from "../../symbols/table";

@@ -1,3 +1,5 @@
+// Whether a new name is taken already.
+
 import { positionAt } from "../../base/lines";
 import { withArticle } from "../../base/wording";
 import { KIND_NAMES } from "../../symbols/kinds";

@@ -1,3 +1,5 @@
+// Tells which components are one thing to a user, as a type and its redefinitions are.
+
 import { sameName } from "../../xml/names";
 import type { XmlElement } from "../../xml/tree";
 import { ancestryOf } from "../../xsd/derivation";

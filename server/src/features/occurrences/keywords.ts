@@ -9,7 +9,7 @@ import type { ElementDeclaration } from "../../xsd/model";
 import { elementsIn } from "./locals";
 import { type Occurrence, qualifiedOccurrence, type Region } from "./occurrence";
 
-/** The tag or attribute name at an offset, as a mention of its declaration in a built-in vocabulary. */
+/** The tag or attribute name at an offset, as an occurrence of its declaration in a built-in vocabulary. */
 export function keywordAt({ xml }: Region, offset: number): Occurrence | undefined {
   const element = xml && elementAt(xml, offset);
   if (!element) return undefined;

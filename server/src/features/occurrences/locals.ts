@@ -1,3 +1,5 @@
+// Elements and attributes that are declared inside a type.
+
 import { memoised } from "../../symbols/memo";
 import type { Declaration, Module } from "../../symbols/model";
 import { countBefore, type XmlElement } from "../../xml/tree";

@@ -1,3 +1,5 @@
+// An occurrence is a place where a name is defined or used. Navigation and rename are built on them.
+
 import type { Range } from "../../base/source";
 import type { Span } from "../../base/spans";
 import type { SymbolKind, Symbols } from "../../symbols/model";

@@ -1,3 +1,5 @@
+// The names in the XPaths of identity constraints.
+
 import { resolveName } from "../../xml/scopes";
 import { valuePartSpan } from "../../xml/spans";
 import type { XmlAttribute } from "../../xml/tree";
@@ -21,7 +23,7 @@ export function constraintOccurrencesOf(element: ElementDeclaration): Occurrence
 
 const TOKEN = /\||\/\/|(@\s*|attribute\s*::\s*|child\s*::\s*)?([^\s/|@]+)/g;
 
-/** Adds a mention for each step, and gives what the paths select. */
+/** Adds an occurrence for each step, and gives what the paths select. */
 function readPaths(xpath: XmlAttribute, from: Reach, occurrences: Occurrence[]): Reach {
   const ends: Reach[] = [];
   let reach = from;

@@ -20,7 +20,7 @@ export async function contractsUsing(
   return [...contracts];
 }
 
-/** A file that several contracts share gives its mentions once for each. */
+/** A file that several contracts share gives its occurrences once for each. */
 export function occurrencesInContracts(contracts: readonly Contract[], component: Component): Occurrence[] {
   const modules = contracts.flatMap(({ symbols }) => symbols.modules);
   return modules.flatMap((module) => occurrencesNamed(module, nameOf(component))).filter(meaning(component));

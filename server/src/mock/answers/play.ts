@@ -1,3 +1,5 @@
+// Chooses the scripted answer for a request, and fills it in.
+
 import { positionAt } from "../../base/lines";
 import { Failure } from "../../base/problem";
 import { rangeOf } from "../../base/spans";
@@ -20,7 +22,7 @@ import { ACCEPTED, addressed, type Content, encodeReply, type Manner, sampleCont
 import { inVersion, standardCodeOf } from "./convert";
 import { type Answer, nameIn, type Script } from "./script";
 
-/** Gives the first of the script's answers that fits a valid request. Fails, naming its line, where that is faulty. */
+/** Gives the first of the script's answers that fits a valid request. Fails, naming its line, where that has an error. */
 export async function play(
   { answers }: Script,
   { endpoint, operation }: Target,

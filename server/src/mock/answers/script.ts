@@ -1,3 +1,5 @@
+// Reads a contract's answer files.
+
 import { Failure } from "../../base/problem";
 import type { Source } from "../../base/source";
 import { envelopeIn } from "../../requests/checks/request";

@@ -1,11 +1,12 @@
 // What a trip through mail or a web page does to a request file: its head lines, its line ends and its XML bodies.
 
 import type { Range } from "../../base/source";
+import { listOf } from "../../base/wording";
 import { DASHES, DOUBLE_QUOTES, INVISIBLES, SPACES } from "../../workspace/pasted/characters";
 import { type Mend, mendAddress, mendCharacters, mendsInMarkup } from "../../workspace/pasted/markup";
-import type { TextKind } from "../../workspace/pasted/repair";
+import { causesOfPaste, type TextKind } from "../../workspace/pasted/repair";
 import { type Wrapping, WRAPPINGS } from "../../workspace/pasted/wrappings";
-import type { Request } from "../syntax/model";
+import type { Request, RequestFile } from "../syntax/model";
 import { parseRequestFile } from "../syntax/parse";
 
 const REQUEST_LINE = "(?:POST|PUT) (?:https?://|\\{\\{)\\S+";
@@ -76,3 +77,10 @@ const AROUND_ALL = WRAPPINGS.map((wrapping) => ({
 }));
 
 export const REQUEST_TEXT: TextKind = { wrappings: [...AROUND_ALL, ...LINE_ENDS], mendsIn };
+
+/** For a request that cannot be sent. */
+export function withPasteNamed(message: string, { text }: RequestFile, { start, end }: Request): string {
+  const causes = causesOfPaste(text.slice(start, end), REQUEST_TEXT);
+  if (causes.length === 0) return message;
+  return `${message} The request has ${listOf(causes, "and", 5)}: the editor's quick fix restores it.`;
+}

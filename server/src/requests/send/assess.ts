@@ -1,3 +1,5 @@
+// The last stage of a send: validates the response and tries the expectations.
+
 import { type Problem, severityOf, type Strictness } from "../../base/problem";
 import { spanAt } from "../../base/spans";
 import { quoted } from "../../base/wording";
@@ -33,11 +35,11 @@ export function contractFindings({ composed, strictness }: Case, problems: reado
 
 /** Holds a whole response against SOAP, the contract and the request's directives. */
 export async function assessResponse(
-  judged: Case,
+  subject: Case,
   received: Received,
   ms: number,
 ): Promise<Pick<Outcome, "diagnostics" | "expectations" | "captures">> {
-  const { file, request, composed } = judged;
+  const { file, request, composed } = subject;
   const { directives, messageId } = composed;
   const { response, document, envelope, fault, security } = received;
   const problems: Problem[] = [];
@@ -51,7 +53,7 @@ export async function assessResponse(
   const findings = notSoap ? [] : checkResponse(received, composed);
   const needsXPath = directives.some((one) => one.arguments.some(({ description }) => description?.type === "xpath"));
   const xpath = needsXPath ? await xpathOn(received, composed.envelope?.root) : undefined;
-  const invalid = notSoap ? `no SOAP answer (status ${response.status})` : errorsAmong(findings, judged);
+  const invalid = notSoap ? `no SOAP answer (status ${response.status})` : errorsAmong(findings, subject);
   const evidence: Evidence = { received, ms, notSoap, invalid, xpath };
 
   const stated = directives.filter(({ name }) => name === "expect");
@@ -85,7 +87,7 @@ export async function assessResponse(
     if (why) report("failed-capture", `{{${result.name}}} was not captured. ${why}`, directive);
     captures.push(isTrusted ? result : { ...result, value: undefined });
   }
-  const diagnostics = [...contractFindings(judged, findings), ...diagnosticsOf(problems, {}, (uri) => uri)];
+  const diagnostics = [...contractFindings(subject, findings), ...diagnosticsOf(problems, {}, (uri) => uri)];
   return { diagnostics, expectations, captures };
 }
 

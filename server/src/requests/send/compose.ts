@@ -1,3 +1,5 @@
+// The first stage of a send: makes the address, the headers and the envelope of what is written.
+
 import { positionAt } from "../../base/lines";
 import { Failure, type Problem } from "../../base/problem";
 import { rangeOf } from "../../base/spans";

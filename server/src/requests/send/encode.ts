@@ -1,3 +1,5 @@
+// The second stage of a send: secures the envelope and makes the bytes.
+
 import { Failure } from "../../base/problem";
 import { ACCEPT_ENCODING, compress } from "../../codecs/compression";
 import { encodeMessage } from "../../codecs/encode";

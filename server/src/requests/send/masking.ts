@@ -1,3 +1,5 @@
+// Learns an exchange's secrets, and hides them in its outcome.
+
 import type { Attachment } from "../../codecs/message";
 import { bytesPayload, type Payload } from "../../codecs/payload";
 import type { Hop } from "../../http/exchange";

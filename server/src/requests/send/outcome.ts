@@ -1,3 +1,5 @@
+// All that is known of a send when it is over.
+
 import type { Attachment, BodyKind, CodecName } from "../../codecs/message";
 import type { FailureKind, Hop, Timings } from "../../http/exchange";
 import type { Header } from "../../http/headers";

@@ -1,3 +1,5 @@
+// An exchange as the bytes that travelled.
+
 import type { Payload } from "../../codecs/payload";
 import type { Hop } from "../../http/exchange";
 import { type Header, TOKEN } from "../../http/headers";

@@ -1,3 +1,5 @@
+// The stage of a send that makes an envelope and attachments of the response's bytes.
+
 import { LIMITS } from "../../base/limits";
 import { Failure } from "../../base/problem";
 import { decompress } from "../../codecs/compression";

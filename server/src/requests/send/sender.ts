@@ -9,8 +9,10 @@ import { Tokens } from "../../http/oauth2/tokens";
 import type { Contract } from "../../workspace/contract";
 import { type Diagnostic, diagnosticsOf } from "../../workspace/diagnostics";
 import { safeFileName } from "../../workspace/files";
+import { explainPaste } from "../../workspace/pasted/repair";
 import type { Workspace } from "../../workspace/workspace";
 import { endpointName } from "../../wsdl/endpoints";
+import { REQUEST_TEXT, withPasteNamed } from "../checks/pasted";
 import { spanOfRequest } from "../checks/request";
 import { type RequestCode, requestProblem } from "../rules";
 import type { Request, RequestFile } from "../syntax/model";
@@ -118,9 +120,10 @@ export class Sender {
       const loadContract = (uri: string, url: string | undefined, settings: Settings): Promise<Contract> =>
         run.loadContract(uri, url, settings, (message) => add(note("exchange-warning", [message])));
       composed = await compose({ workspace, file, request, variables, secrets: this.secrets, loadContract });
-      const judged = { file, request, composed, strictness };
+      const subject = { file, request, composed, strictness };
       describeTarget(outcome, request, composed);
-      add(contractFindings(judged, [...composed.lookup.problems, ...composed.problems]));
+      const found = [...composed.lookup.problems, ...composed.problems];
+      add(contractFindings(subject, explainPaste(file, found, REQUEST_TEXT).problems));
       const { sent, payload, warnings } = await encodeRequest(composed, spool);
       outcome.request = sent;
       add(note("exchange-warning", warnings));
@@ -128,7 +131,7 @@ export class Sender {
       const exchange = await this.exchange(run, composed.settings, sent, payload);
       transcript = exchange;
       const received = await receive(exchange.response, composed.settings, spool);
-      const { diagnostics, ...results } = await assessResponse(judged, received, Math.round(exchange.timings.total));
+      const { diagnostics, ...results } = await assessResponse(subject, received, Math.round(exchange.timings.total));
       Object.assign(outcome, results, { response: received.response, security: received.security });
       add(diagnostics);
     } catch (error) {
@@ -137,11 +140,9 @@ export class Sender {
         await dispose();
         throw error;
       }
-      outcome.failure = {
-        kind: error instanceof HttpFailure && transcript ? error.kind : "not-sent",
-        message: error.message,
-      };
-      add(note("send-failed", [error.message]));
+      const message = composed ? error.message : withPasteNamed(error.message, file, request);
+      outcome.failure = { kind: error instanceof HttpFailure && transcript ? error.kind : "not-sent", message };
+      add(note("send-failed", [message]));
       const partial = transcript?.hops.at(-1)?.response;
       if (partial && composed && !options.signal?.aborted)
         outcome.response = (await receive(partial, { ...composed.settings, security: [] }, spool, true)).response;

@@ -126,7 +126,7 @@ export interface DirectiveDescription {
   readonly repeatable?: boolean;
   /** One without a keyword, or several that the first word chooses between. */
   readonly forms: readonly DirectiveForm[];
-  /** Judges the words in place of the check that the forms imply. */
+  /** Checks the words in place of the check that the forms imply. */
   readonly check?: (directive: Directive) => Complaint | undefined;
 }
 

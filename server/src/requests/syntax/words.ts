@@ -1,3 +1,5 @@
+// Words with their places, and the variables in them.
+
 import type { Range } from "../../base/source";
 import type { VariableUse, Word } from "./model";
 

@@ -29,7 +29,7 @@ export interface Environments {
   readonly values: readonly EnvironmentValue[];
 }
 
-/** From the nearest folder, at or above a request file's, that has an environment file. Fails where one is faulty. */
+/** From the nearest folder, at or above a request file's, that has an environment file. Fails where one has an error. */
 export async function environmentsFor(workspace: Workspace, uri: string): Promise<Environments> {
   for (let below = uri; isFile(uri) && folderOf(below) !== below; below = folderOf(below)) {
     const names = [ENVIRONMENT_FILE, PRIVATE_ENVIRONMENT_FILE];

@@ -1,3 +1,5 @@
+// Whether a response's Timestamp still holds.
+
 import { NS } from "../../xml/namespaces";
 import { childNamed, type XmlElement } from "../../xml/tree";
 import type { TimestampReport } from "./report";

@@ -1,3 +1,5 @@
+// The subtypes and substitutes that may stand in a place.
+
 import { memoised } from "../../symbols/memo";
 import type { SymbolTable } from "../../symbols/table";
 import { subtypesOf, typeOf } from "../../xsd/derivation";

@@ -92,7 +92,7 @@ function takes({ node, breadth, growth }: Filling, particle: Particle, term: Ter
     addComment(node, `${term.name.localName} may stand here, recursively`);
     return false;
   }
-  // A group that may be empty is entered for the sake of its members, each of which is then judged.
+  // A group that may be empty is entered for the sake of its members, each of which is then checked.
   const isWanted = isShown(particle, breadth) || isNeeded(term, needs) || (cost === 0 && extent !== "required");
   // Such groups have a price too, since they can multiply without adding any element.
   if (isWanted && !isRecursive && growth.spend(Math.max(cost, 0.1))) return true;

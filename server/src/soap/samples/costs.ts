@@ -1,3 +1,5 @@
+// How large the smallest instance of each component is, by which a sample chooses.
+
 import type { SymbolTable } from "../../symbols/table";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { contentOf, termOf } from "../../xsd/content";

@@ -1,3 +1,5 @@
+// Makes a sample meet its keys, IDs and references.
+
 import { resolve } from "../../symbols/table";
 import { partsOf } from "../../xml/draft";
 import { nameKey, type QName } from "../../xml/names";

@@ -1,3 +1,5 @@
+// The comments in a sample.
+
 import { listOf } from "../../base/wording";
 import { describeNamespace } from "../../xml/names";
 import { isModelGroup, termOf } from "../../xsd/content";

@@ -70,7 +70,7 @@ function checkUnbound(
   bound: readonly HeaderAccessor[],
   options: ValidationOptions,
 ): Problem[] {
-  // What is inside a Security header is for WS-Security to judge.
+  // What is inside a Security header is for WS-Security to check.
   if (block.namespace === UNBOUND || isNamed(block, NS.wsse, "Security")) return [];
   const symbols = symbolsOf(message);
   const declaration = symbols.lookup("element", block);

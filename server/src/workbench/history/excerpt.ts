@@ -1,3 +1,5 @@
+// A request with all that it needs of its file, to be sent again later.
+
 import type { Range } from "../../base/source";
 import { includesIn } from "../../requests/syntax/body";
 import type { Definition, Request, RequestFile } from "../../requests/syntax/model";

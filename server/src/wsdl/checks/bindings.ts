@@ -63,7 +63,7 @@ const verdictOn = memoised((pairing: Pairing): Verdict => {
   const { input, output, faults, binding } = operation;
   if (input) checkPartNames(input, binding, problems);
   if (output) checkPartNames(output, binding, problems);
-  // What has an error, here or in a message, cannot be judged for its style.
+  // What has an error, here or in a message, cannot be checked for its style.
   const isWhole =
     problems.every(({ rule }) => rule.severity !== "error") &&
     !hasDuplicatePart(input) &&

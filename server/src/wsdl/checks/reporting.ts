@@ -1,3 +1,5 @@
+// What the checks of WSDL share to place and word their problems.
+
 import { spellerOf } from "../../base/nearest";
 import type { Problem, Rule } from "../../base/problem";
 import type { Span } from "../../base/spans";

@@ -1,3 +1,5 @@
+// Shares the strings of names and of short values.
+
 import { intern, splitName } from "../names";
 
 export interface WrittenName {

@@ -52,7 +52,7 @@ export class SaxesReader {
 
   private newParser(version: "1.0" | "1.1"): Parser {
     const parser = new Parser({ fragment: true, defaultXMLVersion: version });
-    // saxes judges character data only inside an element.
+    // saxes checks character data only inside an element.
     parser.write("<a>");
     this.entities.lendTo(parser.ENTITIES);
     parser.on("text", (text) => (this.reading.text = text));

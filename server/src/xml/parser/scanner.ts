@@ -35,7 +35,7 @@ const EQUALS = 0x3d;
 
 /**
  * Feeds the input to the builder, token by token. Plain tokens are read here, which is several times faster than
- * saxes. saxes judges all others, and recovery reads those that it refuses.
+ * saxes. saxes checks all others, and recovery reads those that it refuses.
  */
 export function* scan(input: Input, builder: TreeBuilder): Steps<Entities> {
   const scanner = new Scanner(input, builder);

@@ -1,3 +1,5 @@
+// Guesses where an element without an end tag was meant to end.
+
 import { indentationIn } from "../../base/revisions";
 import { holdsDeclarations, type XmlElement } from "../tree";
 
