@@ -54,7 +54,7 @@ test.each([
   "sign {{options}}",
   "encrypt cert=c cipher={{c}}",
   "username a b {{how}}",
-])("@wss %s is not judged", (line) => expect(read(line)).toEqual({ kind: "unjudged" }));
+])("@wss %s is not checked", (line) => expect(read(line)).toEqual({ kind: "unchecked" }));
 
 test.each([
   "username alice correct hunter2",
