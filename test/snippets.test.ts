@@ -30,9 +30,9 @@ test.each(snippetsOf("soap"))("$name is request lines, then well-formed XML", ({
   expectWellFormed(head.startsWith("<") ? text : body.join(""), isFileTemplate);
 });
 
-test.each([["wsdl", "xsd"], ["soap"]])("no two snippets offered in %s share a prefix", (...languages) => {
-  const prefixes = languages.flatMap((language) => snippetsOf(language)).map(({ prefix }) => prefix);
-  expect(prefixes).toEqual([...new Set(prefixes)]);
+test.each([["wsdl", "xsd"], ["soap"]])("no two snippets offered in %s share a word", (...languages) => {
+  const words = languages.flatMap((language) => snippetsOf(language)).map(({ word }) => word);
+  expect(words).toEqual([...new Set(words)]);
 });
 
 const templates = ["wsdl", "xsd", "soap"].flatMap((language) =>

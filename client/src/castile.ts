@@ -10,6 +10,10 @@ export class Castile {
   readonly log: LogOutputChannel = window.createOutputChannel("Castile", { log: true });
   readonly server: Server;
   readonly historyChanged = new EventEmitter<void>();
+  /** The origins of the running mocks, by their contracts' URIs. */
+  readonly mocks = new Map<string, string>();
+  /** The environment has changed, or a mock has started or stopped. */
+  readonly destinationsChanged = new EventEmitter<void>();
 
   constructor(readonly context: ExtensionContext) {
     this.server = new Server(context, this.log);

@@ -3,6 +3,7 @@ import { Castile, type Feature } from "./castile";
 import { attachmentCommands } from "./commands/attachments";
 import { authoringCommands } from "./commands/authoring";
 import { captureCommands } from "./commands/captures";
+import { directiveCommands } from "./commands/directives";
 import { environments } from "./commands/environment";
 import { exampleCommand } from "./commands/example";
 import { generateCommands } from "./commands/generate";
@@ -12,6 +13,8 @@ import { mockCommands } from "./commands/mock";
 import { secrets } from "./commands/secrets";
 import { sendCommands } from "./commands/send";
 import { serverCommands } from "./commands/server";
+import { xmlFiles } from "./commands/xml-files";
+import { xpathCommands } from "./commands/xpath";
 import { tagClosing } from "./tag-closing";
 import { navigation } from "./navigation";
 import { testing } from "./testing";
@@ -30,6 +33,9 @@ const FEATURES: readonly Feature[] = [
   exampleCommand,
   generateCommands,
   sendCommands,
+  directiveCommands,
+  xpathCommands,
+  xmlFiles,
   captureCommands,
   environments,
   secrets,

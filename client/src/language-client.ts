@@ -10,13 +10,11 @@ import {
 } from "vscode-languageclient/node";
 import type { InitializationOptions } from "../../server/src/protocol";
 import { requireTrust, showFailure } from "./messages";
-import { editorUri, READ_ONLY_SCHEMES, serverUri } from "./uris";
+import { hasXmlExtension, SERVED } from "./served-documents";
+import { editorUri, serverUri } from "./uris";
 
 // A bundle of its own, loaded after activation: it shares no state with the rest of the client.
 
-/** Plain XML is included for envelopes, and for contracts that are named `.xml`. */
-const LANGUAGES = ["wsdl", "xsd", "soap", "xml"];
-const SCHEMES = ["file", "untitled", ...READ_ONLY_SCHEMES];
 const MAX_RESTARTS = 4;
 const RESTART_WINDOW_MINUTES = 3;
 
@@ -61,8 +59,12 @@ export function createLanguageClient(
 
   const storage = (context.storageUri ?? context.globalStorageUri).fsPath;
   const client = new LanguageClient("castile", "Castile", server, {
-    documentSelector: LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
-    initializationOptions: { diagnostics: "push", storage } satisfies InitializationOptions,
+    documentSelector: SERVED,
+    initializationOptions: (): InitializationOptions => ({
+      diagnostics: "push",
+      storage,
+      hasXmlExtension: hasXmlExtension(),
+    }),
     uriConverters: { code2Protocol: serverUri, protocol2Code: editorUri },
     middleware: {
       async executeCommand(command, args, next) {
@@ -74,7 +76,11 @@ export function createLanguageClient(
         }
       },
       didChange: async (change, next) => (isSuperseded(change.document) ? undefined : next(change)),
-      didClose: async (document, next) => (isSuperseded(document) ? undefined : next(document)),
+      async didClose(document, next) {
+        // The server will clear them under the path, which then no longer leads to this document.
+        if (document.isUntitled) client.diagnostics?.delete(document.uri);
+        if (!isSuperseded(document)) await next(document);
+      },
     },
     initializationFailedHandler: () => false,
     outputChannel: log,

@@ -1,7 +1,6 @@
 import { SnippetString, type TextDocumentChangeEvent, window, workspace } from "vscode";
 import type { Castile } from "./castile";
-
-const LANGUAGES = ["wsdl", "xsd", "soap"];
+import { LANGUAGES } from "./served-documents";
 
 /** Writes the end tag after a typed `>` or `</`, and the `>` after a typed `/`. LSP has no request for that. */
 export function tagClosing(castile: Castile): void {

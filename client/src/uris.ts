@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { Range, Uri, window, workspace } from "vscode";
+import { env, Range, Uri, window, workspace } from "vscode";
 import type { Location } from "vscode-languageclient";
 
 /** Of the built-in vocabularies, and of downloaded documents. */
@@ -10,7 +10,10 @@ export const READ_ONLY_SCHEMES = ["castile-builtin", "castile-download"];
  * so that its contract, attachments and environments are found before it is saved.
  */
 export function serverUri(uri: Uri): string {
-  return (uri.scheme === "untitled" && uri.path.startsWith("/") ? uri.with({ scheme: "file" }) : uri).toString();
+  if (uri.scheme !== "untitled" || !uri.path.startsWith("/")) return uri.toString();
+  // A remote window restores it with the window's authority, which is no share's host.
+  const isOfWindow = uri.authority.split("+")[0]?.toLowerCase() === env.remoteName?.toLowerCase();
+  return uri.with({ scheme: "file", authority: isOfWindow ? "" : uri.authority }).toString();
 }
 
 export function editorUri(value: string): Uri {

@@ -28,7 +28,9 @@ test("the README's screenshots", async () => {
   await vscode.setTheme("dark");
   await vscode.showCastile();
 
-  await vscode.inlineAction("Services", "getOrder", "Send SOAP request");
+  await vscode.inlineAction("Services", "getOrder", "Generate SOAP request");
+  await vscode.tab("getOrder.soap").waitFor();
+  await vscode.codeLens("Send SOAP request").click();
   await vscode.codeLens("200 OK", vscode.response).waitFor();
   await vscode.item("History", "getOrder").waitFor();
   await vscode.item("Response", "Timing").click();

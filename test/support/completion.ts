@@ -20,10 +20,17 @@ export function accepted(text: string, item: CompletionItem) {
 }
 
 /** What is offered at the fixture's `$0`. */
-export async function complete(fixture: string, { snippets = false, trigger = undefined as string | undefined } = {}) {
+export async function complete(
+  fixture: string,
+  { snippets = false, ownSnippets = false, trigger = undefined as string | undefined } = {},
+) {
   const { workspace, cursor } = await loadFixture(fixture);
   const file = await workspace.file(cursor!.uri);
-  const { list, documentationOf } = await completionsAt(workspace, file, cursor!.offset, { snippets, trigger });
+  const { list, documentationOf } = await completionsAt(workspace, file, cursor!.offset, {
+    snippets,
+    ownSnippets,
+    trigger,
+  });
   const labels = list.items.map(({ label }) => label);
   const item = (label: string) => {
     expect(labels).toContain(label);

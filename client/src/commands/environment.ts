@@ -6,6 +6,7 @@ import { exists, folderOf, serverUri } from "../uris";
 
 const KEY = "environment";
 const FILE = "http-client.env.json";
+const PRIVATE_FILE = "http-client.private.env.json";
 const TEMPLATE = {
   development: { host: "http://127.0.0.1:8088" },
   production: { host: "https://example.com" },
@@ -34,6 +35,7 @@ export function environments(castile: Castile): void {
     const chosen = name === undefined ? await pickEnvironment(castile) : name;
     await castile.context.workspaceState.update(KEY, chosen || undefined);
     update();
+    castile.destinationsChanged.fire();
   });
 }
 
@@ -50,11 +52,20 @@ async function pickEnvironment(castile: Castile): Promise<string | undefined> {
   const offered = file && names.length === 0 ? [...items, create] : items;
   const choice = await answered(window.showQuickPick(offered, { placeHolder: "Select an environment" }));
   if (file && choice === create) {
-    const uri = Uri.joinPath(folderOf(file), FILE);
+    const uri = Uri.joinPath(await folderForEnvironments(file), FILE);
     if (!(await exists(uri))) await workspace.fs.writeFile(uri, Buffer.from(`${JSON.stringify(TEMPLATE, null, 2)}\n`));
     await window.showTextDocument(uri);
   }
   return choice.name;
+}
+
+/** Requests look from their own folder upwards, so all find it at the top, unless a nearer file would hide it. */
+async function folderForEnvironments(file: Uri): Promise<Uri> {
+  const top = workspace.getWorkspaceFolder(file)?.uri;
+  for (let folder = folderOf(file); ; folder = folderOf(folder)) {
+    if (!top || folder.path.length <= top.path.length) return folder;
+    for (const name of [FILE, PRIVATE_FILE]) if (await exists(Uri.joinPath(folder, name))) return folder;
+  }
 }
 
 /** A file whose environments the user most likely means. */

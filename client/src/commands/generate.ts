@@ -24,7 +24,7 @@ export async function openRequest(castile: Castile, operation: OperationId, full
   );
 }
 
-async function openBeside(
+export async function openBeside(
   uri: string,
   name: string,
   language: "soap" | "xml",

@@ -1,9 +1,12 @@
-import { Uri, window } from "vscode";
+import { createHash } from "node:crypto";
+import { unescape } from "node:querystring";
+import { Uri, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { answered, requireTrust, showError, withProgress } from "../messages";
-import { counted } from "../plain-text";
+import { counted, withoutIcons } from "../plain-text";
 import { freeUri, uriOfArgument } from "../uris";
 import { destinationFolder, showNewContract } from "./example";
+import { downloadLogins } from "./secrets";
 import { tlsQuestions } from "./tls-questions";
 
 export function importCommand(castile: Castile): void {
@@ -13,24 +16,71 @@ export function importCommand(castile: Castile): void {
     const given = typeof argument === "string" ? { url: argument } : (argument ?? {});
     const url = (given.url ?? (await askForUrl())).trim();
     if (!isWebAddress(url)) throw new Error(NOT_AN_ADDRESS);
-    const folder = given.folder
-      ? uriOfArgument(given.folder)
-      : await freeUri(await destinationFolder("Import Here"), folderNameFor(new URL(url)));
+    const { folder, overwrite } = given.folder
+      ? { folder: uriOfArgument(given.folder), overwrite: false }
+      : await chooseFolder(castile, new URL(url));
     const { uri, failures } = await withProgress(`Importing from ${new URL(url).host}`, (token) =>
-      castile.server.request("castile/import", { url, folder: folder.toString() }, token),
+      castile.server.request("castile/import", { url, folder: folder.toString(), overwrite }, token),
     );
+    await castile.context.workspaceState.update(IMPORTS, {
+      ...importsOf(castile),
+      [keyOf(new URL(url))]: folder.toString(),
+    });
+    const { hostname, username, password } = new URL(url);
+    if (username) downloadLogins.set(hostname, { user: unescape(username), password: unescape(password) });
     await showNewContract(Uri.parse(uri));
     if (failures.length > 0) showError(`${counted(failures.length, "import")} could not be saved. ${failures[0]}`);
     return Uri.parse(uri);
   });
 }
 
+/** The folders that addresses were last imported into. The number is the format's version. */
+const IMPORTS = "imports.1";
+
+function importsOf({ context }: Castile): Readonly<Record<string, string>> {
+  return context.workspaceState.get(IMPORTS, {});
+}
+
+/** A service's address and its WSDL's are one. A query may hold a key, and is not stored. */
+function keyOf({ origin, pathname, search }: URL): string {
+  const query = search.replace(/^\?(?:single)?wsdl$/i, "");
+  return origin + pathname + (query && `?${createHash("sha256").update(query).digest("hex")}`);
+}
+
+/** Offers to update the earlier copy. One that a colleague imported is known by its folder's name alone. */
+async function chooseFolder(castile: Castile, url: URL): Promise<{ folder: Uri; overwrite: boolean }> {
+  const known = importsOf(castile)[keyOf(url)];
+  const name = folderNameFor(url);
+  const others = Object.values(importsOf(castile));
+  const guesses = (workspace.workspaceFolders ?? []).map(({ uri }) => Uri.joinPath(uri, name));
+  for (const folder of [
+    ...(known ? [Uri.parse(known)] : []),
+    ...guesses.filter((one) => !others.includes(one.toString())),
+  ]) {
+    const entries = await workspace.fs.readDirectory(folder).then(undefined, () => []);
+    if (!entries.some(([file]) => /\.(?:wsdl|xsd)$/i.test(file))) continue;
+    const update = {
+      label: withoutIcons(`Update ${workspace.asRelativePath(folder)}`),
+      detail: "Its WSDL and schemas are replaced, with any changes that you made to them. Requests stay.",
+    };
+    const copy = { label: "Import another copy" };
+    const isKnown = folder.toString() === known;
+    const placeHolder = isKnown ? "This URL has been imported before" : "A contract of this name is here already";
+    const options = { title: TITLE, placeHolder, ignoreFocusOut: true };
+    if ((await answered(window.showQuickPick(isKnown ? [update, copy] : [copy, update], options))) === update)
+      return { folder, overwrite: true };
+    break;
+  }
+  return { folder: await freeUri(await destinationFolder("Import Here"), name), overwrite: false };
+}
+
+const TITLE = "Import WSDL from URL";
 const NOT_AN_ADDRESS = "Enter a URL that starts with http:// or https://.";
 
 function askForUrl(): Promise<string> {
   return answered(
     window.showInputBox({
-      title: "Import WSDL from URL",
+      title: TITLE,
       prompt: "The WSDL and all that it imports are saved in a new folder.",
       placeHolder: "https://example.com/orders?wsdl",
       ignoreFocusOut: true,

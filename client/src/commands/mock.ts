@@ -117,8 +117,15 @@ class Mocks {
     this.running.set(contract, mock);
     void commands.executeCommand("setContext", "castile.mockRunning", true);
     const item = statusItemOf(contract, mock);
+    const { mocks, destinationsChanged } = this.castile;
+    const announce = (url: string): void => {
+      mocks.set(contract, new URL(url).origin);
+      destinationsChanged.fire();
+    };
+    mock.listening.then(announce, () => undefined);
     void mock.ended.then(() => {
       const wasUnasked = this.running.get(contract) === mock && this.running.delete(contract);
+      if (!this.running.has(contract) && mocks.delete(contract)) destinationsChanged.fire();
       item.dispose();
       log.appendLine(`The mock of ${nameOf(uri)} has stopped.`);
       void commands.executeCommand("setContext", "castile.mockRunning", this.running.size > 0);

@@ -6,7 +6,7 @@ import { folderOf, nameOf } from "../uris";
 import { environmentOf } from "./environment";
 
 /** A secret serves one folder and one environment: another project's request, or a test server, never gets it. */
-interface SecretId {
+export interface SecretId {
   readonly folder: string;
   readonly environment: string | undefined;
   readonly name: string;
@@ -14,36 +14,58 @@ interface SecretId {
 
 /** SecretStorage cannot list its keys, so the global state does. The number is the format's version. */
 const INDEX = "secrets.1";
+export const KEPT = "It is kept in VS Code's secret storage, for this folder and environment.";
+
+/** The secrets that each running send has used. */
+export const secretsOfJobs = new Map<number, SecretId[]>();
+
+export interface Login {
+  readonly user: string;
+  readonly password: string;
+}
+
+/** What downloads have signed in with, by host name. It lasts as long as the window, in memory only. */
+export const downloadLogins = new Map<string, Login>();
 
 export function secrets(castile: Castile): void {
-  castile.server.answer("castile/secret", async ({ name, uri, environment }) => {
+  castile.server.answer("castile/secret", async ({ name, uri, environment, job }) => {
     const id = secretId(Uri.parse(uri), environment, name);
-    const known = await castile.context.secrets.get(keyOf(id));
-    if (known !== undefined) return known;
-    const value = await window.showInputBox({
-      title: `Secret ${name}${environment ? ` (${environment})` : ""}`,
-      prompt: "It is kept in VS Code's secret storage, for this folder and environment.",
-      password: true,
-      ignoreFocusOut: true,
-    });
-    if (value !== undefined) await storeSecret(castile, id, value);
-    return value ?? null;
+    if (job !== undefined) secretsOfJobs.get(job)?.push(id);
+    return (await castile.context.secrets.get(keyOf(id))) ?? (await askForSecret(castile, id)) ?? null;
   });
   castile.server.answer("castile/storeSecret", async ({ name, value, uri }) => {
     await storeSecret(castile, secretId(Uri.parse(uri), environmentOf(castile), name), value);
     return true;
   });
-  castile.server.answer("castile/credentials", ({ url, refused }) => askForCredentials(url, refused));
+  castile.server.answer("castile/credentials", async ({ url, refused }) => {
+    const { host, hostname } = new URL(url);
+    const login = await askForLogin(host, refused ? "The server refused that name or password. " : "");
+    if (login) downloadLogins.set(hostname, login);
+    else downloadLogins.delete(hostname);
+    return login ?? null;
+  });
   castile.command("castile.forgetSecrets", (names?: string[]) => forgetSecrets(castile, names));
 }
 
-function secretId(request: Uri, environment: string | undefined, name: string): SecretId {
+/** Stores the answer. */
+export async function askForSecret(castile: Castile, id: SecretId): Promise<string | undefined> {
+  const value = await window.showInputBox({
+    title: `Secret ${id.name}${id.environment ? ` (${id.environment})` : ""}`,
+    prompt: KEPT,
+    password: true,
+    ignoreFocusOut: true,
+  });
+  if (value !== undefined) await storeSecret(castile, id, value);
+  return value;
+}
+
+export function secretId(request: Uri, environment: string | undefined, name: string): SecretId {
   const saved = request.scheme === "file";
   const folder = saved ? (workspace.getWorkspaceFolder(request)?.uri ?? folderOf(request)) : undefined;
   return { folder: (folder ?? workspace.workspaceFolders?.[0]?.uri)?.toString() ?? "", environment, name };
 }
 
-async function storeSecret(castile: Castile, id: SecretId, value: string): Promise<void> {
+export async function storeSecret(castile: Castile, id: SecretId, value: string): Promise<void> {
   const others = storedIds(castile).filter((other) => keyOf(other) !== keyOf(id));
   await castile.context.globalState.update(INDEX, [...others, id]);
   await castile.context.secrets.store(keyOf(id), value);
@@ -58,6 +80,7 @@ function storedIds({ context }: Castile): SecretId[] {
 }
 
 async function forgetSecrets(castile: Castile, names: string[] | undefined): Promise<void> {
+  downloadLogins.clear();
   const stored = storedIds(castile);
   if (stored.length === 0) return showInformation("Castile has no stored secrets.");
   const ids = names ? stored.filter(({ name }) => names.includes(name)) : await pickSecrets(stored);
@@ -79,12 +102,16 @@ async function pickSecrets(stored: readonly SecretId[]): Promise<SecretId[]> {
   return (await answered(window.showQuickPick(items, options))).map(({ id }) => id);
 }
 
-/** For one download. They are not kept. */
-async function askForCredentials(url: string, refused: boolean): Promise<{ user: string; password: string } | null> {
-  const options = { title: `Sign in to ${Uri.parse(url).authority}`, ignoreFocusOut: true };
-  const prompt = withoutLinks(`${refused ? "The server refused that name or password. " : ""}User name`);
+/** `lead` and `note` are sentences: before the first question, and after the second. */
+export async function askForLogin(host: string, lead: string, note?: string): Promise<Login | undefined> {
+  const options = { title: `Sign in to ${host}`, ignoreFocusOut: true };
+  const prompt = withoutLinks(`${lead}User name`);
   const user = await window.showInputBox({ ...options, prompt, placeHolder: "name, or DOMAIN\\name" });
-  if (user === undefined) return null;
-  const password = await window.showInputBox({ ...options, prompt: "Password", password: true });
-  return password === undefined ? null : { user, password };
+  if (user === undefined) return undefined;
+  const password = await window.showInputBox({
+    ...options,
+    prompt: note ? `Password. ${note}` : "Password",
+    password: true,
+  });
+  return password === undefined ? undefined : { user, password };
 }

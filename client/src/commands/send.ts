@@ -1,17 +1,15 @@
-import { commands, env, Uri, window, workspace } from "vscode";
-import type { HistoryEntry, RequestPlace, SendParams, Shell } from "../../../server/src/protocol";
+import { commands, env, type Uri, window, workspace } from "vscode";
+import type { HistoryEntry, SendParams, Shell } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { requireTrust, showError, withProgress } from "../messages";
-import { chooseOperation, type OperationArgument } from "../operations";
 import { withoutLinks } from "../plain-text";
-import { serverUri, uriOfArgument } from "../uris";
+import { mayBeRefusal } from "../refusals";
 import { chooseEntry, type EntryArgument } from "../views/history";
 import { partOf, showResponse } from "../views/response-documents";
+import { chooseRequest, type RequestArgument } from "./choose-request";
 import { environmentOf } from "./environment";
-import { openRequest } from "./generate";
-
-/** A file; a request in a file, by its line (from 0) or its `@name`; or an operation, whose sample is sent. */
-export type RequestArgument = OperationArgument | (Omit<RequestPlace, "uri"> & { uri: Uri | string });
+import { type SecretId, secretsOfJobs } from "./secrets";
+import { followUp, replacementsOf } from "./sign-in";
 
 const reporters = new Map<number, (message: string) => void>();
 let jobs = 0;
@@ -32,22 +30,38 @@ export function sendCommands(castile: Castile): void {
     "castile/openBrowser",
     async ({ url }) => /^https?:/.test(url) && env.openExternal(url as unknown as Uri),
   );
+  const tellDestinations = (): void => {
+    const destinations = { environment: environmentOf(castile), mocks: Object.fromEntries(castile.mocks) };
+    castile.server
+      .request("castile/setDestinations", destinations)
+      .catch((error: unknown) => castile.log.warn(String(error)));
+  };
+  castile.keep(castile.server.onDidStart(tellDestinations), castile.destinationsChanged.event(tellDestinations));
   castile.command("castile.sendRequest", async (...args: [RequestArgument?]) => {
     const argument = unlessStale(args);
     requireTrust("Sending a request");
     const shown = !argument && window.activeTextEditor && partOf(window.activeTextEditor.document.uri);
     if (shown) return commands.executeCommand("castile.sendAgain", shown);
-    return sendAndShow(castile, await chooseRequest(castile, argument), environmentOf(castile));
+    return sendAndShow(castile, {
+      request: await chooseRequest(castile, argument, true),
+      environment: environmentOf(castile),
+    });
+  });
+  castile.command("castile.sendToMock", async (...args: [RequestArgument?]) => {
+    const argument = unlessStale(args);
+    requireTrust("Sending a request");
+    const request = await chooseRequest(castile, argument, false);
+    return sendAndShow(castile, { request, environment: environmentOf(castile), toMock: true });
   });
   castile.command("castile.sendAgain", async (...args: [EntryArgument?]) => {
     const argument = unlessStale(args);
     requireTrust("Sending a request");
     const { id, environment } = await chooseEntry(castile, argument);
-    return sendAndShow(castile, { again: id }, environment);
+    return sendAndShow(castile, { request: { again: id }, environment });
   });
   const copyAsCurl = async (argument: RequestArgument | undefined, shell: Shell): Promise<string> => {
     requireTrust("Preparing a request");
-    const request = await chooseRequest(castile, argument);
+    const request = await chooseRequest(castile, argument, false);
     const text = await castile.server.request("castile/curl", {
       ...request,
       environment: environmentOf(castile),
@@ -72,41 +86,31 @@ function unlessStale<Argument>(args: [Argument?]): Argument | undefined {
   return args[0];
 }
 
-async function chooseRequest(castile: Castile, argument: RequestArgument | undefined): Promise<RequestPlace> {
-  const generated = async (operation?: OperationArgument): Promise<RequestPlace> => ({
-    uri: serverUri((await openRequest(castile, await chooseOperation(castile, operation))).uri),
-  });
-  const editor = window.activeTextEditor;
-  const given = argument ?? editor?.document.uri;
-  if (given === undefined) return generated();
-  const place = typeof given === "string" || given instanceof Uri ? { uri: given } : given;
-  if (!("uri" in place)) return generated(place);
-  const document = await workspace.openTextDocument(uriOfArgument(place.uri));
-  const uri = serverUri(document.uri);
-  if (document.languageId === "wsdl") return generated(document.uri);
-  if (!argument && !["soap", "xml", "http"].includes(document.languageId)) return generated();
-  const position = editor?.document === document ? editor.selection.active : undefined;
-  // A WSDL may be named .xml.
-  const operation =
-    document.languageId === "xml" && (await castile.server.request("castile/operationAt", { uri, position }));
-  return operation ? generated(operation) : { uri, line: place.line ?? position?.line, name: place.name };
-}
-
 async function sendAndShow(
   castile: Castile,
-  request: SendParams["request"],
-  environment: string | undefined,
-): Promise<HistoryEntry> {
+  params: Pick<SendParams, "request" | "environment" | "toMock">,
+): Promise<HistoryEntry | undefined> {
   const job = ++jobs;
+  const used: SecretId[] = [];
+  const resend = (request = params.request): Promise<unknown> => sendAndShow(castile, { ...params, request });
   const historyLimit = workspace.getConfiguration("castile").get("history.limit", 50);
-  const entry = await withProgress("Sending SOAP request", (token, report) => {
-    reporters.set(job, report);
-    return castile.server.request("castile/send", { request, environment, job, historyLimit }, token);
-  }).finally(() => {
-    reporters.delete(job);
-    castile.historyChanged.fire();
-  });
-  await showResponse(entry);
-  if (entry.error) showError(entry.error);
-  return entry;
+  secretsOfJobs.set(job, used);
+  try {
+    const entry = await withProgress("Sending SOAP request", (token, report) => {
+      reporters.set(job, report);
+      return castile.server.request("castile/send", { ...params, job, historyLimit }, token);
+    }).finally(() => {
+      reporters.delete(job);
+      secretsOfJobs.delete(job);
+      castile.historyChanged.fire();
+    });
+    await showResponse(entry);
+    followUp(castile, entry, used, resend);
+    return entry;
+  } catch (error) {
+    // A key's password or a client's secret is refused before anything is sent.
+    const message = error instanceof Error ? error.message : "";
+    if (used.length === 0 || !mayBeRefusal({ error: message })) throw error;
+    return void showError(message, replacementsOf(castile, used, resend));
+  }
 }

@@ -3,6 +3,7 @@ import type { HistoryEntry } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { answered } from "../messages";
 import { durationText, oneLine, withoutIcons } from "../plain-text";
+import { accessible } from "./accessible";
 import { partOf, partUri, showResponse, shownPart } from "./response-documents";
 import { glance, statusText, timeText, verdictIcon } from "./verdict";
 
@@ -47,15 +48,16 @@ export function history(castile: Castile): void {
 
 function itemOf(entry: HistoryEntry): TreeItem {
   const facts = [entry.url, glance(entry), entry.environment && `Environment: ${entry.environment}`];
-  return {
+  const item = {
     id: entry.id,
     label: oneLine(entry.title),
-    description: `${statusText(entry)} · ${durationText(entry.timings.total)} · ${timeText(entry)}`,
+    description: `${statusText(entry)} · ${durationText(entry.timings.total)} · ${timeText(entry)}${entry.toMock ? " · mock" : ""}`,
     tooltip: [...facts, entry.error ?? entry.fault?.reason].filter(Boolean).join("\n"),
     iconPath: verdictIcon(entry.verdict),
     contextValue: "entry",
     command: { title: "Open Response", command: "castile.openResponse", arguments: [{ id: entry.id }] },
   };
+  return accessible(item, `(${entry.verdict})`);
 }
 
 /** The entry that the argument names, else the response on the screen, else the one that the user picks. */

@@ -11,6 +11,7 @@ import {
 import type { Check, FaultInfo, Field, HistoryEntry, StoredFile } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { attachmentLabel, bytesText, durationText, oneLine } from "../plain-text";
+import { accessible } from "./accessible";
 import { chooseEntry, type EntryArgument } from "./history";
 import { showResponse, shownPart } from "./response-documents";
 import { glance, STAGES, verdictIcon } from "./verdict";
@@ -20,6 +21,8 @@ interface Row extends TreeItem {
   /** What "Copy Value" copies. */
   readonly value?: string;
   readonly file?: StoredFile;
+  /** What its icon says. */
+  readonly state?: string;
 }
 
 /** The Response view: all that is known about the response in the editor. */
@@ -29,7 +32,7 @@ export function responseDetails(castile: Castile): void {
   const view = window.createTreeView<Row>("castile.response", {
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
-      getTreeItem: (row) => row,
+      getTreeItem: (row) => accessible(row, row.state),
       async getChildren(row) {
         if (row) return [...(row.children ?? [])];
         const entry = id === undefined ? null : await castile.server.request("castile/historyEntry", { id });
@@ -70,7 +73,12 @@ function rowsOf(entry: HistoryEntry): Row[] {
       : [];
   };
   return [
-    { ...textRow(entry.url, verdictIcon(entry.verdict)), label: glance(entry) },
+    {
+      ...textRow(entry.url, verdictIcon(entry.verdict)),
+      label: glance(entry),
+      description: oneLine(entry.url),
+      state: `(${entry.verdict})`,
+    },
     ...(error ? [textRow(error, verdictIcon("failure"))] : []),
     ...notes.map((note) => textRow(note, new ThemeIcon("info"))),
     ...group("Fault", "warning", fault ? faultFields(fault).map(fieldRow) : [], true),
@@ -98,7 +106,7 @@ function fieldRow([name, value]: Field): Row {
 }
 
 function checkRow({ passed, text }: Check): Row {
-  return textRow(text, verdictIcon(passed ? "success" : "failure"));
+  return { ...textRow(text, verdictIcon(passed ? "success" : "failure")), state: passed ? "(passed)" : "(failed)" };
 }
 
 function fileRow(file: StoredFile): Row {

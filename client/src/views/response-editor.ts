@@ -68,6 +68,6 @@ function lensesOf(entry: HistoryEntry, part: HistoryPart): Command[] {
     attachments.length > 0 && lens(counted(attachments.length, "attachment"), "showResponseDetails", details),
     file && lens(`Open all ${bytesText(file.bytes)}`, "openAttachment", "Only the start is shown here", { file }),
     part !== "raw" && lens("Raw", "showRawExchange", "Show the request and the response as they travelled"),
-    lens("Send again", "sendAgain", "Send the same request again"),
+    lens(entry.toMock ? "Send again to the mock" : "Send again", "sendAgain", `Send the same request to ${entry.url}`),
   ].filter((command) => !!command);
 }

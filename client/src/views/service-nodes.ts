@@ -3,6 +3,7 @@ import type { Location } from "vscode-languageclient";
 import type { PortInfo, SavedRequest } from "../../../server/src/protocol";
 import { oneLine } from "../plain-text";
 import { editorUri, folderOf, nameOf } from "../uris";
+import { accessible } from "./accessible";
 
 /** An item of the Services view. Commands get it as their argument: it fits `OperationArgument` and `RequestArgument`. */
 export interface ServiceNode {
@@ -75,7 +76,7 @@ function portNode(contract: string, info: PortInfo, index: number, saved: readon
         `${id} ${operation}`,
         {
           label: operation,
-          description: oneWay ? "one-way" : undefined,
+          description: [oneWay && "one-way", destinationOf(own)].filter(Boolean).join(" · "),
           iconPath: new ThemeIcon("symbol-method"),
           collapsibleState: requests.length > 0 ? Collapsed : None,
         },
@@ -90,10 +91,17 @@ function portNode(contract: string, info: PortInfo, index: number, saved: readon
   });
 }
 
-function requestNode(contract: string, { uri, line, title }: SavedRequest, parentId: string): ServiceNode {
+/** Where ▷ sends, unless that depends on a choice. */
+function destinationOf(requests: readonly SavedRequest[]): string | undefined {
+  const [only, other] = new Set(requests.map(({ destination }) => destination));
+  return only && !other ? `to ${oneLine(only)}` : undefined;
+}
+
+function requestNode(contract: string, request: SavedRequest, parentId: string): ServiceNode {
+  const { uri, line, title } = request;
   return node({ kind: "request", contract, uri, line, location: lineOf(uri, line) }, `${parentId} ${uri} ${line}`, {
     label: oneLine(title),
-    description: nameOf(editorUri(uri)),
+    description: [nameOf(editorUri(uri)), destinationOf([request])].filter(Boolean).join(" "),
     tooltip: workspace.asRelativePath(editorUri(uri)),
     iconPath: new ThemeIcon("mail"),
   });
@@ -102,7 +110,10 @@ function requestNode(contract: string, { uri, line, title }: SavedRequest, paren
 function node(facts: Omit<ServiceNode, "item">, id: string, item: TreeItem): ServiceNode {
   const isLeaf = facts.kind === "operation" || facts.kind === "request" || facts.kind === "notice";
   const command = { title: "Go to Source", command: "castile.revealSource", arguments: [{ location: facts.location }] };
-  return { ...facts, item: { ...item, id, contextValue: facts.kind, command: isLeaf ? command : undefined } };
+  return {
+    ...facts,
+    item: accessible({ ...item, id, contextValue: facts.kind, command: isLeaf ? command : undefined }),
+  };
 }
 
 function lineOf(uri: string, line: number): Location {

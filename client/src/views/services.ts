@@ -30,13 +30,13 @@ export function services(castile: Castile): void {
     timer = setTimeout(() => void (view.visible ? tree.refreshIfOutdated() : tree.refresh()), SETTLE_MS);
   };
   const changedOnDisk = (uri: Uri): void => {
-    if (!uri.path.endsWith(".soap")) tree.changed.add(uri.toString());
+    if (!/\.(?:soap|json)$/.test(uri.path)) tree.changed.add(uri.toString());
     refreshSoon();
   };
   const touched = ({ languageId }: TextDocument): void => {
-    if (languageId === "wsdl") refreshSoon();
+    if (languageId === "wsdl" || languageId === "soap") refreshSoon();
   };
-  const files = workspace.createFileSystemWatcher("**/*.{wsdl,WSDL,xml,soap}");
+  const files = workspace.createFileSystemWatcher("**/*.{wsdl,WSDL,xml,soap,env.json}");
   // A folder that is deleted or renamed is reported as itself.
   const anything = workspace.createFileSystemWatcher("**/*", true, true, false);
   castile.keep(
@@ -51,6 +51,7 @@ export function services(castile: Castile): void {
     workspace.onDidCloseTextDocument(touched),
     workspace.onDidChangeWorkspaceFolders(refreshSoon),
     castile.server.onDidStart(refreshSoon),
+    castile.destinationsChanged.event(() => tree.refresh()),
     { dispose: () => clearTimeout(timer) },
   );
   castile.command("castile.refreshServices", () => tree.refresh());
@@ -99,8 +100,9 @@ class ServiceTree implements TreeDataProvider<ServiceNode> {
     return [...this.shown].some((file) => file === name || file.startsWith(`${name}/`));
   }
 
-  getTreeItem({ item }: ServiceNode): TreeItem {
-    return item;
+  getTreeItem({ item, kind, contract }: ServiceNode): TreeItem {
+    const isMocked = (kind === "operation" || kind === "request") && this.castile.mocks.has(contract);
+    return isMocked ? { ...item, contextValue: `${kind} mocked` } : item;
   }
 
   /** Only contracts are ever revealed. */

@@ -13,8 +13,15 @@ export interface NamedFile {
   readonly name: string;
 }
 
-/** The files that PATH arguments name, in order. A folder stands for the files below it with one of the extensions. */
-export async function filesNamedBy(paths: readonly string[], extensions: readonly string[]): Promise<NamedFile[]> {
+/**
+ * The files that PATH arguments name, in order. A folder stands for the files below it with one of the extensions,
+ * and for the `.xml` files that `takesXml` accepts.
+ */
+export async function filesNamedBy(
+  paths: readonly string[],
+  extensions: readonly string[],
+  takesXml?: (uri: string) => Promise<boolean>,
+): Promise<NamedFile[]> {
   const files: NamedFile[] = [];
   for (const argument of paths) {
     const uri = uriOfArgument(argument);
@@ -23,7 +30,11 @@ export async function filesNamedBy(paths: readonly string[], extensions: readonl
       files.push({ uri, argument, name });
       continue;
     }
-    const found = await filesBelow(disk, uri, new RegExp(`\\.(?:${extensions.join("|")})$`, "i"));
+    const named = (more: string): RegExp => new RegExp(`\\.(?:${extensions.join("|")}${more})$`, "i");
+    const wanted = named("");
+    const found: string[] = [];
+    for (const file of await filesBelow(disk, uri, named(takesXml ? "|xml" : "")))
+      if (wanted.test(file) || (await takesXml?.(file))) found.push(file);
     if (found.length === 0) {
       throw new Failure(
         `${name} has no ${listOf(extensions.map((extension) => `.${extension}`))} file. Name another folder.`,

@@ -1,6 +1,7 @@
 // The shells of Windows leave wildcards to the program.
 import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { parse, sep } from "node:path";
+import { nameMatcher } from "../base/wildcards";
 
 const SEPARATOR = sep === "/" ? "/" : /[\\/]/;
 
@@ -26,12 +27,8 @@ function below(folder: string, [segment = "", ...rest]: readonly string[]): stri
 
 /** As in a POSIX shell, a wildcard passes over names that start with a dot. */
 function entriesOf(folder: string, pattern: string): Dirent[] {
-  const source = pattern
-    .replace(/[$()+.[\\\]^{|}]/g, "\\$&")
-    .replaceAll("?", ".")
-    .replace(/\*+/g, ".*");
   const matcher = new RegExp(
-    `^${pattern.startsWith(".") ? "" : "(?!\\.)"}${source}$`,
+    `^${pattern.startsWith(".") ? "" : "(?!\\.)"}${nameMatcher(pattern)}$`,
     process.platform === "linux" ? "su" : "isu",
   );
   try {

@@ -12,12 +12,13 @@ import { offsetAt } from "../base/lines";
 import { Failure } from "../base/problem";
 import type { Action, ActionCommand } from "../features/actions/action";
 import { addOperation, portTypeNear } from "../features/actions/add-operation";
+import { hintFor, schemasToBind } from "../features/actions/bind-schema";
 import type { Change } from "../features/actions/change";
 import { newWsdl } from "../features/actions/new-wsdl";
+import { bindInProject, silenceRule } from "../features/actions/project-edits";
 import { quickFixesIn } from "../features/actions/quick-fixes";
 import { refactoringsAt } from "../features/actions/refactorings";
 import { passwordAt } from "../features/actions/request-fixes";
-import { silenceRule } from "../features/actions/silence";
 import { lspRange } from "../features/ranges";
 import { fetchingFor } from "../workspace/fetching";
 import { isRemote } from "../workspace/uris";
@@ -48,6 +49,17 @@ export function actions(session: Session): ServerCapabilities {
       portTypeNear(await workspace.contractFor(file.uri), file.uri, offsetAt(file, position));
     const contracts = await workspace.contractsWith((await near()).node.document.uri);
     return workspaceEdit(addOperation(await near(), name, contracts));
+  });
+  answer(session, "castile/schemasToBind", async ({ uri }) => {
+    await session.indexed;
+    return schemasToBind(workspace, await workspace.file(workspaceUri(uri)));
+  });
+  answer(session, "castile/bindSchema", async ({ by, ...params }) => {
+    const [uri, schema] = [workspaceUri(params.uri), workspaceUri(params.schema)];
+    if (by === "hint") return workspaceEdit(await hintFor(workspace, await workspace.file(uri), schema));
+    const project = await bindInProject(workspace, { uri, schema, wholeFolder: by === "folder" }, session.folders);
+    session.diagnostics.refresh();
+    return project;
   });
   const codeActionKinds = [CodeActionKind.QuickFix, CodeActionKind.Refactor];
   return { codeActionProvider: { codeActionKinds }, executeCommandProvider: { commands: [...COMMANDS] } };

@@ -1,12 +1,15 @@
 import { join } from "node:path";
+import { CodeLensRefreshRequest } from "vscode-languageserver";
 import type { ResponseReader } from "../workbench/history/reading";
 import { History } from "../workbench/history/store";
 import { defaultCacheFolder } from "../workspace/cache-folder";
 import { canonicalUri } from "../workspace/uris";
 import { answer, optionsOf } from "./custom-requests";
 import { lspDiagnostic } from "./diagnostics";
+import type { Sources } from "./history-sources";
 import type { Sending } from "./sending";
 import type { Session } from "./session";
+import { serveXPath } from "./xpath";
 
 const MOST_MARKS = 1000;
 
@@ -23,11 +26,17 @@ export function serveExchanges(session: Session): void {
   const sending = (): Promise<Sending> =>
     (loading ??= import("./sending").then(({ Sending }) => new Sending(session, history)));
 
+  serveDestinations(session);
+  serveXPath(session, async (id) => (await reader()).xml(id));
+  const sources = async (): Promise<Sources> =>
+    new (await import("./history-sources")).Sources(session.workspace, history, await sending(), await reader());
+  answer(session, "castile/historyRequest", async ({ id }) => (await sources()).request(id));
+  answer(session, "castile/addDirective", async (params) => (await sources()).addDirective(params));
   answer(session, "castile/send", async (params, token) => (await sending()).send(params, token));
   answer(session, "castile/curl", async (params) => (await sending()).curl(params));
   answer(session, "castile/captures", async () => (await import("./sending")).capturesOf(session));
   answer(session, "castile/clearCaptures", async () => {
-    (await (await import("./sending")).senderOf(session)).reset();
+    await (await sending()).reset();
     return null;
   });
   answer(session, "castile/environments", async ({ uri }) => {
@@ -50,4 +59,18 @@ export function serveExchanges(session: Session): void {
     "castile/responseHover",
     async ({ id, position }) => (await (await reader()).hover(id, position)) ?? null,
   );
+}
+
+function serveDestinations(session: Session): void {
+  const refreshLenses = (): void => {
+    if (session.destinations && session.client.capabilities.workspace?.codeLens?.refreshSupport)
+      session.connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
+  };
+  session.diskWatchers.push((uri) => uri.endsWith(".env.json") && refreshLenses());
+  answer(session, "castile/setDestinations", ({ environment, mocks }) => {
+    const known = Object.entries(mocks).map(([contract, origin]) => [canonicalUri(contract), origin] as const);
+    session.destinations = { environment, mocks: Object.fromEntries(known) };
+    refreshLenses();
+    return null;
+  });
 }

@@ -17,7 +17,7 @@ type FileImport = ServerRequests["castile/importFile"];
 /** The URL may be the WSDL's, or the service's own: most publish their contract there under `?wsdl`. */
 export async function importFrom(
   session: Session,
-  { url, folder }: Import[0],
+  { url, folder, overwrite }: Import[0],
   token: CancellationToken,
 ): Promise<Import[1]> {
   let gaveUp = false;
@@ -34,7 +34,7 @@ export async function importFrom(
   });
   // Without the cache, so that every document is the server's current one.
   const from = (address: string): Promise<Imported> =>
-    importContract(new Workspace(session.workspace.host), address, pathOf(folder), { fetching });
+    importContract(new Workspace(session.workspace.host), address, pathOf(folder), { fetching, overwrite });
   const address = canonicalUri(url);
   const { paths, failures } = await from(address)
     .catch((error: Error) => {

@@ -1,6 +1,5 @@
 import type {
   CancellationToken,
-  CodeLens,
   Location,
   LocationLink,
   Position,
@@ -36,10 +35,6 @@ import { handler, type Service, type Session } from "./session";
 
 type AtPosition<Result> = (workspace: Workspace, file: TextFile, position: Position) => Promise<Result>;
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Promise<Result | null>;
-type LensSource = (workspace: Workspace, file: TextFile, pace: Pace) => Promise<CodeLens[]>;
-
-/** Lenses that run the extension's commands, which other clients do not have. */
-const COMMAND_LENSES: readonly LensSource[] = [requestLenses];
 
 export const navigation: Service = (session) => ({
   ...servePlaces(session),
@@ -48,14 +43,15 @@ export const navigation: Service = (session) => ({
   ...serveRenames(session),
 });
 
-/** A file that is not there has no answer, and neither has XML that is another extension's business. */
+/** A file that is not there has no answer. In other XML than ours, only what a schema tells is our business. */
 function onFile<Params extends { textDocument: TextDocumentIdentifier }, Result>(
   { workspace }: Session,
   run: (file: TextFile, params: Params, token: CancellationToken) => Promise<Result | undefined>,
+  inAnyXml = false,
 ): Handler<Params, Result> {
   return handler(async (params: Params, token) => {
     const file = await workspace.documents.read(workspaceUri(params.textDocument.uri));
-    return file && subjectOf(file) !== "instance" ? ((await run(file, params, token)) ?? null) : null;
+    return file && (inAnyXml || subjectOf(file) !== "instance") ? ((await run(file, params, token)) ?? null) : null;
   });
 }
 
@@ -80,14 +76,18 @@ function servePlaces(session: Session): ServerCapabilities {
     method: "definition" | "typeDefinition" | "implementation",
     find: AtPosition<LocationLink[]>,
   ): Handler<TextDocumentPositionParams, LocationLink[] | Location[]> =>
-    onFile(session, async (file, { position }) => {
-      const found = (await find(workspace, file, position)).map((link) => ({
-        ...link,
-        targetUri: editorUri(link.targetUri),
-      }));
-      if (client.capabilities.textDocument?.[method]?.linkSupport) return found;
-      return found.map(({ targetUri, targetSelectionRange }) => ({ uri: targetUri, range: targetSelectionRange }));
-    });
+    onFile(
+      session,
+      async (file, { position }) => {
+        const found = (await find(workspace, file, position)).map((link) => ({
+          ...link,
+          targetUri: editorUri(link.targetUri),
+        }));
+        if (client.capabilities.textDocument?.[method]?.linkSupport) return found;
+        return found.map(({ targetUri, targetSelectionRange }) => ({ uri: targetUri, range: targetSelectionRange }));
+      },
+      method !== "implementation",
+    );
   const related = async (
     find: AtPosition<TypeHierarchyItem[]>,
     uri: string,
@@ -97,7 +97,7 @@ function servePlaces(session: Session): ServerCapabilities {
     return file ? (await onceIndexed(session, find)(workspace, file, at)).map(editorLocation) : [];
   };
 
-  connection.onHover(onFile(session, (file, { position }) => hoverAt(workspace, file, position)));
+  connection.onHover(onFile(session, (file, { position }) => hoverAt(workspace, file, position), true));
   connection.onDefinition(links("definition", definitionsAt));
   connection.onTypeDefinition(links("typeDefinition", typeDefinitionsAt));
   connection.onImplementation(links("implementation", onceIndexed(session, implementationsAt)));
@@ -168,11 +168,11 @@ function serveLenses(session: Session): ServerCapabilities {
   connection.onCodeLens(
     onFile(session, (file, _, token) =>
       inBackgroundWithContract(session, file, token, async (pace) => {
-        const lenses: CodeLens[][] = [];
-        for (const source of [referenceLensesOf, ...(hasCommands ? COMMAND_LENSES : [])]) {
-          lenses.push(await source(workspace, file, pace));
-        }
-        return lenses.flat();
+        const references = await referenceLensesOf(workspace, file, pace);
+        // These run the extension's commands, which other clients do not have.
+        return hasCommands
+          ? [...references, ...(await requestLenses(workspace, file, session.destinations))]
+          : references;
       }),
     ),
   );

@@ -2,6 +2,7 @@ import type { CancellationToken } from "vscode-languageserver";
 import { offsetAt } from "../base/lines";
 import { Failure } from "../base/problem";
 import { quoted } from "../base/wording";
+import { forMock } from "../features/destinations";
 import type { Progress, Stage } from "../http/exchange";
 import type { CapturedValue, HistoryEntry, RequestPlace, SendParams, ServerRequests } from "../protocol";
 import { forPowerShell } from "../requests/send/curl-powershell";
@@ -13,7 +14,7 @@ import { parseRequestFile, requestAt } from "../requests/syntax/parse";
 import { environmentsFor } from "../requests/variables/environments";
 import { record } from "../workbench/history/entry";
 import { excerptOf, isSafeToStore } from "../workbench/history/excerpt";
-import type { History } from "../workbench/history/store";
+import type { History, Recorded } from "../workbench/history/store";
 import { canonicalUri, fileNameOf } from "../workspace/uris";
 import { askClient, cancelled, signalOf } from "./custom-requests";
 import { httpClientOf } from "./network";
@@ -70,12 +71,15 @@ interface Found {
   readonly source: RequestPlace;
   readonly file: RequestFile;
   readonly request: Request;
+  readonly toMock?: boolean | undefined;
 }
 
 /** Sends the editor's requests, and puts what comes of them in the history. */
 export class Sending {
   /** By entry: the requests that the history must not hold. */
   private readonly unstored = new Map<string, string>();
+  /** Of its own, so that what a mock has made up is never captured for the real service. */
+  private mockSender: Sender | undefined;
 
   constructor(
     private readonly session: Session,
@@ -87,12 +91,16 @@ export class Sending {
     token: CancellationToken,
   ): Promise<HistoryEntry> {
     const { session } = this;
-    const sender = await senderOf(session);
     await session.indexed;
-    const { source, file, request } = await ("again" in wanted ? this.recall(wanted.again) : this.find(wanted));
+    const found = await ("again" in wanted ? this.recall(wanted.again) : this.find(wanted));
+    const { source, file, request, toMock = params.toMock } = found;
+    const sent = toMock
+      ? await forMock(session.workspace, file, request, session.destinations ?? { mocks: {} })
+      : request;
+    const sender = toMock ? (this.mockSender ??= new Sender(await httpClientOf(session))) : await senderOf(session);
     const environment = await this.environmentFor(file, params.environment);
     const secret = async (name: string): Promise<string> => {
-      const value = await askClient(session, "castile/secret", { name, uri: file.uri, environment });
+      const value = await askClient(session, "castile/secret", { name, uri: file.uri, environment, job });
       if (value === null) throw cancelled();
       return value;
     };
@@ -103,14 +111,21 @@ export class Sending {
       signal: signalOf(token),
       onProgress: this.reporter(job),
     };
-    const result = await sender.send(session.workspace, file, request, options);
+    const result = await sender.send(session.workspace, file, sent, options);
     try {
       const { failure } = result.masked;
       if (failure?.kind === "not-sent")
         throw token.isCancellationRequested ? cancelled() : new Failure(failure.message);
       const excerpt = excerptOf(file, request);
-      const isStored = isSafeToStore(request, file) && sender.mask(excerpt) === excerpt;
-      const circumstances = { source, environment, request: isStored ? excerpt : undefined, limit: historyLimit };
+      // A mock is sent no login and not the request's address, so masking has not met the passwords in them.
+      const isStored = !toMock && isSafeToStore(request, file) && sender.mask(excerpt) === excerpt;
+      const circumstances = {
+        source,
+        environment,
+        toMock,
+        request: isStored ? excerpt : undefined,
+        limit: historyLimit,
+      };
       const entry = await record(this.history, result.masked, circumstances);
       if (!isStored) this.unstored.set(entry.id, excerpt);
       // It may have reached the service all the same, so it is in the history.
@@ -129,6 +144,17 @@ export class Sending {
     const sender = await senderOf(this.session);
     if (shell !== "powershell") return sender.curl(this.session.workspace, file, request, options);
     return forPowerShell(await sender.curlCommand(this.session.workspace, file, request, options));
+  }
+
+  /** Forgets captures, cookies and tokens. */
+  async reset(): Promise<void> {
+    this.mockSender = undefined;
+    (await senderOf(this.session)).reset();
+  }
+
+  /** An entry's request as it was sent, where that is still known. */
+  textOf({ entry, request }: Recorded): string | undefined {
+    return request ?? this.unstored.get(entry.id);
   }
 
   private async find({ uri, line, name }: RequestPlace): Promise<Found> {
@@ -150,10 +176,10 @@ export class Sending {
   private async recall(id: string): Promise<Found> {
     const recorded = await this.history.read(id);
     if (!recorded) throw new Failure("This response is no longer in the history. Send its request from its file.");
-    const { source } = recorded.entry;
-    const file = parseRequestFile({ uri: source.uri, text: recorded.request ?? this.unstored.get(id) ?? "" });
+    const { source, toMock } = recorded.entry;
+    const file = parseRequestFile({ uri: source.uri, text: this.textOf(recorded) ?? "" });
     const [request] = file.requests;
-    if (request) return { source, file, request };
+    if (request) return { source, file, request, toMock };
     throw new Failure(
       `The history did not keep this request, which may hold a secret. Send it from ${fileNameOf(source.uri)}.`,
     );

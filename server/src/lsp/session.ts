@@ -8,6 +8,7 @@ import {
   type TextDocuments,
 } from "vscode-languageserver";
 import { Failure } from "../base/problem";
+import type { Destinations } from "../protocol";
 import type { PolledDisk } from "../workspace/polled-disk";
 import type { Workspace } from "../workspace/workspace";
 import type { Diagnostics } from "./diagnostics";
@@ -26,6 +27,8 @@ export interface Session {
   /** Settles once the workspace's folders have been scanned for contracts. */
   indexed: Promise<void>;
   folders: readonly string[];
+  /** Undefined until a client with Castile's commands has told them. */
+  destinations?: Destinations;
   /** Each is told of every file or folder that changes on disk. */
   readonly diskWatchers: ((uri: string) => void)[];
 }

@@ -7,6 +7,7 @@ import {
 } from "vscode-languageserver";
 import { canonicalUri, meaningsOf, childOf, uriOfPath } from "../workspace/uris";
 import type { Settings } from "../workspace/workspace";
+import { optionsOf } from "./custom-requests";
 import { isReadOnly, workspaceUri } from "./read-only";
 import { handler, type Session } from "./session";
 
@@ -28,11 +29,12 @@ export function synchronisation(session: Session): ServerCapabilities {
     };
     session.indexed = inBackground(session.indexed.then(scan));
   };
+  const { hasXmlExtension } = optionsOf(session);
   const { shares: sharesAtStart = [] } = workspace.settings;
   let configured = JSON.stringify(settingsOf(undefined, undefined));
   /** Whether anything changed. */
   const configure = (section: unknown): boolean => {
-    const settings = settingsOf(section, session.folders[0]);
+    const settings = settingsOf(section, session.folders[0], hasXmlExtension);
     if (configured === JSON.stringify(settings)) return false;
     configured = JSON.stringify(settings);
     workspace.configure({ ...settings, shares: [...sharesAtStart, ...(settings.shares ?? [])] });
@@ -111,7 +113,7 @@ export function synchronisation(session: Session): ServerCapabilities {
 }
 
 /** The `castile` section of the client's settings. Catalogs are relative to the first folder. */
-function settingsOf(section: unknown, folder: string | undefined): Settings {
+function settingsOf(section: unknown, folder: string | undefined, hasXmlExtension = false): Settings {
   const { strict, catalogs, shares } = (section ?? {}) as { strict?: unknown; catalogs?: unknown; shares?: unknown };
   const texts = (list: unknown): string[] => (Array.isArray(list) ? list.filter((one) => typeof one === "string") : []);
   const base = childOf(folder ?? uriOfPath("."), "_");
@@ -119,5 +121,6 @@ function settingsOf(section: unknown, folder: string | undefined): Settings {
     strict: strict === true,
     catalogs: texts(catalogs).flatMap((path) => meaningsOf(path, base).slice(0, 1)),
     shares: texts(shares),
+    leavesHints: hasXmlExtension && (section as { xmlFiles?: unknown } | undefined)?.xmlFiles !== "always",
   };
 }

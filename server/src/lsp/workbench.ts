@@ -58,7 +58,7 @@ export const workbench: Service = (session) => {
   });
   answer(session, "castile/savedRequests", async ({ contract, folders }) => {
     const { savedRequestsOf } = await import("../workbench/saved-requests");
-    return savedRequestsOf(workspace, workspaceUri(contract), folders.map(canonicalUri));
+    return savedRequestsOf(workspace, workspaceUri(contract), folders.map(canonicalUri), session.destinations);
   });
   answer(session, "castile/generate", async ({ full, file, ...id }) => {
     const { generateRequest } = await import("../requests/generate");

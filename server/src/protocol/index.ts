@@ -2,18 +2,28 @@
 import type { Diagnostic, Location, Position, TextDocumentPositionParams, WorkspaceEdit } from "vscode-languageserver";
 import type { Diagram, DiagramMatches } from "./diagram";
 import type { KeyQuestion, TlsAnswer, TlsQuestion } from "./tls";
+import type { XmlPlace, XPathMatches } from "./xpath";
 
 export type * from "./diagram";
 export type * from "./tls";
+export type * from "./xpath";
 
 /** What the client may ask: each method's parameters and result. A `Failure` arrives as an error for the user. */
 export interface ServerRequests {
   "castile/readOnlyText": [{ uri: string }, string | null];
   "castile/newWsdl": [{ name: string; namespace?: string; soapVersion: "1.1" | "1.2" }, string];
   "castile/addOperation": [{ uri: string; position: Position; name: string }, WorkspaceEdit];
-  "castile/import": [{ url: string; folder: string }, { uri: string; failures: readonly string[] }];
+  "castile/import": [
+    { url: string; folder: string; overwrite?: boolean },
+    { uri: string; failures: readonly string[] },
+  ];
   "castile/importFile": [{ file: string; folder: string }, { uri: string; failures: readonly string[] }];
   "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
+  "castile/schemasToBind": [{ uri: string }, { uri: string; fits: boolean }[]];
+  /** Gives the edit for a hint, or the project file that it has changed. */
+  "castile/bindSchema": [{ uri: string; schema: string; by: "file" | "folder" | "hint" }, WorkspaceEdit | string];
+  "castile/evaluateXPath": [XmlPlace & { expression: string }, XPathMatches];
+  "castile/xpathAt": [XmlPlace, string];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
   "castile/diagram": [{ uri: string; open?: readonly string[] }, Diagram];
   "castile/diagramSearch": [{ uri: string; query: string }, DiagramMatches];
@@ -25,6 +35,8 @@ export interface ServerRequests {
   "castile/generate": [OperationId & { full?: boolean; file?: string }, string];
   "castile/generateInstance": [ElementId & { full?: boolean; file?: string }, string];
   "castile/environments": [{ uri: string }, string[]];
+  /** From then on, lenses and saved requests say where they go. */
+  "castile/setDestinations": [Destinations, null];
   "castile/send": [SendParams, HistoryEntry];
   "castile/curl": [RequestPlace & { environment?: string; shell?: Shell }, string];
   "castile/captures": [object, CapturedValue[]];
@@ -33,6 +45,9 @@ export interface ServerRequests {
   "castile/history": [object, HistoryEntry[]];
   "castile/historyEntry": [{ id: string }, HistoryEntry | null];
   "castile/historyText": [{ id: string; part: HistoryPart }, HistoryText];
+  "castile/historyRequest": [{ id: string }, HistoryRequest];
+  /** To the entry's request, as that is now. `line` is the request's, once the edit is made. */
+  "castile/addDirective": [{ id: string } & NewDirective, { edit: WorkspaceEdit; line: number; text: string }];
   "castile/responseHover": [{ id: string; position: Position }, string | null];
   "castile/faults": [OperationId, string[]];
   "castile/mockAnswer": [OperationId & { fault?: string }, { uri: string; appended: string }];
@@ -49,7 +64,7 @@ export interface ElementId {
 
 /** What the server may ask. Null means that the user gave no answer. */
 export interface ClientRequests {
-  "castile/secret": [{ name: string; uri: string; environment?: string }, string | null];
+  "castile/secret": [{ name: string; uri: string; environment?: string; job?: number }, string | null];
   "castile/prompt": [{ name: string; question?: string; isSecret: boolean }, string | null];
   "castile/openBrowser": [{ url: string }, boolean];
   "castile/storeSecret": [{ name: string; value: string; uri: string }, boolean];
@@ -64,6 +79,8 @@ export interface InitializationOptions {
   readonly diagnostics?: "push";
   /** The folder that holds the history. A client that gives one also has Castile's commands. */
   readonly storage?: string;
+  /** Whether another extension serves plain XML. */
+  readonly hasXmlExtension?: boolean;
 }
 
 export type Shell = "posix" | "powershell";
@@ -112,7 +129,30 @@ export interface SavedRequest {
   readonly title: string;
   readonly port: string;
   readonly operation: string;
+  /** Where it goes: a host, a variable that is not known before the send, or "the mock". */
+  readonly destination?: string;
 }
+
+/** What decides where requests go, besides their files. */
+export interface Destinations {
+  readonly environment?: string;
+  /** The origins of the running mocks, by their contracts' URIs. */
+  readonly mocks: Readonly<Record<string, string>>;
+}
+
+export interface HistoryRequest {
+  /** Where its file has it now, perhaps changed. */
+  readonly line?: number;
+  /** As it was sent, where the file no longer has it so, and the history could keep it. */
+  readonly text?: string;
+}
+
+export type NewDirective =
+  /** For the node at a position of the response. */
+  | { readonly kind: "expect" | "capture"; readonly position: Position }
+  | { readonly kind: "auth"; readonly scheme: LoginScheme; readonly user?: string; readonly secret: string };
+
+export type LoginScheme = "basic" | "digest" | "ntlm" | "bearer";
 
 export interface TestInfo {
   readonly label: string;
@@ -133,7 +173,9 @@ export interface SendParams {
   /** A request in a file, or the id of the history entry to send again. */
   readonly request: RequestPlace | { readonly again: string };
   readonly environment?: string;
-  /** Comes back in `castile/sendProgress`. */
+  /** To the running mock of the request's contract, in place of its own address. */
+  readonly toMock?: boolean;
+  /** Comes back in `castile/sendProgress` and `castile/secret`. */
   readonly job: number;
   readonly historyLimit: number;
 }
@@ -157,6 +199,8 @@ export interface HistoryEntry {
   readonly source: RequestPlace;
   readonly environment?: string;
   readonly operation?: OperationId;
+  /** It went to the mock in place of its own address, and so does sending it again. */
+  readonly toMock?: boolean;
   /** A fault that the request expects is a success. */
   readonly verdict: "success" | "fault" | "failure";
   /** Why no proper answer came. */

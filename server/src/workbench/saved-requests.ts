@@ -1,5 +1,6 @@
 import { positionAt } from "../base/lines";
-import type { SavedRequest } from "../protocol";
+import { destinationOf } from "../features/destinations";
+import type { Destinations, SavedRequest } from "../protocol";
 import { resolveRequest } from "../requests/checks/resolve";
 import { currentFile, uriOfWritten } from "../requests/files";
 import { isAnswerFile } from "../requests/syntax/answer-table";
@@ -10,15 +11,18 @@ import { filesBelow } from "../workspace/host";
 import type { Workspace } from "../workspace/workspace";
 import { endpointName } from "../wsdl/endpoints";
 
-/** The requests in these folders' `.soap` files that call an operation of the contract. */
+/** The requests, in these folders' `.soap` files and in the open ones, that call an operation of the contract. */
 export async function savedRequestsOf(
   workspace: Workspace,
   contract: string,
   folders: readonly string[],
+  destinations?: Destinations,
 ): Promise<SavedRequest[]> {
   const uris = await Promise.all(folders.map((folder) => filesBelow(workspace.host, folder, /\.soap$/i)));
+  const { documents } = workspace;
+  const open = [...documents.openUris].filter((uri) => documents.known(uri)?.languageId === "soap");
   const saved: SavedRequest[] = [];
-  for (const uri of new Set(uris.flat().filter((name) => !isAnswerFile(name)))) {
+  for (const uri of new Set([...uris.flat(), ...open].filter((name) => !isAnswerFile(name)))) {
     const source = await currentFile(workspace, uri).catch(() => undefined);
     const file = parseRequestFile(source ?? { uri, text: "" });
     for (const request of file.requests) {
@@ -34,6 +38,7 @@ export async function savedRequestsOf(
         title: title?.text || name || target.operation.name,
         port: endpointName(target.endpoint),
         operation: target.operation.name,
+        destination: destinations && (await destinationOf(workspace, file, request, destinations)).name,
       });
     }
   }

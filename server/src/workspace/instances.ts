@@ -1,4 +1,4 @@
-import type { Problem } from "../base/problem";
+import { type Problem, unlessFailure } from "../base/problem";
 import type { Span } from "../base/spans";
 import type { SymbolTable } from "../symbols/table";
 import { describeNamespace } from "../xml/names";
@@ -36,6 +36,7 @@ export interface InstanceSchemas {
   readonly misses: readonly (Hint & Miss)[];
 }
 
+const NO_SCHEMAS: InstanceSchemas = { symbols: undefined, contract: undefined, misses: [] };
 const NOT_VALIDATED = "Until then the file is not validated, unless you pass --schema.";
 
 /** All that is wrong with an XML document and with the schemas that it names. */
@@ -89,10 +90,10 @@ export async function schemasOfInstance(
   file: TextFile,
   fetching?: Fetching,
 ): Promise<InstanceSchemas> {
+  const given = await workspace.namedSchemaFor(file.uri, fetching);
+  if (!given && workspace.settings.leavesHints && file.languageId === "xml") return NO_SCHEMAS;
   const { root } = file.xml;
   const hints = root && file.text.includes(NS.xsi) ? hintsIn(root) : [];
-  const { schema } = workspace.settings;
-  const given = schema === undefined ? undefined : await workspace.contract(schema, fetching);
   const locator = await workspace.locatorFor(file.uri, fetching);
   const roots = new Set<TextFile>(given?.graph.roots);
   const misses: (Hint & Miss)[] = [];
@@ -121,6 +122,11 @@ export async function schemasOfInstance(
     contract,
     misses,
   };
+}
+
+/** For what helps with writing: a schema that cannot be read has its diagnostic, and counts as none. */
+export async function knownSchemasOf(workspace: Workspace, file: TextFile): Promise<InstanceSchemas> {
+  return (await schemasOfInstance(workspace, file).catch(unlessFailure)) ?? NO_SCHEMAS;
 }
 
 /** Each once, in document order. */

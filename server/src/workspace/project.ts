@@ -1,5 +1,7 @@
 import { nearestName } from "../base/nearest";
 import { Failure, type Severity, type Strictness } from "../base/problem";
+import { pathMatcher } from "../base/wildcards";
+import { listOf } from "../base/wording";
 import { decodeText } from "../xml/decode";
 import type { Host } from "./host";
 import { childOf, folderOf, isFile, meaningsOf, pathOf } from "./uris";
@@ -11,10 +13,12 @@ export interface Project extends Strictness {
   /** Undefined where there is no such file. */
   readonly uri: string | undefined;
   readonly catalogs: readonly string[];
+  /** The schemas of XML files, by their paths from the project's folder. */
+  readonly schemas?: readonly { readonly matches: (path: string) => boolean; readonly uri: string }[];
 }
 
 const NO_PROJECT: Project = { uri: undefined, catalogs: [] };
-const KEYS = ["$schema", "strict", "rules", "catalogs"];
+const KEYS = ["$schema", "strict", "rules", "catalogs", "schemas"];
 const SEVERITIES: readonly unknown[] = ["error", "warning", "information", "hint", "off"];
 
 /** Finds and remembers the project file of each folder. */
@@ -25,6 +29,14 @@ export class Projects {
 
   of(uri: string): Promise<Project> {
     return isFile(uri) ? this.inFolder(folderOf(uri)) : Promise.resolve(NO_PROJECT);
+  }
+
+  /** The schema that the project binds an XML file to. Of several patterns, the last counts. */
+  async schemaOf(uri: string): Promise<string | undefined> {
+    const { uri: own, schemas } = await this.of(uri);
+    if (own === undefined || !schemas?.length) return undefined;
+    const path = decodeURIComponent(uri.slice(folderOf(own).length)).replace(/^\//, "");
+    return schemas.findLast(({ matches }) => matches(path))?.uri;
   }
 
   forget(): void {
@@ -54,9 +66,9 @@ async function readProject(text: string, uri: string): Promise<Project> {
   if (!isObject(json)) return refuse('write an object, such as { "rules": {} }.');
   for (const key of Object.keys(json).filter((name) => !KEYS.includes(name))) {
     const nearest = nearestName(key, KEYS);
-    refuse(`"${key}" is not a setting. ${nearest ? `Did you mean "${nearest}"?` : "Use strict, rules or catalogs."}`);
+    refuse(`"${key}" is not a setting. ${nearest ? `Did you mean "${nearest}"?` : `Use ${listOf(KEYS.slice(1))}.`}`);
   }
-  const { strict, rules = {}, catalogs = [] } = json;
+  const { strict, rules = {}, catalogs = [], schemas = {} } = json;
   if (strict !== undefined && typeof strict !== "boolean") return refuse('"strict" must be true or false.');
   if (!isObject(rules)) return refuse('"rules" must be an object, such as { "unreferenced": "off" }.');
   const [wrong] = Object.entries(rules).find(([, severity]) => !SEVERITIES.includes(severity)) ?? [];
@@ -64,6 +76,18 @@ async function readProject(text: string, uri: string): Promise<Project> {
   if (!Array.isArray(catalogs) || !catalogs.every((path) => typeof path === "string")) {
     return refuse('"catalogs" must be a list of paths.');
   }
+  if (!isObject(schemas) || !Object.values(schemas).every((path) => typeof path === "string" && path !== ""))
+    return refuse('"schemas" must give each pattern a path, as in { "invoices/*.xml": "xsd/invoice.xsd" }.');
+  const bindings = Object.entries(schemas).map(([pattern, path]) => ({
+    matches: pathMatcher(pattern),
+    uri: meaningsOf(path as string, uri)[0] ?? "",
+  }));
   const severities = rules as Record<string, Severity | "off">;
-  return { uri, strict, severities, catalogs: catalogs.flatMap((path) => meaningsOf(path, uri).slice(0, 1)) };
+  return {
+    uri,
+    strict,
+    severities,
+    schemas: bindings,
+    catalogs: catalogs.flatMap((path) => meaningsOf(path, uri).slice(0, 1)),
+  };
 }

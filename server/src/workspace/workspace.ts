@@ -18,6 +18,8 @@ export interface Settings {
   readonly catalogs?: readonly string[];
   /** The URI of the schema, or the WSDL, that XML files and envelopes are validated by. */
   readonly schema?: string;
+  /** Another extension serves the editor's XML files that name their own schemas. */
+  readonly leavesHints?: boolean;
   /** The hosts whose shares may be read, besides those of the open files and folders. */
   readonly shares?: readonly string[];
 }
@@ -101,6 +103,18 @@ export class Workspace {
       await this.loading.get(uri);
       this.usedSinceSweep.add(uri);
     }
+  }
+
+  /** The schema, or the WSDL, that the user has named for an XML file: on the command line, else in its project. */
+  async namedSchemaFor(uri: string, fetching?: Fetching): Promise<Contract | undefined> {
+    const { schema } = this.settings;
+    if (schema !== undefined) return this.contract(schema, fetching);
+    const bound = await this.projects.schemaOf(uri);
+    if (bound === undefined) return undefined;
+    return this.contract(bound, fetching).catch((error: unknown) => {
+      if (!(error instanceof Failure)) throw error;
+      throw new Failure(`The schema that ${PROJECT_FILE} gives this file cannot be read. ${error.message}`);
+    });
   }
 
   /** The contract in which a document is judged: an open one that has it, else the nearest that has it, else its own. */

@@ -1,6 +1,7 @@
 import fontoxpath, { type IDomFacade, type Options } from "fontoxpath";
 import { pastRoom, roomFor } from "../base/memory";
 import { Failure } from "../base/problem";
+import type { Range } from "../base/source";
 import { deepText, nodesOf } from "../xml/content";
 import { declarationsOf, walk, type XmlAttribute, type XmlDocument, type XmlElement } from "../xml/tree";
 import { DISTINCT_VALUES } from "./distinct-values";
@@ -18,9 +19,25 @@ interface XPathNode {
   readonly parent: XPathNode | null;
   readonly index: number;
   readonly element?: XmlElement;
+  readonly attribute?: XmlAttribute;
+  /** Of a text, a comment or an instruction. */
+  readonly range?: Range;
   children?: XPathNode[];
   attributes?: XPathNode[];
 }
+
+/** What an expression gives: a value that it computes, or a node. `element` is the node, or holds it. */
+export type Item =
+  | { readonly kind: "value"; readonly value: string }
+  | { readonly kind: "element"; readonly element: XmlElement }
+  | { readonly kind: "attribute"; readonly element: XmlElement; readonly attribute: XmlAttribute }
+  | {
+      readonly kind: "leaf";
+      readonly element: XmlElement;
+      readonly value: string;
+      readonly range: Range;
+      readonly test: string;
+    };
 
 const NODE = { element: 1, attribute: 2, text: 3, instruction: 7, comment: 8, document: 9 } as const;
 /** With its text and what fontoxpath keeps of it, a node takes about a kilobyte. */
@@ -35,7 +52,7 @@ export class XPath {
   /** The prefixes are those declared anywhere in `prefixesOf`, then those of the document itself. */
   constructor(
     readonly document: XmlDocument,
-    prefixesOf?: XmlElement,
+    private readonly prefixesOf?: XmlElement,
   ) {
     let nodes = 0;
     if (document.root) walk(document.root, ({ attributes }) => void (nodes += 1 + attributes.length));
@@ -59,6 +76,10 @@ export class XPath {
 
   /** The string value of each item. */
   strings(expression: string): string[] {
+    return this.items(expression).map(stringOf);
+  }
+
+  items(expression: string): Item[] {
     const { evaluateXPath } = fontoxpath;
     return this.guarded(() => {
       const mapped = `(${expression}) ! (if (. instance of node()) then . else string(.))`;
@@ -70,29 +91,44 @@ export class XPath {
         evaluateXPath.ALL_RESULTS_TYPE,
         this.options,
       );
-      return items.map((item) => (typeof item === "string" ? item : this.textOf(item as XPathNode)));
+      return items.map((item) =>
+        typeof item === "string" ? { kind: "value", value: item } : this.itemOf(item as XPathNode),
+      );
     });
   }
 
   private guarded<Result>(evaluate: () => Result): Result {
     if (this.isTooLarge)
       throw new Failure(`For XPath, the document is ${pastRoom(MOST_NODES, "elements and attributes")}`);
-    return explained(evaluate);
+    return explained(
+      evaluate,
+      this.prefixesOf || this.document.root?.localName === "Envelope" ? "envelope" : "document",
+    );
   }
 
-  private textOf({ element = this.document.root, value }: XPathNode): string {
-    return value ?? (element ? deepText(element) : "");
+  private itemOf({ nodeType, parent, attribute, range, value = "", ...node }: XPathNode): Item {
+    const element = node.element ?? parent?.element ?? this.document.root;
+    if (!element) return { kind: "value", value };
+    if (attribute) return { kind: "attribute", element, attribute };
+    const test =
+      nodeType === NODE.text ? "text()" : nodeType === NODE.comment ? "comment()" : "processing-instruction()";
+    return range ? { kind: "leaf", element, value, range, test } : { kind: "element", element };
   }
 }
 
-function explained<Result>(evaluate: () => Result): Result {
+export function stringOf(item: Item): string {
+  if (item.kind === "element") return deepText(item.element);
+  return item.kind === "attribute" ? item.attribute.value : item.value;
+}
+
+function explained<Result>(evaluate: () => Result, holder: string): Result {
   try {
     return evaluate();
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     const prefix = /XPST0081.*?prefix "?([^\s"]+)/.exec(message)?.[1];
     if (prefix)
-      throw new Failure(`The prefix "${prefix}" is not declared. Declare it in the envelope, or write *:name.`);
+      throw new Failure(`The prefix "${prefix}" is not declared. Declare it in the ${holder}, or write *:name.`);
     if (message.includes("XPST0003"))
       throw new Failure("The XPath expression does not parse. Check its brackets and quotes.");
     const reason = /\b[A-Z]{4}\d{4}\b.*/.exec(message)?.[0] ?? message.split("\n")[0];
@@ -100,7 +136,8 @@ function explained<Result>(evaluate: () => Result): Result {
   }
 }
 
-function prefixesIn(roots: readonly (XmlElement | undefined)[]): Map<string, string> {
+/** Of a prefix that is declared twice, the first meaning counts. */
+export function prefixesIn(roots: readonly (XmlElement | undefined)[]): Map<string, string> {
   const prefixes = new Map<string, string>();
   for (const root of roots.filter((one) => one !== undefined)) {
     walk(root, (element) => {
@@ -132,7 +169,7 @@ function childrenOf(parent: XPathNode): XPathNode[] {
   for (const node of parent.element ? nodesOf(parent.element) : []) {
     const isText = node.kind === "text" || node.kind === "cdata";
     // Text and CDATA side by side are one node.
-    const before = isText && children.at(-1)?.nodeType === NODE.text ? (children.pop()?.value ?? "") : "";
+    const before = isText && children.at(-1)?.nodeType === NODE.text ? children.pop() : undefined;
     const index = children.length;
     if (node.kind === "element") children.push(elementNode(node.element, parent, index));
     else {
@@ -142,7 +179,8 @@ function childrenOf(parent: XPathNode): XPathNode[] {
         nodeType,
         nodeName: target ?? `#${node.kind}`,
         target,
-        value: before + node.value,
+        value: (before?.value ?? "") + node.value,
+        range: { start: before?.range?.start ?? node.start, end: node.end },
         parent,
         index,
       });
@@ -156,6 +194,7 @@ function attributesOf(parent: XPathNode): XPathNode[] {
     nodeType: NODE.attribute,
     ...named(attribute),
     value: attribute.value,
+    attribute,
     parent,
     index,
   })));

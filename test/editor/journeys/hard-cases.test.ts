@@ -73,7 +73,7 @@ test.skipIf(!hasBrowser)("no trust, markup, secrets, silence, 100 MB, and a serv
   await send("markup.soap");
   await vscode.item("Response", "<b>bold</b>").waitFor();
   await vscode.item("Response", "[link](command:x) <b>$(bug).txt").waitFor();
-  await vscode.item("Services", /^count$/).hover();
+  await vscode.item("Services", /^count(?:to |$)/).hover();
   await page.locator(".workbench-hover", { hasText: MARKUP }).waitFor();
   await expectOnlyText(":is(.sidebar .pane-body, .workbench-hover)");
   await vscode.screenshot("hard-3-markup");

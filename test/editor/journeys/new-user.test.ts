@@ -38,6 +38,8 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, fault
   await vscode.screenshot("new-user-4-hover");
 
   await vscode.inlineAction("Services", "cancelOrder", "Send SOAP request");
+  await vscode.notification("Nothing was sent").waitFor();
+  await vscode.codeLens("Send SOAP request").click();
   await vscode.codeLens("500 Fault", vscode.response).waitFor();
   expect(await response()).toMatch(/# Fault \w+:Server: Cannot cancel order/);
   await vscode.item("Response", "already shipped").waitFor();

@@ -70,18 +70,23 @@ suite("generating and sending", () => {
   });
 
   test("an operation is sent from the cursor in its WSDL, and has a lens", async () => {
-    const editor = await window.showTextDocument(Uri.joinPath(workspace.workspaceFolders[0].uri, "counter.wsdl"), {
-      viewColumn: 1,
-    });
-    const { document } = editor;
+    const { document } = await openNewFile("other.wsdl", counterContract(service.url));
     const position = document.positionAt(document.getText().indexOf('  <operation name="count"'));
     const lenses = await commands.executeCommand<CodeLens[]>("vscode.executeCodeLensProvider", document.uri);
     assert.equal(
       lenses.find(({ command }) => command?.command === "castile.generateRequest").range.start.line,
       position.line,
     );
-    editor.selection = new Selection(position, position);
-    assert.equal((await send()).status.code, 200);
+    const sendFromWsdl = async () => {
+      const editor = await window.showTextDocument(document, { viewColumn: 1 });
+      editor.selection = new Selection(position, position);
+      return send();
+    };
+    const before = service.requests.length;
+    assert.equal(await sendFromWsdl(), undefined, "a new sample is only shown");
+    assert.equal(service.requests.length, before);
+    const sample = window.activeTextEditor.document;
+    assert.equal((await sendFromWsdl()).source.uri, sample.uri.with({ scheme: "file" }).toString());
   });
 
   test("the response has marks and hover from the contract", async () => {

@@ -22,6 +22,30 @@ const OTHER = `
     <xs:schema xmlns:xs="${NS.xs}" xmlns:o="urn:other" targetNamespace="urn:other"><xs:complexType name="Money"/></xs:schema>`;
 
 describe("names", () => {
+  test.each([
+    [
+      "no namespace",
+      '<xs:element name="a" type="Ware$0house"/>',
+      "complex type",
+      /type="tns:Warehouse"[^]*name="Warehouse"/,
+    ],
+    [
+      "XML Schema's namespace, and no prefix for its own",
+      `<schema xmlns="${NS.xs}" targetNamespace="urn:a"><element name="a" type="Ware$0house"/></schema>`,
+      "simple type",
+      /xmlns:tns="urn:a"[^]*type="tns:Warehouse"[^]*<simpleType name="Warehouse"/,
+    ],
+    [
+      "WSDL's namespace",
+      `<definitions xmlns="${NS.wsdl}" xmlns:a="urn:a" targetNamespace="urn:a">
+      <portType name="P"><operation name="o"><input message="I$0n"/></operation></portType></definitions>`,
+      "message",
+      /<message name="In"[^]*message="a:In"/,
+    ],
+  ])("a missing name without a prefix, in %s, gets one and is created", async (_, fixture, what, text) =>
+    expect(await fixed(`Create the ${what}`, fixture)).toMatch(text),
+  );
+
   test("the nearest name", async () => {
     expect(await fixed('Change to "xs:string"', '<xs:element name="a" type="xs:str$0ng"/>')).toContain(
       'type="xs:string"',

@@ -50,7 +50,9 @@ export async function run(args: string[]): Promise<number> {
   const workspace = openWorkspace(values, blockingDisk);
   const projects = new Set<Project>();
   const extensions = ["wsdl", "xsd", "soap", ...(values.schema === undefined ? [] : ["xml"])];
-  const files = await filesNamedBy(positionals, extensions);
+  // A project file that cannot be used is reported with the XML file, which it may bind.
+  const isBound = (uri: string): Promise<boolean> => workspace.projects.schemaOf(uri).then(Boolean, () => true);
+  const files = await filesNamedBy(positionals, extensions, isBound);
   const shared = new SharedChecks(new Set(files.map(({ uri }) => uri)));
   const found = new Map<NamedFile, Diagnostic[]>();
   for (const file of await outermostFirst(files, blockingDisk)) {

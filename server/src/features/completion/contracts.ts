@@ -16,6 +16,7 @@ import { memberCandidates } from "./members";
 import { filesNear, importableModules } from "./neighbours";
 import { pathsAt } from "./paths";
 import { kindNamedBy, referenceCandidates } from "./references";
+import { contractSnippets } from "./snippets";
 import { type Offer, tokenAround } from "./suggestions";
 import { holdsList, valueCandidates } from "./values";
 
@@ -37,7 +38,9 @@ export async function offerInContract(
   }
   const { parent, written } = cursor;
   const values = parent && written === "nothing" ? valueCandidates(vocabularyTypeOf(parent), parent) : [];
-  return { range, candidates: [...values, ...elementCandidates(cursor, contractElementsAt(cursor, contract.symbols))] };
+  const allowed = contractElementsAt(cursor, contract.symbols);
+  const candidates = [...values, ...elementCandidates(cursor, allowed)];
+  return { range, candidates, snippets: contractSnippets(cursor, allowed) };
 }
 
 async function offerInValue(workspace: Workspace, contract: Contract, cursor: InValue, offset: number): Promise<Offer> {

@@ -1,26 +1,21 @@
-import { Failure } from "../../base/problem";
 import { ADDRESSING, readAddressing } from "../../soap/addressing";
 import type { Envelope } from "../../soap/envelope";
 import { encodingIn, firstInBodyOf, governingIn } from "../../soap/places";
-import { draftElement } from "../../soap/samples/elements";
 import { sampleMessage } from "../../soap/samples/messages";
 import { SOAP } from "../../soap/versions";
 import type { SymbolTable } from "../../symbols/table";
 import { builtInSymbols } from "../../workspace/built-ins";
-import { type Draft, element, type ElementDraft, partsOf, text, type ValueDraft, verbatim } from "../../xml/draft";
+import { element, type ElementDraft, verbatim } from "../../xml/draft";
 import { qname, sameName } from "../../xml/names";
-import { NS } from "../../xml/namespaces";
 import type { XmlElement } from "../../xml/tree";
 import { contentModelOf } from "../../xsd/content-model/model";
-import { typeOf } from "../../xsd/derivation";
 import { type Governing, governingOf } from "../../xsd/governing";
-import type { ElementDeclaration, Wildcard } from "../../xsd/model";
-import { allowsNamespace } from "../../xsd/wildcards";
+import type { ElementDeclaration } from "../../xsd/model";
 import type { InContent } from "../cursor";
-import { documentationFor } from "./documentation";
+import { admittedBy, declaredChoice, withStops } from "./declared-elements";
 import { allowedAt, type ElementChoice } from "./elements";
 import type { MessageContext } from "./message-context";
-import { LAST_STOP, stopAround } from "./template";
+import { LAST_STOP } from "./template";
 
 const RANKS = { required: 0, optional: 1, addressing: 2, wildcard: 3 } as const;
 const ADDRESSING_HEADERS = ["Action", "To", "MessageID", "ReplyTo", "FaultTo", "From", "RelatesTo"];
@@ -64,17 +59,7 @@ export function envelopeElementsAt(
     const symbols = bound?.binding.wsdl.symbols ?? builtInSymbols;
     const isInBody = envelope.body !== undefined && parent.start >= envelope.body.start;
     const encoding = bound && isInBody ? encodingIn({ envelope, operation: bound, direction }) : undefined;
-    const draft = (): ElementDraft => {
-      const sample = withStops(() => draftElement(symbols, declaration, { encoding })) ?? element(declaration.name);
-      const type = typeOf(declaration);
-      const isOpen =
-        sample.children.length === 0 &&
-        type &&
-        contentModelOf(type) &&
-        !sample.attributes.some(({ name }) => name.localName === "nil");
-      return isOpen ? { ...sample, children: [verbatim(LAST_STOP)] } : sample;
-    };
-    return { name: declaration.name, rank, draft, documentation: documentationFor(declaration) };
+    return declaredChoice(declaration, rank, symbols, encoding);
   };
 
   if (parent === envelope.body && cursor.index === 0 && !parent.children.some((child) => child !== cursor.own)) {
@@ -108,44 +93,3 @@ export function envelopeElementsAt(
   const wildcards = allowed.flatMap(({ leaf }) => (leaf.kind === "wildcard" ? leaf : []));
   return [...declared, ...admittedBy(wildcards, symbolsIn(context)).map((global) => choice(global, RANKS.wildcard))];
 }
-
-function admittedBy(wildcards: readonly Wildcard[], symbols: SymbolTable): ElementDeclaration[] {
-  if (wildcards.length === 0) return [];
-  return symbols
-    .all("element")
-    .map(({ component }) => component)
-    .filter(
-      ({ name, abstract }) => !abstract && wildcards.some((wildcard) => allowsNamespace(wildcard, name.namespace)),
-    );
-}
-
-/** A sample whose values the user can tab through. Undefined where the schema requires more than a sample can hold. */
-function withStops(sample: () => ElementDraft): ElementDraft | undefined {
-  let top: ElementDraft;
-  try {
-    top = sample();
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
-  const marked = (value: ValueDraft): ValueDraft => stopAround(partsOf(value));
-  const pending: { from: ElementDraft; into: Draft[] }[] = [];
-  const copy = (from: ElementDraft): ElementDraft => {
-    const into: Draft[] = [];
-    pending.push({ from, into });
-    const attributes = from.attributes.map(({ name, value }) => ({
-      name,
-      value: FIXED.includes(name.namespace) ? value : marked(value),
-    }));
-    return { kind: "element", name: from.name, attributes, children: into };
-  };
-  const result = copy(top);
-  for (const { from, into } of pending) {
-    for (const child of from.children)
-      into.push(child.kind === "element" ? copy(child) : child.kind === "text" ? text(marked(child.value)) : child);
-  }
-  return result;
-}
-
-/** Attributes of these namespaces say how a value is written, and are not for the user to fill in. */
-const FIXED: readonly string[] = [NS.xsi, NS.soapenv, NS.env, NS.soapenc, NS.enc];

@@ -9,11 +9,13 @@ import { lineEndOf, offsetAt, positionAt } from "../../base/lines";
 import { textIn } from "../../base/revisions";
 import type { Range } from "../../base/source";
 import type { TextFile } from "../../workspace/documents";
+import { knownSchemasOf } from "../../workspace/instances";
 import type { Workspace } from "../../workspace/workspace";
 import { lspRange } from "../ranges";
 import { subjectOf } from "../subject";
 import { offerInContract } from "./contracts";
 import { offerInEnvelope } from "./envelopes";
+import { offerInInstance } from "./instances";
 import { contextOfEnvelope } from "./message-context";
 import { offerInRequestFile } from "./requests";
 import { type Offer, shortlist, type Suggestion } from "./suggestions";
@@ -25,6 +27,8 @@ export const TRIGGER_CHARACTERS = ["<", "/", ":", '"', "'", " ", "=", "@", "{", 
 export interface CompletionOptions {
   /** Whether the client understands snippet syntax. */
   readonly snippets: boolean;
+  /** Whether to offer those of snippets/ too. */
+  readonly ownSnippets?: boolean;
   /** The character whose typing asked for the list, where the user did not. */
   readonly trigger?: string | undefined;
 }
@@ -41,7 +45,7 @@ export async function completionsAt(
   workspace: Workspace,
   file: TextFile,
   offset: number,
-  { snippets, trigger }: CompletionOptions,
+  { snippets, ownSnippets, trigger }: CompletionOptions,
 ): Promise<Completions> {
   const askedLength = file.text.length;
   let revision: number;
@@ -60,7 +64,8 @@ export async function completionsAt(
     offset,
   );
   const typed = textIn(file, range.start, offset);
-  const { best, isCut, mends } = shortlist(offer.candidates, offer.typed ?? typed);
+  const candidates = ownSnippets && offer.snippets ? [...offer.candidates, ...offer.snippets] : offer.candidates;
+  const { best, isCut, mends } = shortlist(candidates, offer.typed ?? typed);
   const replaced = lspRange(file, range);
   const lineStart = offsetAt(file, { line: replaced.start.line, character: 0 });
   const lineBreak =
@@ -70,13 +75,13 @@ export async function completionsAt(
   const [before = "", after = ""] = offer.quotes ?? [];
 
   const itemOf = (
-    { label, kind, detail, edits, continues, ...suggestion }: Suggestion,
+    { label, kind, detail, edits, continues, snippet, ...suggestion }: Suggestion,
     index: number,
   ): CompletionItem => {
     const template = before + escape(suggestion.text ?? label) + (kind === CompletionItemKind.Folder ? "" : after);
     const plain = plainTextOf(template);
     // Editors indent a snippet's lines themselves.
-    const isSnippet = snippets && plain !== template;
+    const isSnippet = snippet !== undefined || (snippets && plain !== template);
     return {
       label,
       kind,
@@ -85,7 +90,10 @@ export async function completionsAt(
       // Editors hide what does not match the typed text.
       filterText: mends ? typed : undefined,
       sortText: String(index).padStart(3, "0"),
-      textEdit: { range: replaced, newText: isSnippet ? snippetOf(template) : plain.replaceAll("\n", lineBreak) },
+      textEdit: {
+        range: replaced,
+        newText: isSnippet ? (snippet ?? snippetOf(template)) : plain.replaceAll("\n", lineBreak),
+      },
       insertTextFormat: isSnippet ? InsertTextFormat.Snippet : undefined,
       insertTextMode: isSnippet ? InsertTextMode.adjustIndentation : InsertTextMode.asIs,
       additionalTextEdits: edits?.length
@@ -115,8 +123,13 @@ async function offerAt(
       );
     case "request":
       return offerInRequestFile(workspace, file, offset, trigger);
-    case "instance":
-      return undefined;
+    case "instance": {
+      const { symbols } = await knownSchemasOf(workspace, file);
+      return (
+        symbols &&
+        offerInXml(file.xml, offset, trigger, (cursor) => Promise.resolve(offerInInstance(cursor, offset, symbols)))
+      );
+    }
   }
 }
 

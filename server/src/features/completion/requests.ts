@@ -11,13 +11,15 @@ import type { Host } from "../../workspace/host";
 import type { Workspace } from "../../workspace/workspace";
 import { parseXml } from "../../xml/parser/parse";
 import type { XmlDocument } from "../../xml/tree";
+import { hasEndTag, type InContent } from "../cursor";
 import { xmlPartAt } from "../xml-parts";
 import { directiveCandidates, offerInDirective } from "./directives";
 import { offerInEnvelope } from "./envelopes";
 import { contextOfRequest, type MessageContext } from "./message-context";
 import { pathsAt } from "./paths";
 import { addressesOf, firstLinesOf, headerNamesOf, headerValuesOf, namesIn } from "./request-lines";
-import type { Offer } from "./suggestions";
+import { requestSnippets } from "./snippets";
+import type { Candidate, Offer } from "./suggestions";
 import { offerOfVariables } from "./variables";
 import { offerInXml } from "./xml";
 
@@ -54,10 +56,15 @@ export async function offerInRequestFile(
   const line: Line = { source, offset, typed, start, end, trigger, request, grammar, context };
 
   const xml = xmlPartAt(source, offset) ?? unwrittenBody(line);
+  const root = request.body?.kind === "xml" ? request.body.xml.root : undefined;
+  const isPastBody = root && root.end < start && hasEndTag(root) && /^[\w-]*$/.test(typed);
+  if (isPastBody && grammar.firstLine === "request" && trigger === undefined)
+    return { range: { start, end }, candidates: [], snippets: requestSnippets(["start"]) };
   if (xml) {
-    const offer = await offerInXml(xml, offset, trigger, async (cursor) =>
-      offerInEnvelope(cursor, offset, await context()),
-    );
+    const offer = await offerInXml(xml, offset, trigger, async (cursor) => {
+      const inEnvelope = offerInEnvelope(cursor, offset, await context());
+      return inEnvelope && { ...inEnvelope, snippets: cursor.kind === "content" ? snippetsInBody(cursor) : [] };
+    });
     return offer && { ...offer, escape: inert };
   }
   const offer = await offerInLine(workspace.host, line, file.text === text ? request.line : undefined);
@@ -125,7 +132,18 @@ async function offerInFirstLine(line: Line, isAbove: boolean): Promise<Offer | u
   if (method) return { range: { start: start + method.length, end }, candidates: addressesOf(await context()) };
   if (trigger !== undefined) return undefined;
   const lines = isAbove ? [] : firstLinesOf(grammar, await context());
-  return { range: { start, end }, candidates: [...lines, ...directiveCandidates(grammar, request.directives, "# ")] };
+  return {
+    range: { start, end },
+    candidates: [...lines, ...directiveCandidates(grammar, request.directives, "# ")],
+    snippets: grammar.firstLine === "request" ? requestSnippets(isAbove ? ["head"] : ["start", "head"]) : [],
+  };
+}
+
+function snippetsInBody({ parent, index, written }: InContent): Candidate[] {
+  if (written !== "nothing") return [];
+  if (!parent) return requestSnippets(["body"]);
+  const lacksHeader = !parent.parent && index === 0 && parent.children[0]?.localName !== "Header";
+  return lacksHeader ? requestSnippets(["Envelope"], parent) : [];
 }
 
 const NO_ENVIRONMENTS: Environments = { names: [], values: [] };

@@ -7,6 +7,8 @@ export interface Suggestion {
   readonly kind: CompletionItemKind;
   /** What takes the place of the range, with the stops of template.ts. The label by default. */
   readonly text?: string;
+  /** In place of `text`: one of our own snippets, in LSP's syntax. */
+  readonly snippet?: string;
   /** Elsewhere in the document. */
   readonly edits?: readonly Edit[];
   readonly detail?: string | undefined;
@@ -31,6 +33,8 @@ export interface Offer {
   /** What a suggestion replaces. */
   readonly range: Range;
   readonly candidates: readonly Candidate[];
+  /** Those that only a client with Castile's snippets gets. */
+  readonly snippets?: readonly Candidate[];
   /** What narrows a long list; by default, the part of the range before the cursor. */
   readonly typed?: string;
   /** What an attribute's value still lacks, before and after it. */

@@ -35,7 +35,7 @@ export async function occurrencesInMessages(
     const { uri, text } = file;
     if (!(text.includes(name) || /^<(?:@[\w-]*)?[ \t]/m.test(text))) continue;
     if (/\.xml$/i.test(uri) && !text.includes("Envelope")) continue;
-    if (subjectOf(file) === "contract") continue;
+    if (["contract", "instance"].includes(subjectOf(file))) continue;
     for (const { occurrencesIn, elsewhere } of await regionsOf(workspace, file)) {
       found.push([...occurrencesIn(EVERYWHERE), ...(elsewhere?.() ?? [])].filter(means));
     }

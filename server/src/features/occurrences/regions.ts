@@ -2,16 +2,20 @@ import { offsetAt, type Position } from "../../base/lines";
 import type { Source } from "../../base/source";
 import { touches } from "../../base/spans";
 import type { TextFile } from "../../workspace/documents";
+import { knownSchemasOf } from "../../workspace/instances";
 import type { Workspace } from "../../workspace/workspace";
 import { subjectOf } from "../subject";
 import { declarationsIn, occurrencesOf } from "./contracts";
 import { type Component, EVERYWHERE, type Occurrence, type Region } from "./occurrence";
-import { envelopeRegionOf, requestRegionsOf } from "./requests";
+import { envelopeRegionOf, regionOver, requestRegionsOf } from "./requests";
 
-/** Those that touch the range. None for XML that is neither a contract nor an envelope. */
+/** Those that touch the range. None for XML that has no schema. */
 export async function regionsOf(workspace: Workspace, file: TextFile, within = EVERYWHERE): Promise<Region[]> {
   const subject = subjectOf(file);
-  if (subject === "instance") return [];
+  if (subject === "instance") {
+    const { symbols, contract } = await knownSchemasOf(workspace, file);
+    return symbols ? [regionOver(file.xml, undefined, contract)] : [];
+  }
   if (subject === "request") return requestRegionsOf(workspace, file, within);
   if (subject === "envelope") return [await envelopeRegionOf(workspace, file)];
   const contract = await workspace.contractFor(file.uri);

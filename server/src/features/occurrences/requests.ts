@@ -53,7 +53,7 @@ export function environmentsOf(workspace: Workspace, uri: string): Promise<Envir
   });
 }
 
-function regionOver(
+export function regionOver(
   xml: XmlDocument | undefined,
   message: Message | undefined,
   contract: Contract | undefined,

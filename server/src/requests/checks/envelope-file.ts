@@ -24,11 +24,8 @@ export async function checkEnvelopeFile(workspace: Workspace, file: TextFile, fe
   const syntax = [...file.encodingProblems, ...file.xml.problems];
   const envelope = envelopeIn(file.xml);
   if (!envelope) return syntax;
-  const { schema } = workspace.settings;
-  if (schema !== undefined) {
-    const contract = await workspace.contract(schema, fetching);
-    return [...syntax, ...checkBy(contract, envelope), ...checkContract(contract)];
-  }
+  const contract = await workspace.namedSchemaFor(file.uri, fetching);
+  if (contract) return [...syntax, ...checkBy(contract, envelope), ...checkContract(contract)];
   const found = await discoverContract(workspace, file.uri, envelope, { directions: DIRECTIONS });
   if (found)
     return [

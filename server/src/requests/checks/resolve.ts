@@ -39,12 +39,7 @@ export async function resolveRequest(
   request: Request,
   { environments = { names: [], values: [] }, fetching }: ResolveOptions = {},
 ): Promise<Resolved> {
-  const variables = new Variables(file, request, {
-    given: new Map(),
-    environment: valuesIn(environments, undefined),
-    secret: () => Promise.reject(new Failure("Secrets are read only for sending.")),
-    drawn: new Map(),
-  });
+  const variables = knownVariables(file, request, environments);
   const known = async (word: Word): Promise<Word> =>
     hasVariable(word.text)
       ? { ...word, text: (await variables.expand(word.text).catch(unlessFailure)) ?? word.text }
@@ -69,4 +64,19 @@ export async function resolveRequest(
   const clues = { directives, headers, url, envelope };
   const lookup = await findTarget(workspace, file, clues, fetching && ((uri) => workspace.contract(uri, fetching)));
   return { lookup: { ...lookup, problems: [...lookup.problems, ...notes] }, document, envelope, directives, bodyPath };
+}
+
+/** Those that need no secret, no answer and no earlier response. */
+export function knownVariables(
+  file: RequestFile,
+  request: Request,
+  environments: Environments,
+  chosen?: string,
+): Variables {
+  return new Variables(file, request, {
+    given: new Map(),
+    environment: valuesIn(environments, chosen),
+    secret: () => Promise.reject(new Failure("Secrets are read only for sending.")),
+    drawn: new Map(),
+  });
 }

@@ -148,7 +148,7 @@ function subjectOf(expression: string): string {
 }
 
 /** The usual cause is a name without a prefix for an element in a namespace. */
-function nothingIn(expression: string, { document: { root } }: XPath): string {
+export function nothingIn(expression: string, { document: { root } }: XPath): string {
   const bare = new Set(
     [...expression.matchAll(/(?<=\/)[\p{L}_][\p{L}\p{N}_.-]*(?![\p{L}\p{N}_.:(-])/gu)].map(([name]) => name),
   );

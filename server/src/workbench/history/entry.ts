@@ -12,6 +12,7 @@ import type { AddFile, History } from "./store";
 export interface Circumstances {
   readonly source: RequestPlace;
   readonly environment: string | undefined;
+  readonly toMock?: boolean | undefined;
   /** See `Recorded`. */
   readonly request: string | undefined;
   readonly limit: number;
@@ -21,7 +22,7 @@ const NO_TIME = { dns: 0, connect: 0, tls: 0, firstByte: 0, transfer: 0, total: 
 
 /** Stores an outcome, which must be the masked one. */
 export function record(history: History, outcome: Outcome, circumstances: Circumstances): Promise<HistoryEntry> {
-  const { source, environment, request, limit } = circumstances;
+  const { source, environment, toMock, request, limit } = circumstances;
   const { response, failure } = outcome;
   return history.add(limit, async (id, addFile) => {
     const expectations = outcome.expectations.map(({ passed, text, actual }) => ({
@@ -53,6 +54,7 @@ export function record(history: History, outcome: Outcome, circumstances: Circum
       source,
       environment,
       operation: outcome.target,
+      toMock,
       verdict: outcome.verdict === "passed" ? "success" : response?.fault && !failure ? "fault" : "failure",
       error,
       status: response && { code: response.status, text: response.statusText },

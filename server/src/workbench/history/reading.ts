@@ -57,6 +57,21 @@ export class ResponseReader {
     return component && describeComponent(component);
   }
 
+  /** The body, where it is XML, also other than an envelope. */
+  async xml(id: string): Promise<XmlDocument> {
+    const recorded = await this.history.read(id);
+    if (!recorded) throw new Failure("This response is no longer in the history. Send its request again.");
+    const isWhole = !recorded.entry.whole.response;
+    const start = recorded.envelopeStart ?? (await this.text(id, "response")).search(/(?<=\n\n)</);
+    const xml = isWhole && start >= 0 ? await this.envelopeOf({ ...recorded, envelopeStart: start }) : undefined;
+    if (xml?.root) return xml;
+    throw new Failure(
+      isWhole
+        ? "This response holds no XML."
+        : "Only the start of this response is shown. Open all of it, by the lens above.",
+    );
+  }
+
   private async messageOf(id: string): Promise<{ xml?: XmlDocument; message?: Message }> {
     const recorded = await this.history.read(id);
     const xml = recorded && (await this.envelopeOf(recorded));
