@@ -41,6 +41,11 @@ export const COMMANDS: readonly Command[] = [
     summary: "Save a contract and all it imports, with local locations",
     load: () => import("./commands/import"),
   },
+  {
+    name: "diff",
+    summary: "Compare two contracts: which changes break a client",
+    load: () => import("./commands/diff"),
+  },
   { name: "format", summary: "Format WSDL, XSD and request files", load: () => import("./commands/format") },
   { name: "lsp", summary: "Run the language server, for any editor", load: () => import("./commands/lsp") },
 ];

@@ -19,7 +19,10 @@ const GRAVEST_FIRST = Object.keys(LEVELS);
 const MOST_RESULTS = 25_000;
 const SOURCE_ROOT = "%SRCROOT%";
 
-export function sarifOf(all: readonly Diagnostic[]): object {
+/** What a code means, and what can be done about it. */
+type Explaining = (code: string) => { summary: string; clause?: string | undefined; advice: string };
+
+export function sarifOf(all: readonly Diagnostic[], explain: Explaining = explainRule): object {
   // Roots share imports, and one file may have been named in several ways.
   const named = all.map((one) => ({ ...one, file: displayName(uriOfArgument(one.file)) }));
   const distinct = [...new Map(named.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
@@ -46,7 +49,7 @@ export function sarifOf(all: readonly Diagnostic[]): object {
     toolExecutionNotifications: diagnostics === distinct ? [] : [{ level: "warning", message: messageOf(leftOut) }],
   };
   const run = {
-    tool: { driver: { name: "Castile", version, rules: codes.map(ruleOf) } },
+    tool: { driver: { name: "Castile", version, rules: codes.map((code) => ruleOf(code, explain)) } },
     invocations: [invocation],
     // §3.14.14: it ends with a slash.
     originalUriBaseIds: { [SOURCE_ROOT]: { uri: pathToFileURL(process.cwd()).href.replace(/\/?$/, "/") } },
@@ -62,11 +65,16 @@ function gravest(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...diagnostics].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_RESULTS);
 }
 
+function explainRule(code: string): ReturnType<Explaining> {
+  const { summary = code, clause } = RULES.get(code) ?? {};
+  return { summary, clause, advice: `To change its severity, name "${code}" under "rules" in castile.json.` };
+}
+
 /** GitHub demands all three texts. */
-function ruleOf(id: string): object {
-  const { summary = id, clause } = RULES.get(id) ?? {};
+function ruleOf(id: string, explain: Explaining): object {
+  const { summary, clause, advice } = explain(id);
   const full = clause ? `${summary} See ${clause}.` : summary;
-  const help = `${full} To change its severity, name "${id}" under "rules" in castile.json.`;
+  const help = `${full} ${advice}`;
   return { id, shortDescription: messageOf(summary), fullDescription: messageOf(full), help: messageOf(help) };
 }
 

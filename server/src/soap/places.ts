@@ -71,7 +71,7 @@ export function binaryElementsIn(message: Message): Set<XmlElement> {
   return found;
 }
 
-function observeAll(message: Message, observe: ValidationOptions["observe"]): void {
+export function observeAll(message: Message, observe: ValidationOptions["observe"]): void {
   const options = { ...validationOptionsOf(message, observe), skipValue: (node: object) => !("owner" in node) };
   checkHeaders(message, options);
   checkBody(message, options);

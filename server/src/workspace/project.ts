@@ -15,10 +15,12 @@ export interface Project extends Strictness {
   readonly catalogs: readonly string[];
   /** The schemas of XML files, by their paths from the project's folder. */
   readonly schemas?: readonly { readonly matches: (path: string) => boolean; readonly uri: string }[];
+  /** The reasons why `castile diff` is to let changes pass, by their ids. */
+  readonly accepted?: ReadonlyMap<string, string>;
 }
 
 const NO_PROJECT: Project = { uri: undefined, catalogs: [] };
-const KEYS = ["$schema", "strict", "rules", "catalogs", "schemas"];
+const KEYS = ["$schema", "strict", "rules", "catalogs", "schemas", "accepted"];
 const SEVERITIES: readonly unknown[] = ["error", "warning", "information", "hint", "off"];
 
 /** Finds and remembers the project file of each folder. */
@@ -68,7 +70,7 @@ async function readProject(text: string, uri: string): Promise<Project> {
     const nearest = nearestName(key, KEYS);
     refuse(`"${key}" is not a setting. ${nearest ? `Did you mean "${nearest}"?` : `Use ${listOf(KEYS.slice(1))}.`}`);
   }
-  const { strict, rules = {}, catalogs = [], schemas = {} } = json;
+  const { strict, rules = {}, catalogs = [], schemas = {}, accepted = {} } = json;
   if (strict !== undefined && typeof strict !== "boolean") return refuse('"strict" must be true or false.');
   if (!isObject(rules)) return refuse('"rules" must be an object, such as { "unreferenced": "off" }.');
   const [wrong] = Object.entries(rules).find(([, severity]) => !SEVERITIES.includes(severity)) ?? [];
@@ -82,12 +84,15 @@ async function readProject(text: string, uri: string): Promise<Project> {
     matches: pathMatcher(pattern),
     uri: meaningsOf(path as string, uri)[0] ?? "",
   }));
+  if (!isObject(accepted) || !Object.values(accepted).every((reason) => typeof reason === "string" && reason.trim()))
+    return refuse('"accepted" must give each change a reason, as in { "element-removed:Order/fax": "Never used." }.');
   const severities = rules as Record<string, Severity | "off">;
   return {
     uri,
     strict,
     severities,
     schemas: bindings,
+    accepted: new Map(Object.entries(accepted as Record<string, string>)),
     catalogs: catalogs.flatMap((path) => meaningsOf(path, uri).slice(0, 1)),
   };
 }

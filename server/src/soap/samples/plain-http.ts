@@ -25,7 +25,7 @@ export function samplePlainRequest(operation: BoundOperation, size: SampleSize):
   const { input, binding } = operation;
   if (!input) throw new Failure(`The operation "${operation.name}" has no request: only the service sends it.`);
   const { symbols } = binding.wsdl;
-  const { method, location, mediaType } = settingsOf(operation);
+  const { method, location, mediaType } = httpSettingsOf(operation);
   const parts = (input.message?.parts ?? []).map((part) => accessorOf(part));
   const drafts = parts.map((part) =>
     part.declaration ? draftDocument(part.declaration, size) : draftElement(symbols, part, { extent: "usual" }),
@@ -53,7 +53,7 @@ export function samplePlainRequest(operation: BoundOperation, size: SampleSize):
   return { method, path, body: { mediaType: FORM, text: query } };
 }
 
-function settingsOf({ binding, written, operation }: BoundOperation): {
+export function httpSettingsOf({ binding, written, operation }: BoundOperation): {
   method: string;
   location: string;
   mediaType: string | undefined;

@@ -43,7 +43,7 @@ export function describePolicy(policy: Policy): string[] {
   ].filter((line) => typeof line === "string");
 }
 
-function needsOf({
+export function needsOf({
   https,
   clientCertificate,
   httpAuthentication,

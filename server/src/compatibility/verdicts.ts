@@ -1,0 +1,97 @@
+// Turns the differences between schemas into changes: one for each cause and direction, with a verdict and a witness.
+import type { Steps } from "../base/steps";
+import type { Direction } from "../soap/envelope";
+import type { ElementDeclaration, TypeDefinition } from "../xsd/model";
+import { type Graph, type Route, routesTo, type Site } from "./graph";
+import { labelOf } from "./labels";
+import type { Root } from "./messages";
+import { type Change, type Difference, senderOf, type Verdict, VERDICTS } from "./model";
+import { type Proof, prove } from "./proof";
+
+/** So many messages are tried as the witness of one change. */
+const ATTEMPTS = 4;
+const PLACES: readonly Root["place"][] = ["document", "body", "header", "detail"];
+
+export function* changesIn(graph: Graph<Root>, withWitnesses: boolean): Steps<Change[]> {
+  const causes = new Map<string, Site<Root>[]>();
+  for (const site of graph.sites) {
+    const key = `${site.difference.code} ${site.difference.message}`;
+    if (!causes.get(key)?.push(site)) causes.set(key, [site]);
+  }
+  const changes: Change[] = [];
+  for (const sites of causes.values()) {
+    const found = (["request", "response"] as const).flatMap(
+      (direction) => changeFor(sites, direction, graph, withWitnesses) ?? [],
+    );
+    changes.push(...foldDirections(found));
+    yield;
+  }
+  return changes;
+}
+
+function verdictOf({ only }: Difference, direction: Direction): Verdict {
+  const gap = only[senderOf(direction)];
+  if (!gap) return "compatible";
+  return gap.doubt !== undefined || (gap.tolerable && direction === "response") ? "risky" : "breaking";
+}
+
+/** One cause may be harmless in one type and not in another. The gravest counts, with the operations that it reaches. */
+function changeFor(
+  all: readonly Site<Root>[],
+  direction: Direction,
+  graph: Graph<Root>,
+  withWitnesses: boolean,
+): Change | undefined {
+  for (const verdict of VERDICTS) {
+    const sites = all.filter(({ difference }) => verdictOf(difference, direction) === verdict);
+    const routes = routesTo(sites).filter(({ root }) => root.direction === direction);
+    if (routes.length === 0) continue;
+    // An inherited child shows in every subtype. Its place is in the type that declares it.
+    const { difference } =
+      sites.find(({ difference: { nodes } }) => ownerOf(nodes.old) === ownerOf(nodes.new)) ?? (sites[0] as Site<Root>);
+    const { code, subject, detail, nodes, needs } = difference;
+    const doubt = difference.only[senderOf(direction)]?.doubt;
+    const isProvable = verdict !== "compatible" && doubt === undefined && (withWitnesses || graph.context.isEncoded);
+    const proof = isProvable ? proofAmong(routes, graph) : undefined;
+    const isLenient = proof === "accepted" && graph.context.isEncoded;
+    const reason = isLenient ? "SOAP encoding allows the message all the same, but not every stack does." : doubt;
+    return {
+      ...{ code, subject, detail, nodes, needs, direction },
+      verdict: isLenient ? "risky" : verdict,
+      message: reason === undefined ? difference.message : `${difference.message} ${reason}`,
+      operations: [...new Set(routes.flatMap(({ root }) => root.operations?.old.name ?? []))],
+      witness: typeof proof === "object" ? proof.witness : undefined,
+      hosts: new Set(sites.flatMap(hostOf)),
+    };
+  }
+  return undefined;
+}
+
+function proofAmong(routes: readonly Route<Root>[], { context }: Graph<Root>): Proof {
+  let proof: Proof;
+  const ordered = routes.toSorted((a, b) => PLACES.indexOf(a.root.place) - PLACES.indexOf(b.root.place));
+  for (const route of ordered.slice(0, ATTEMPTS)) {
+    proof = prove(route, context) ?? proof;
+    if (typeof proof === "object") break;
+  }
+  return proof;
+}
+
+/** Where a cause does harm in one direction, it is not listed again as harmless in the other. */
+function foldDirections(changes: readonly Change[]): readonly Change[] {
+  const [request, response] = changes;
+  if (!request || !response) return changes;
+  const operations = [...new Set([...request.operations, ...response.operations])];
+  if (request.code === "namespace-changed") return [{ ...request, operations }];
+  if (request.verdict === response.verdict && request.verdict !== "breaking" && request.message === response.message)
+    return [{ ...request, operations, direction: undefined, witness: undefined }];
+  return changes.filter(({ verdict }) => verdict !== "compatible");
+}
+
+function ownerOf(node: Difference["nodes"]["old"]): string | undefined {
+  return labelOf(node).split("/")[0];
+}
+
+function hostOf({ pair: { subject } }: Site<Root>): ElementDeclaration | TypeDefinition | [] {
+  return subject.kind === "types" ? subject.types.old : (subject.slots.old.declaration ?? subject.slots.old.type ?? []);
+}
