@@ -1,5 +1,5 @@
 import { Failure } from "../base/problem";
-import { counted } from "../base/wording";
+import { counted, quoted } from "../base/wording";
 import { checkContract } from "../workspace/check-contract";
 import { whyNotAContract } from "../workspace/checks/documents";
 import type { Contract } from "../workspace/contract";
@@ -18,12 +18,14 @@ import { TLS_HELP, TLS_OPTIONS, tlsOptionsOf, type TlsValues } from "./tls-flags
 export const CONTRACT_OPTIONS = {
   catalog: { type: "string", multiple: true },
   download: { type: "boolean" },
+  xsd: { type: "string" },
   ...TLS_OPTIONS,
 } as const;
 
 export const CONTRACT_HELP = [
   ["--catalog FILE", "An OASIS XML catalog that maps imports to local files. May be repeated."],
   ["--download", "Download the imports that are not built in, in a catalog or in the cache."],
+  ["--xsd 1.0|1.1", "The version of XML Schema. By default 1.1 where the contract uses it, and 1.0 under --strict."],
   ...TLS_HELP,
 ] as const;
 
@@ -31,17 +33,20 @@ export interface ContractValues extends TlsValues {
   readonly catalog?: readonly string[];
   readonly download?: boolean;
   readonly strict?: boolean;
+  readonly xsd?: string;
   readonly schema?: string;
   /** The command runs request files, which use the network as they say. */
   readonly sends?: boolean;
 }
 
 export function openWorkspace(values: ContractValues, host = disk): Workspace {
-  const { catalog = [], strict, schema, download, sends } = values;
+  const { catalog = [], strict, schema, download, sends, xsd } = values;
+  if (xsd !== undefined && xsd !== "1.0" && xsd !== "1.1")
+    throw new Failure(`${quoted(xsd)} is not a version of XML Schema. Write --xsd 1.0 or --xsd 1.1.`);
   const shares = download || sends ? [ANY_HOST] : chosenHosts();
   return new Workspace(
     host,
-    { catalogs: catalog.map(uriOfPath), strict, schema: schema && uriOfPath(schema), shares },
+    { catalogs: catalog.map(uriOfPath), strict, xsd, schema: schema && uriOfPath(schema), shares },
     defaultCacheFolder(),
   );
 }

@@ -39,7 +39,9 @@ export class SharedChecks {
     return known.problems.toSorted((a, b) => isOwn(b) - isOwn(a));
   }
 
-  add({ symbols: { modules } }: Contract, project: Project, problems: readonly Problem[]): void {
+  add({ symbols: { modules, xsd } }: Contract, project: Project, problems: readonly Problem[]): void {
+    // By itself, a schema inside may be of XSD 1.0, or free of an override.
+    if (xsd === "1.1") return;
     // A chameleon is in another namespace when it is the root.
     const inner = modules.filter(({ kind, node, targetNamespace }) => {
       const { uri, root } = node.document;
@@ -72,11 +74,12 @@ function needsOf(modules: readonly Module[]): Map<Module, Set<Module | undefined
         const definition = definitionOf(reference);
         if (definition || !resolveExactly(reference)) own.add(definition?.declaration.module);
       }
-      for (const { kind, parent, slot } of definitions) {
+      for (const { kind, parent, otherParents, slot } of definitions) {
         for (const other of slot.definitions) own.add(other.declaration.module);
         // A member changes what its substitution group's head accepts.
-        const head = kind === "element" && parent && definitionOf(parent);
-        if (head) needs.get(head.declaration.module)?.add(module);
+        for (const head of kind === "element" && parent ? [parent, ...otherParents].map(definitionOf) : []) {
+          if (head) needs.get(head.declaration.module)?.add(module);
+        }
       }
     }
   }

@@ -5,7 +5,7 @@ import { type Edit, insertion } from "../base/text-edits";
 import { builtInDocument, uriOfVocabulary } from "../workspace/built-ins";
 import type { Contract } from "../workspace/contract";
 import type { Outcome } from "../workspace/locate";
-import { importsOf, moduleNodesOf } from "../workspace/modules";
+import { importsOfAnyVersion, moduleNodesOf } from "../workspace/modules";
 import { relocated, valueEdit } from "../workspace/relocate";
 import { VOCABULARIES, type Vocabulary, vocabularyForNamespace } from "../workspace/vocabularies";
 import { endpointName, endpointsOf } from "../wsdl/endpoints";
@@ -73,7 +73,7 @@ function publishedVocabulary(
   const document = builtInDocument(uriOfVocabulary(vocabulary));
   if (!document) return undefined;
   const edits = moduleNodesOf(document)
-    .flatMap(importsOf)
+    .flatMap(importsOfAnyVersion)
     .flatMap(({ node, namespace, location }) => {
       const imported = !location && namespace && vocabularyForNamespace(namespace.value);
       if (!imported) return [];

@@ -43,7 +43,15 @@ function placeOf({ operation, binding }: BoundOperation): Place {
 
 function asSchema(wsdl: Wsdl): Schema {
   const qualified = { qualifiedElements: false, qualifiedAttributes: false };
-  return { ...wsdl, ...qualified, kind: "schema", chameleon: false, blockDefault: [], finalDefault: [] };
+  return {
+    ...wsdl,
+    ...qualified,
+    kind: "schema",
+    xsd: wsdl.symbols.xsd,
+    chameleon: false,
+    blockDefault: [],
+    finalDefault: [],
+  };
 }
 
 function typesOf(operation: BoundOperation, message: BoundMessage | undefined): MessageTypes {

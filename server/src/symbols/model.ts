@@ -10,6 +10,8 @@ export interface Symbols {}
 
 export type SymbolKind = keyof Symbols;
 
+export type XsdVersion = "1.0" | "1.1";
+
 /** An `xs:schema` or a WSDL's root, as one contract reads it. A chameleon schema is a module per includer. */
 export interface Module {
   readonly kind: "schema" | "wsdl";
@@ -58,6 +60,8 @@ export interface Definition<Kind extends SymbolKind = SymbolKind> {
   readonly replaces: boolean;
   /** The base of a named type, or the head of an element's substitution group. */
   readonly parent: Reference | undefined;
+  /** In XSD 1.1, the heads after the first. */
+  readonly otherParents: readonly Reference[];
 }
 
 /** A QName in an attribute's value. */

@@ -42,14 +42,18 @@ export class DeclarationReader<Owner extends Module> {
     kind: Kind,
     node: XmlElement,
     component: Symbols[Kind],
-    { parent, replaces = false }: { parent?: Reference; replaces?: boolean } = {},
+    {
+      parent,
+      otherParents = NONE,
+      replaces = false,
+    }: Partial<Pick<Definition, "parent" | "otherParents" | "replaces">> = {},
   ): void {
     const nameAttribute = attributeOf(node, "name");
     const { name } = component;
     if (!nameAttribute || !name?.localName) return;
     const { declaration } = this;
     const slot = this.module.symbols.slot(kind, name.namespace, name.localName);
-    this.definitions.push({ kind, name, nameAttribute, component, slot, declaration, replaces, parent });
+    this.definitions.push({ kind, name, nameAttribute, component, slot, declaration, replaces, parent, otherParents });
   }
 
   /** The reference in an attribute, if the element has it. */

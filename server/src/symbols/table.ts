@@ -2,7 +2,7 @@ import { firstIndexWhere, NONE } from "../base/lists";
 import { type QName, splitName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { Signal } from "./memo";
-import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols } from "./model";
+import type { Declaration, Definition, Module, Reference, SymbolKind, Symbols, XsdVersion } from "./model";
 
 /** All that a contract says about one kind and name. It changes when its definitions do. */
 export class Slot<Kind extends SymbolKind = SymbolKind> extends Signal implements QName {
@@ -38,7 +38,11 @@ export class SymbolTable {
   private readonly anything = new Signal();
   private readonly slots = new Map<SymbolKind, Map<string, Map<string, Slot>>>();
 
-  constructor(readonly builtIns: BuiltIns) {}
+  constructor(
+    readonly builtIns: BuiltIns,
+    /** By which all its schemas are read and judged. */
+    readonly xsd: XsdVersion = "1.0",
+  ) {}
 
   lookup<Kind extends SymbolKind>(kind: Kind, name: QName): Symbols[Kind] | undefined {
     return this.definitionsOf(kind, name)[0]?.component ?? this.builtIns.lookup(kind, name);
@@ -106,9 +110,10 @@ export class SymbolTable {
       if (isFirst) slot.definitions = [definition];
       else (slot.definitions as Definition[]).splice(placeAfter(definition), 0, definition);
       slot.change();
-      const parent = definition.parent?.slot;
-      if (parent) (parent.heirs ??= []).push(definition);
-      parent?.heirsSignal?.change();
+      for (const parent of parentSlotsOf(definition)) {
+        (parent.heirs ??= []).push(definition);
+        parent.heirsSignal?.change();
+      }
     }
   }
 
@@ -120,9 +125,10 @@ export class SymbolTable {
       slot.change();
       if (slot.definitions.length === 0) this.names.change();
       this.dropIfUnused(slot);
-      const parent = definition.parent?.slot;
-      if (parent) parent.heirs = parent.heirs?.filter((heir) => heir !== definition);
-      parent?.heirsSignal?.change();
+      for (const parent of parentSlotsOf(definition)) {
+        parent.heirs = parent.heirs?.filter((heir) => heir !== definition);
+        parent.heirsSignal?.change();
+      }
     }
     for (const { slot } of references) {
       if (!slot) continue;
@@ -152,6 +158,11 @@ export class SymbolTable {
     this.slots.get(slot.kind)?.get(slot.namespace)?.delete(slot.localName);
     slot.heirsSignal?.change();
   }
+}
+
+function parentSlotsOf({ parent, otherParents }: Definition): readonly Slot[] {
+  if (otherParents.length === 0) return parent?.slot ? [parent.slot] : NONE;
+  return [parent, ...otherParents].flatMap((reference) => reference?.slot ?? []);
 }
 
 function inLoadingOrder(a: Definition, b: Definition): number {

@@ -16,6 +16,7 @@ import { checkDrafts } from "./checks/drafts";
 import { checkDuplicates } from "./checks/duplicates";
 import { withStructsExcused } from "./checks/encoded-structs";
 import { checkLinks } from "./checks/links";
+import { checkNeedFor11 } from "./checks/needs-11";
 import { withPrefixesFolded } from "./checks/prefixes";
 import { checkReferences } from "./checks/references";
 import { namesMeantBy } from "./checks/unresolved";
@@ -23,6 +24,7 @@ import type { Contract } from "./contract";
 import { type LiveModule, moduleNodesOf } from "./modules";
 import { CONTRACT_TEXT, explainPaste } from "./pasted/repair";
 import { workspaceProblem } from "./rules";
+import { heldTo10 } from "./xsd-version";
 
 const checkDeclaration = memoised((declaration: Declaration): readonly Problem[] => {
   const check = declaration.module.kind === "schema" ? checkSchemaDeclaration : checkWsdlDeclaration;
@@ -65,9 +67,12 @@ export function* checkSteps(contract: Contract): Steps<Problem[]> {
     checkReferences(module, links, semantic);
     checkDrafts(module, semantic);
     yield;
-    for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) semantic.push(problem);
+    for (const problem of module.kind === "schema" ? checkSchema(module) : checkWsdl(module)) {
+      semantic.push(contract.choice === "1.0" ? heldTo10(problem) : problem);
+    }
     yield;
   }
+  if (symbols.xsd === "1.1") checkNeedFor11(root, symbols.modules, semantic);
   for (const problem of checkUnreferenced(symbols, namesMeantBy(links.unresolved))) semantic.push(problem);
 
   const byUri = new Map<string, Problem[]>();

@@ -10,14 +10,14 @@ import { validateElement } from "../xsd/validate";
 import { builtInSymbols } from "./built-ins";
 import { checkContract } from "./check-contract";
 import { whyNotAContract } from "./checks/documents";
-import { type Contract, linkContract } from "./contract";
+import { bringUpToDate, type Contract, linkContract } from "./contract";
 import type { TextFile } from "./documents";
-import { loadGraph, stillStands } from "./graph";
 import { type Fetching, isLacking, type Locator } from "./locate";
-import { moduleNodesOf, ownNamespaceOf, syncModule } from "./modules";
+import { moduleNodesOf, ownNamespaceOf } from "./modules";
 import { workspaceProblem } from "./rules";
 import { fileNameOf } from "./uris";
 import type { Workspace } from "./workspace";
+import { loadVersioned } from "./xsd-version";
 
 /** A pair of `xsi:schemaLocation`, or an `xsi:noNamespaceSchemaLocation`. */
 interface Hint {
@@ -203,11 +203,9 @@ async function join(roots: readonly TextFile[], workspace: Workspace, locator: L
   const known = joined.get(last);
   const isSame =
     known?.graph.roots.length === roots.length && known.graph.roots.every((root, index) => root === roots[index]);
-  if (isSame && stillStands(known.graph, workspace.documents)) {
-    for (const module of known.symbols.modules) syncModule(module);
-    return known;
-  }
-  const contract = linkContract(await loadGraph(roots, locator));
+  const choice = await workspace.xsdChoiceFor((roots[0] as TextFile).uri);
+  if (isSame && known.choice === choice && bringUpToDate(known, workspace.documents)) return known;
+  const contract = linkContract(await loadVersioned(roots, locator, choice), choice);
   const isWhole = [...contract.graph.outcomes.values()].every((outcome) => !isLacking(outcome));
   if (isWhole) joined.set(last, contract);
   return contract;

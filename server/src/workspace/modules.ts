@@ -1,13 +1,13 @@
 import { NONE, sharedEnds } from "../base/lists";
 import type { Steps } from "../base/steps";
-import type { Declaration, Import, Link, Module } from "../symbols/model";
+import type { Declaration, Import, Link, Module, XsdVersion } from "../symbols/model";
 import type { SymbolTable } from "../symbols/table";
 import type { Wsdl } from "../wsdl/model";
 import { inlineSchemasOf, isWsdl, readWsdl, readWsdlDeclaration, wsdlImportsOf } from "../wsdl/read-wsdl";
 import { intern } from "../xml/names";
 import type { XmlDocument, XmlElement } from "../xml/tree";
-import { syncDefaultOpenContent } from "../xsd/default-open-content";
 import type { Schema } from "../xsd/model";
+import { syncDefaultOpenContent } from "../xsd/open-content";
 import { isSchema, readSchema, readSchemaDeclaration, schemaImportsOf } from "../xsd/read-schema";
 import { tokenOf } from "../xsd/syntax";
 
@@ -20,8 +20,14 @@ export function moduleNodesOf({ root }: XmlDocument): XmlElement[] {
   return root && isSchema(root) ? [root] : [];
 }
 
-export function importsOf(moduleNode: XmlElement): Import[] {
-  return isSchema(moduleNode) ? schemaImportsOf(moduleNode) : wsdlImportsOf(moduleNode);
+export function importsOf(moduleNode: XmlElement, xsd: XsdVersion): Import[] {
+  return isSchema(moduleNode) ? schemaImportsOf(moduleNode, xsd) : wsdlImportsOf(moduleNode);
+}
+
+/** In document order. */
+export function importsOfAnyVersion(moduleNode: XmlElement): Import[] {
+  const all = [...importsOf(moduleNode, "1.0"), ...importsOf(moduleNode, "1.1")];
+  return [...new Map(all.map((one) => [one.node, one])).values()].sort((a, b) => a.node.start - b.node.start);
 }
 
 export function ownNamespaceOf(moduleNode: XmlElement): string {

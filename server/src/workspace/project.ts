@@ -2,6 +2,7 @@ import { nearestName } from "../base/nearest";
 import { Failure, type Severity, type Strictness } from "../base/problem";
 import { pathMatcher } from "../base/wildcards";
 import { listOf } from "../base/wording";
+import type { XsdVersion } from "../symbols/model";
 import { decodeText } from "../xml/decode";
 import type { Host } from "./host";
 import { childOf, folderOf, isFile, meaningsOf, pathOf } from "./uris";
@@ -13,6 +14,7 @@ export interface Project extends Strictness {
   /** Undefined where there is no such file. */
   readonly uri: string | undefined;
   readonly catalogs: readonly string[];
+  readonly xsd?: XsdVersion;
   /** The schemas of XML files, by their paths from the project's folder. */
   readonly schemas?: readonly { readonly matches: (path: string) => boolean; readonly uri: string }[];
   /** The reasons why `castile diff` is to let changes pass, by their ids. */
@@ -20,7 +22,7 @@ export interface Project extends Strictness {
 }
 
 const NO_PROJECT: Project = { uri: undefined, catalogs: [] };
-const KEYS = ["$schema", "strict", "rules", "catalogs", "schemas", "accepted"];
+const KEYS = ["$schema", "strict", "rules", "catalogs", "xsd", "schemas", "accepted"];
 const SEVERITIES: readonly unknown[] = ["error", "warning", "information", "hint", "off"];
 
 /** Finds and remembers the project file of each folder. */
@@ -70,7 +72,8 @@ async function readProject(text: string, uri: string): Promise<Project> {
     const nearest = nearestName(key, KEYS);
     refuse(`"${key}" is not a setting. ${nearest ? `Did you mean "${nearest}"?` : `Use ${listOf(KEYS.slice(1))}.`}`);
   }
-  const { strict, rules = {}, catalogs = [], schemas = {}, accepted = {} } = json;
+  const { strict, rules = {}, catalogs = [], schemas = {}, accepted = {}, xsd } = json;
+  if (xsd !== undefined && xsd !== "1.0" && xsd !== "1.1") return refuse('"xsd" must be "1.0" or "1.1", in quotes.');
   if (strict !== undefined && typeof strict !== "boolean") return refuse('"strict" must be true or false.');
   if (!isObject(rules)) return refuse('"rules" must be an object, such as { "unreferenced": "off" }.');
   const [wrong] = Object.entries(rules).find(([, severity]) => !SEVERITIES.includes(severity)) ?? [];
@@ -90,6 +93,7 @@ async function readProject(text: string, uri: string): Promise<Project> {
   return {
     uri,
     strict,
+    xsd,
     severities,
     schemas: bindings,
     accepted: new Map(Object.entries(accepted as Record<string, string>)),

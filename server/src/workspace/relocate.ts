@@ -7,7 +7,7 @@ import { valueSpan } from "../xml/spans";
 import type { XmlAttribute, XmlDocument } from "../xml/tree";
 import type { Graph } from "./graph";
 import type { Outcome } from "./locate";
-import { importsOf, moduleNodesOf } from "./modules";
+import { importsOfAnyVersion, moduleNodesOf } from "./modules";
 
 /**
  * The text of a document that is to stand elsewhere, as UTF-8. Each import gets the location that `locate` gives for
@@ -20,7 +20,7 @@ export function relocated(
   moreEdits: readonly Edit[] = [],
 ): string {
   const edits = moduleNodesOf(document)
-    .flatMap(importsOf)
+    .flatMap(importsOfAnyVersion)
     .flatMap(({ node, location }) => {
       const outcome = graph.outcomes.get(node);
       const target = location && outcome && locate(outcome);

@@ -1,19 +1,22 @@
 import { Failure, type Strictness, unlessFailure } from "../base/problem";
+import type { XsdVersion } from "../symbols/model";
 import { type Catalog, readCatalogs } from "./catalog";
-import { type Contract, includes, linkSteps } from "./contract";
+import { bringUpToDate, type Contract, includes, linkSteps } from "./contract";
 import { Documents, type TextFile } from "./documents";
-import { loadGraph, stillStands } from "./graph";
+import { stillStands } from "./graph";
 import { filesBelow, type Host } from "./host";
 import { ImportIndex } from "./import-index";
 import { type Fetching, isLacking, Locator, placesOf } from "./locate";
-import { syncModule } from "./modules";
 import { paced } from "./pace";
 import { PROJECT_FILE, Projects } from "./project";
 import { ANY_HOST, guarded, shareHostOf, shareRefusal } from "./shares";
 import { fileNameOf, isRemote, meaningsOf, pathOf } from "./uris";
+import { loadVersioned, type XsdChoice } from "./xsd-version";
 
 export interface Settings {
   readonly strict?: boolean;
+  /** It wins over that of a project file. */
+  readonly xsd?: XsdVersion;
   /** URIs. They are tried before those of a project file. */
   readonly catalogs?: readonly string[];
   /** The URI of the schema, or the WSDL, that XML files and envelopes are validated by. */
@@ -80,6 +83,11 @@ export class Workspace {
   async strictnessFor(uri: string): Promise<Strictness> {
     const { strict, severities } = await this.projects.of(uri);
     return { strict: this.settings.strict || strict, severities };
+  }
+
+  async xsdChoiceFor(uri: string): Promise<XsdChoice> {
+    const { xsd, strict } = await this.projects.of(uri);
+    return this.settings.xsd ?? xsd ?? (this.settings.strict || strict ? "strict" : "detect");
   }
 
   /** Fails where it cannot be read. */
@@ -193,12 +201,14 @@ export class Workspace {
       const catalog = await this.catalogFor(uri);
       const locator = new Locator(this.documents, this.host, catalog, fetching);
       const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [await locator.spelled(uri, uri)];
-      const graph = await loadGraph([(await locator.read(place)) ?? missing(place)], locator);
+      const choice = await this.xsdChoiceFor(uri);
+      const edits = this.documents.edits;
+      const graph = await loadVersioned([(await locator.read(place)) ?? missing(place)], locator, choice);
       if (!stillStands(graph, this.documents)) return;
       // What has just been downloaded may be what other contracts lack.
       if (fetching) this.dropIncomplete();
-      const syncedAt = this.documents.edits;
-      this.contracts.set(uri, { contract: await paced(linkSteps(graph)), syncedAt });
+      // An edit while it loaded may have changed its version, so it is then brought up to date at its first use.
+      this.contracts.set(uri, { contract: await paced(linkSteps(graph, choice)), syncedAt: edits });
       this.index.learn(graph);
     });
   }
@@ -206,11 +216,10 @@ export class Workspace {
   private current(uri: string): Contract | undefined {
     const loaded = this.contracts.get(uri);
     if (!loaded || loaded.syncedAt === this.documents.edits) return loaded?.contract;
-    if (!stillStands(loaded.contract.graph, this.documents)) {
+    if (!bringUpToDate(loaded.contract, this.documents)) {
       this.contracts.delete(uri);
       return undefined;
     }
-    for (const module of loaded.contract.symbols.modules) syncModule(module);
     loaded.syncedAt = this.documents.edits;
     return loaded.contract;
   }

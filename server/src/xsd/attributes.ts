@@ -1,6 +1,7 @@
-import { memoisedBottomUp } from "../symbols/memo";
+import { memoised, memoisedBottomUp } from "../symbols/memo";
 import { resolve } from "../symbols/table";
 import { nameKey, type QName } from "../xml/names";
+import { attributeOf } from "../xml/tree";
 import { ANY_TYPE } from "./built-in-types";
 import { baseOf, MOST_CHECKED_LEVELS } from "./derivation";
 import type {
@@ -12,6 +13,7 @@ import type {
   Wildcard,
   WrittenAttribute,
 } from "./model";
+import { flagOf } from "./syntax";
 import { ANY_LAX, wildcardIntersection, wildcardUnion } from "./wildcards";
 
 export interface AttributeUse {
@@ -47,6 +49,7 @@ const ANY: Attributes = { ...NONE, wildcard: ANY_LAX };
 
 /** All the attributes of a type or a group, with those of its base and its groups (XSD 1.0 §3.4.2). */
 export function attributesOf(owner: TypeDefinition | AttributeGroup): Attributes {
+  if (owner.kind === "attributeGroup" && isEntangled(owner)) return flattened(owner);
   if (owner.kind === "complexType" || owner.kind === "attributeGroup") return gathered(owner);
   return owner === ANY_TYPE ? ANY : NONE;
 }
@@ -54,7 +57,7 @@ export function attributesOf(owner: TypeDefinition | AttributeGroup): Attributes
 const gathered = memoisedBottomUp<ComplexType | AttributeGroup, Attributes>({
   needs: (owner) => {
     const base = owner.kind === "complexType" ? baseOf(owner) : undefined;
-    const groups = owner.attributeGroups.flatMap((group) => resolve(group) ?? []);
+    const groups = groupsIn(owner).filter((group) => !isEntangled(group));
     return base?.kind === "complexType" ? [base, ...groups] : groups;
   },
   compute: (owner) => {
@@ -65,6 +68,40 @@ const gathered = memoisedBottomUp<ComplexType | AttributeGroup, Attributes>({
   },
   circular: UNKNOWN,
 });
+
+function groupsIn({ attributeGroups }: ComplexType | AttributeGroup): AttributeGroup[] {
+  return attributeGroups.flatMap((group) => resolve(group) ?? []);
+}
+
+/** XSD 1.1 §3.6.2.1 lets groups refer to each other in a circle. */
+function isEntangled(group: AttributeGroup): boolean {
+  return group.schema.xsd === "1.1" && leadsToCircle(group);
+}
+
+const leadsToCircle = memoisedBottomUp<AttributeGroup, boolean>({
+  needs: groupsIn,
+  compute: () => false,
+  circular: true,
+});
+
+const flattened = memoised((top: AttributeGroup): Attributes => {
+  const groups = new Set([top]);
+  for (const group of groups) for (const inner of groupsIn(group)) groups.add(inner);
+  const all = [...groups];
+  const wildcards = all.flatMap(({ attributeWildcard }) => attributeWildcard ?? []);
+  const own = ownAttributesOf({
+    ...top,
+    attributes: all.flatMap(({ attributes }) => attributes),
+    attributeGroups: [],
+    attributeWildcard: wildcards.length > 0 ? wildcards.reduce(wildcardIntersection) : undefined,
+  });
+  return all.every(({ attributeGroups }) => attributeGroups.every(resolve)) ? own : { ...own, complete: false };
+});
+
+/** XSD 1.1 §3.2.2: the tests of alternatives see it on the elements inside too. */
+export function isInheritable({ written, declaration }: AttributeUse): boolean {
+  return flagOf(attributeOf(written.node, "inheritable") ? written.node : declaration.node, "inheritable");
+}
 
 /** Without those of the base. */
 export function ownAttributesOf(owner: ComplexType | AttributeGroup): Attributes {

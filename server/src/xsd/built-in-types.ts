@@ -15,3 +15,5 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, BuiltInType> = new Map([
 ]);
 
 export const ANY_SIMPLE_TYPE = BUILT_IN_TYPES.get("anySimpleType") as BuiltInType;
+export const ANY_ATOMIC_TYPE = BUILT_IN_TYPES.get("anyAtomicType") as BuiltInType;
+export const ERROR_TYPE = BUILT_IN_TYPES.get("error") as BuiltInType;

@@ -6,7 +6,7 @@ import { occurrenceOf } from "../symbols/reader";
 import { isNCName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { nameSpan, valueSpan } from "../xml/spans";
-import type { XmlAttribute } from "../xml/tree";
+import type { XmlAttribute, XmlElement } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
 import { checkComponents } from "./checks/components";
 import { type Findings, noFindings } from "./checks/findings";
@@ -14,20 +14,26 @@ import { type Form, formOf, LINKS } from "./checks/grammar";
 import { checkLink } from "./checks/links";
 import { checkSettings } from "./checks/settings";
 import { checkStructure, checkText } from "./checks/structure";
+import { xsd11 } from "./lazy-11";
 import type { Schema } from "./model";
 import { xsdProblem } from "./rules";
-import { isForThisVersion, isOfDraft, isSchemaContent, TYPES_1_1 } from "./syntax";
+import { isForVersion, isOfDraft, isSchemaContent, TYPES_1_1 } from "./syntax";
+
+const CHOOSE_11 = 'To check by XSD 1.1, pass --xsd 1.1, or write "xsd": "1.1" in castile.json.';
 
 /** What is wrong with the `xs:schema` element itself, its links, and the order of its children. Runs after every edit. */
 export function checkSchema(schema: Schema): Problem[] {
-  const { node } = schema;
-  if (!isForThisVersion(node)) {
-    const message = "This schema is marked as not for XSD 1.0. Its names can be used, but its rules are not checked.";
+  const { node, xsd } = schema;
+  if (!isForVersion(node, xsd)) {
+    const message =
+      xsd === "1.0"
+        ? `This schema is marked as not for XSD 1.0. Its names can be used, but its rules are not checked. ${CHOOSE_11}`
+        : "This schema is marked as not for XSD 1.1, so it counts as empty. If it should not, change its vc: attributes.";
     return [xsdProblem("xsd-1.1-schema", nameSpan(node), message)];
   }
-  const whole = noFindings();
+  const whole = noFindings(xsd);
   const { problems, novelties } = whole;
-  checkSettings(node, formOf("schema", "", false) as Form, whole);
+  checkSettings(node, formOf("schema", "", false, xsd) as Form, whole);
   checkText(node, whole);
   for (const declaration of schema.declarations) {
     const findings = findingsOf(declaration);
@@ -38,7 +44,7 @@ export function checkSchema(schema: Schema): Problem[] {
   }
   checkIds(whole.ids, problems);
   const first = node.children.find(
-    (child) => isSchemaContent(child) && !LINKS.includes(child.localName) && child.localName !== "override",
+    (child) => isSchemaContent(child, xsd) && !LINKS.includes(child.localName) && child.localName !== "override",
   );
   for (const link of schema.links) {
     const problem = checkLink(link, schema);
@@ -47,16 +53,17 @@ export function checkSchema(schema: Schema): Problem[] {
     const message = `<${link.node.name}> must come before all definitions. Move it to the start of the schema.`;
     problems.push(xsdProblem("schema-order", nameSpan(link.node), message));
   }
+  if (xsd === "1.1") xsd11().checkSchema(schema, problems);
   const [novelty] = novelties.sort((a, b) => rangeOf(a.span).start - rangeOf(b.span).start);
   if (!novelty) return [...problems, ...whole.relaxed];
   const names = listOf([...new Set(novelties.map(({ name }) => name))], "and");
-  const message = `This schema uses XSD 1.1 (${names}). Those parts are not checked, and XSD 1.0 tools refuse them.`;
+  const message = `This schema uses XSD 1.1 (${names}). Those parts are not checked, and XSD 1.0 tools refuse them. ${CHOOSE_11}`;
   return [...problems, xsdProblem("xsd-1.1", novelty.span, message)];
 }
 
 /** What is wrong inside one child of `xs:schema`, unresolved and duplicate names aside. The caller memoises it. */
 export function checkSchemaDeclaration(declaration: Declaration): Problem[] {
-  if (!isForThisVersion(declaration.module.node)) return [];
+  if (!isForVersion(declaration.module.node, declaration.module.symbols.xsd)) return [];
   const written = findingsOf(declaration).problems;
   const problems = written.length > 0 && isOfDraft(declaration.node) ? written.map(asDraftSyntax) : written.slice();
   checkComponents(declaration, problems);
@@ -70,7 +77,7 @@ function asDraftSyntax(problem: Problem): Problem {
     : problem;
 }
 
-const NOTHING = noFindings();
+const NOTHING = noFindings("1.0");
 /** Findings that stayed empty, as nearly all do, serve the next declaration. */
 let blank: Findings | undefined;
 const known = new WeakMap<Declaration, Findings>();
@@ -79,22 +86,40 @@ const known = new WeakMap<Declaration, Findings>();
 function findingsOf(declaration: Declaration): Findings {
   let findings = known.get(declaration);
   if (findings) return findings;
-  findings = blank ?? noFindings();
+  const { xsd } = declaration.module.symbols;
+  findings = blank?.xsd === xsd ? blank : noFindings(xsd);
   blank = undefined;
-  checkStructure(declaration.node, findings);
+  addFindings(declaration, findings);
   const { problems, ids, novelties, relaxed } = findings;
-  for (let index = 0; index < declaration.references.length; index++) {
-    const reference = declaration.references[index] as Reference;
-    const { slot } = reference;
-    if (slot?.namespace !== NS.xs || !TYPES_1_1.has(slot.localName)) continue;
-    novelties.push({ name: `xs:${slot.localName}`, span: occurrenceOf(reference).span });
-  }
   if (problems.length + ids.length + novelties.length + relaxed.length === 0) {
     blank = findings;
     findings = NOTHING;
   }
   known.set(declaration, findings);
   return findings;
+}
+
+/** What a processor of XSD 1.0 finds in a declaration of any version. */
+export function findingsOf10(declaration: Declaration): Findings {
+  const findings = noFindings("1.0");
+  addFindings(declaration, findings);
+  return findings;
+}
+
+function addFindings({ node, references }: Declaration, findings: Findings): void {
+  checkStructure(node, findings);
+  for (let index = 0; findings.xsd === "1.0" && index < references.length; index++) {
+    const reference = references[index] as Reference;
+    const { slot, attribute } = reference;
+    if (slot?.namespace !== NS.xs || !TYPES_1_1.has(slot.localName) || isHiddenFrom10(attribute.owner)) continue;
+    findings.novelties.push({ name: `xs:${slot.localName}`, span: occurrenceOf(reference).span });
+  }
+}
+
+function isHiddenFrom10(node: XmlElement): boolean {
+  let part: XmlElement | undefined = node;
+  while (part && isForVersion(part, "1.0")) part = part.parent;
+  return part !== undefined;
 }
 
 function checkIds(ids: XmlAttribute[], problems: Problem[]): void {

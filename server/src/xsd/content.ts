@@ -4,14 +4,15 @@ import { ANY_TYPE } from "./built-in-types";
 import type { Datatype } from "./datatypes/datatype";
 import { baseOf } from "./derivation";
 import type { ComplexType, GroupDefinition, ModelGroup, Particle, Term, TypeDefinition } from "./model";
+import { type OpenContent, ownOpenContentOf } from "./open-content";
 import { datatypeOf } from "./simple-types";
-import { ANY_LAX } from "./wildcards";
+import { ANY_LAX, wildcardUnion } from "./wildcards";
 
 /** What an element of a type may hold, with all that the type inherits (XSD 1.0 §3.4.2, {content type}). */
 export type Content =
   | { readonly kind: "empty" }
   | { readonly kind: "simple"; readonly datatype: Datatype }
-  | { readonly kind: "elements"; readonly particle: Particle; readonly mixed: boolean };
+  | { readonly kind: "elements"; readonly particle: Particle; readonly mixed: boolean; readonly open?: OpenContent };
 
 const EMPTY: Content = { kind: "empty" };
 const ANYTHING: Content = {
@@ -33,16 +34,40 @@ const complexContentOf = memoisedBottomUp<ComplexType, Content | undefined>({
     return base?.kind === "complexType" && !base.simpleContent ? [base] : [];
   },
   compute: (type) => {
-    const { mixed } = type;
-    const own = hasParticles(type.particle) ? type.particle : mixed ? sequenceOf() : undefined;
-    const base = type.method === "extension" ? baseOf(type) : undefined;
-    const inherited = type.method === "extension" ? base && contentOf(base) : EMPTY;
-    if (!own || !inherited) return inherited;
-    const particle = inherited.kind === "elements" ? sequenceOf(inherited.particle, own) : own;
-    return { kind: "elements", particle, mixed };
+    const content = explicitContentOf(type);
+    return content && type.schema.xsd === "1.1" ? opened(content, type) : content;
   },
   circular: undefined,
 });
+
+function explicitContentOf(type: ComplexType): Content | undefined {
+  const { mixed } = type;
+  const written = hasParticles(type.particle) ? type.particle : undefined;
+  const own = written ?? (mixed ? sequenceOf() : undefined);
+  const base = type.method === "extension" ? baseOf(type) : undefined;
+  const inherited = type.method === "extension" ? base && contentOf(base) : EMPTY;
+  if (!own || !inherited) return inherited;
+  if (inherited.kind !== "elements") return { kind: "elements", particle: own, mixed };
+  const joined = type.schema.xsd === "1.1" ? allOf(inherited.particle, written) : undefined;
+  return { ...inherited, particle: joined ?? sequenceOf(inherited.particle, own), mixed };
+}
+
+/** XSD 1.1 §3.4.2.3.3, clause 4.2.3: an all-group that extends another makes one with it. */
+function allOf(inherited: Particle, own: Particle | undefined): Particle | undefined {
+  const [first, second] = [termOf(inherited), own && termOf(own)];
+  if (first?.kind !== "all") return undefined;
+  if (!own) return inherited;
+  if (second?.kind !== "all") return undefined;
+  return { ...own, term: { kind: "all", particles: [...first.particles, ...second.particles] } };
+}
+
+function opened(content: Content, type: ComplexType): Content {
+  const own = ownOpenContentOf(type, content.kind === "empty");
+  if (!own || content.kind === "simple") return content;
+  if (content.kind === "empty") return { kind: "elements", particle: sequenceOf(), mixed: false, open: own };
+  const wildcard = content.open ? wildcardUnion(own.wildcard, content.open.wildcard) : own.wildcard;
+  return { ...content, open: { mode: own.mode, wildcard } };
+}
 
 function hasParticles(particle: Particle | undefined): particle is Particle {
   if (!particle || particle.max === 0) return false;

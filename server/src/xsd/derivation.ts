@@ -1,8 +1,16 @@
 import { memoisedBottomUp } from "../symbols/memo";
 import { resolve } from "../symbols/table";
+import type { XmlElement } from "../xml/tree";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, BUILT_IN_TYPES } from "./built-in-types";
 import { builtinType } from "./datatypes/builtins";
-import type { AttributeDeclaration, ElementDeclaration, TypeDefinition, TypeUse } from "./model";
+import type {
+  AttributeDeclaration,
+  ComplexType,
+  ElementDeclaration,
+  IdentityConstraint,
+  TypeDefinition,
+  TypeUse,
+} from "./model";
 
 // Here and in the files beside this one, undefined means "cannot be known": a name is unresolved, or a
 // definition is circular. That is reported where it is written, so callers stay quiet about it.
@@ -68,6 +76,29 @@ export function subtypesOf(type: TypeDefinition): TypeDefinition[] {
 
 export function headOf(element: ElementDeclaration): ElementDeclaration | undefined {
   return element.substitutionGroup && resolve(element.substitutionGroup);
+}
+
+/** XSD 1.1 allows several. The first gives its type to an element that has none. */
+export function headsOf(element: ElementDeclaration): ElementDeclaration[] {
+  return [headOf(element), ...(element.otherHeads ?? []).map(resolve)].filter((head) => head !== undefined);
+}
+
+export function constraintsOf({
+  constraints,
+  constraintReferences,
+}: ElementDeclaration): readonly IdentityConstraint[] {
+  if (!constraintReferences) return constraints;
+  return [...new Set([...constraints, ...constraintReferences.flatMap((reference) => resolve(reference) ?? [])])];
+}
+
+/** The `xs:assert` elements of a type and of its bases, the bases' first (XSD 1.1 §3.4.2.1). */
+export function assertionsOf(type: TypeDefinition): { node: XmlElement; owner: ComplexType }[] {
+  if (type.kind !== "complexType" || !type.assertions) return [];
+  return ancestryOf(type)
+    .reverse()
+    .flatMap((owner) =>
+      owner.kind === "complexType" ? (owner.assertions ?? []).map((node) => ({ node, owner })) : [],
+    );
 }
 
 /** The members of an element's substitution group, at any remove, the nearest first; blocked and abstract ones too. */

@@ -23,7 +23,14 @@ export function describeLeaf(leaf: ElementDeclaration | Wildcard, scope?: Scope)
   return leaf.kind === "element" ? describeElement(leaf.name, scope) : describeWildcard(leaf, "element");
 }
 
-export function describeWildcard({ namespaces, except }: Wildcard, noun: "element" | "attribute"): string {
+export function describeWildcard(wildcard: Wildcard, noun: "element" | "attribute"): string {
+  const refused = (wildcard.notNames ?? []).map(({ localName }) => `"${localName}"`);
+  if (wildcard.notDefined) refused.push("those that the schema declares globally");
+  const allowed = describeNamespaces(wildcard, noun);
+  return refused.length > 0 ? `${allowed} (but not ${listOf([...new Set(refused)])})` : allowed;
+}
+
+function describeNamespaces({ namespaces, except }: Wildcard, noun: string): string {
   if (!except) return `any ${noun} in ${listOf(namespaces.map(describeNamespace)) || "an empty list of namespaces"}`;
   const named = namespaces.filter((namespace) => namespace !== "").map((namespace) => `"${namespace}"`);
   if (named.length > 0) return `any ${noun} in a namespace other than ${listOf(named)}`;

@@ -4,16 +4,17 @@ import { NS } from "../xml/namespaces";
 import { resolveName } from "../xml/scopes";
 import { valueOf, type XmlElement } from "../xml/tree";
 import { attributesOf } from "./attributes";
-import { ANY_TYPE } from "./built-in-types";
+import { ANY_TYPE, ERROR_TYPE } from "./built-in-types";
 import { contentModelOf, type Leaf } from "./content-model/model";
 import { Siblings } from "./content-model/siblings";
 import { typeOf } from "./derivation";
+import { type Typed, xsd11 } from "./lazy-11";
 import type { AttributeDeclaration, ElementDeclaration, TypeDefinition } from "./model";
-import { allowsNamespace } from "./wildcards";
+import { allowsName } from "./wildcards";
 
 export interface Governing {
   readonly declaration: ElementDeclaration | undefined;
-  /** What `xsi:type` names, or else the declaration's type. Undefined where it cannot be known. */
+  /** What `xsi:type` names, or else the type that the declaration gives the element. Undefined where it cannot be known. */
   readonly type: TypeDefinition | undefined;
 }
 
@@ -29,10 +30,17 @@ export function governingOf(
 ): Governing {
   const path: XmlElement[] = [];
   for (let step: XmlElement | undefined = element; step && step !== root; step = step.parent) path.push(step);
-  let governing = governedBy(root, expected ?? symbols.lookup("element", root), symbols);
+  const ancestors: Typed[] = [];
+  let governing = governedBy(root, expected ?? symbols.lookup("element", root), symbols, ancestors);
   for (const child of path.reverse()) {
+    if (child.parent && governing.type) ancestors.push({ element: child.parent, type: governing.type });
     const leaf = leafOf(child, governing.type ?? ANY_TYPE, symbols);
-    governing = governedBy(child, leaf?.kind === "element" ? leaf : symbols.lookup("element", child), symbols);
+    governing = governedBy(
+      child,
+      leaf?.kind === "element" ? leaf : symbols.lookup("element", child),
+      symbols,
+      ancestors,
+    );
   }
   return governing;
 }
@@ -41,12 +49,15 @@ function governedBy(
   element: XmlElement,
   expected: ElementDeclaration | TypeDefinition | undefined,
   symbols: SymbolTable,
+  ancestors: readonly Typed[],
 ): Governing {
   const written = valueOf(element, "type", NS.xsi);
   const name = written === undefined ? undefined : resolveName(element.scope, written);
   const named = name && symbols.lookup("type", name);
-  if (expected?.kind === "element") return { declaration: expected, type: named ?? typeOf(expected) };
-  return { declaration: undefined, type: named ?? expected };
+  if (expected?.kind !== "element") return { declaration: undefined, type: named ?? expected };
+  const selected = expected.alternatives && xsd11().selectType(element, expected, ancestors);
+  // While the attributes that choose are still to be typed, the declared type says more than xs:error.
+  return { declaration: expected, type: named ?? (selected && selected !== ERROR_TYPE ? selected : typeOf(expected)) };
 }
 
 function leafOf(child: XmlElement, parentType: TypeDefinition, symbols: SymbolTable): Leaf | undefined {
@@ -67,6 +78,6 @@ export function attributeDeclarationOf(
   symbols: SymbolTable,
 ): AttributeDeclaration | undefined {
   const { uses, wildcard } = attributesOf(type);
-  const admitted = name.namespace === NS.xsi || (wildcard && allowsNamespace(wildcard, name.namespace));
+  const admitted = name.namespace === NS.xsi || (wildcard && allowsName(wildcard, name));
   return uses.get(nameKey(name))?.declaration ?? (admitted ? symbols.lookup("attribute", name) : undefined);
 }

@@ -1,10 +1,11 @@
-import type { Module, Reference } from "../symbols/model";
+import type { Module, Reference, XsdVersion } from "../symbols/model";
+import type { SymbolTable } from "../symbols/table";
 import type { QName } from "../xml/names";
 import type { XmlAttribute, XmlElement } from "../xml/tree";
 
 // Components as they are written. They name each other by reference, never by pointer, so an edit replaces
 // one declaration and no other. What they come to once references are followed is in derivation.ts,
-// content.ts, attributes.ts and simple-types.ts.
+// content.ts, attributes.ts and simple-types.ts. The optional fields are those of XSD 1.1, and absent under 1.0.
 
 declare module "../symbols/model" {
   interface Symbols {
@@ -22,6 +23,7 @@ export type DerivationMethod = "extension" | "restriction" | "substitution" | "l
 
 export interface Schema extends Module {
   readonly kind: "schema";
+  readonly xsd: XsdVersion;
   /** It has no target namespace of its own, and has taken its includer's. */
   readonly chameleon: boolean;
   readonly qualifiedElements: boolean;
@@ -77,6 +79,10 @@ export interface ComplexType extends Written, AttributeOwner {
   /** The anonymous type and the facets of a restriction of simple content. */
   readonly simpleType: SimpleType | undefined;
   readonly facets: readonly XmlElement[];
+  /** Its own `xs:assert` elements. */
+  readonly assertions?: readonly XmlElement[];
+  /** Its own `xs:openContent`. */
+  readonly openContent?: XmlElement;
 }
 
 export interface AttributeOwner {
@@ -101,7 +107,20 @@ export interface ElementDeclaration extends Written {
   readonly block: readonly DerivationMethod[];
   readonly final: readonly DerivationMethod[];
   readonly value: ValueConstraint | undefined;
+  /** Those that it defines. `constraintsOf` adds those that it refers to. */
   readonly constraints: readonly IdentityConstraint[];
+  readonly constraintReferences?: readonly Reference<"identityConstraint">[];
+  /** The heads after the first. */
+  readonly otherHeads?: readonly Reference<"element">[];
+  readonly alternatives?: readonly Alternative[];
+}
+
+/** An `xs:alternative`: the type that an element has where its attributes pass a test. */
+export interface Alternative {
+  readonly node: XmlElement;
+  /** The last one may have none. */
+  readonly test: XmlAttribute | undefined;
+  readonly type: TypeUse | undefined;
 }
 
 export interface AttributeDeclaration extends Written {
@@ -156,6 +175,12 @@ export interface Wildcard {
   readonly namespaces: readonly string[];
   readonly except: boolean;
   readonly process: "strict" | "lax" | "skip";
+  /** The names in `notQName`. */
+  readonly notNames?: readonly QName[];
+  /** `##defined`: it refuses the names that have a global declaration. */
+  readonly notDefined?: { readonly kind: "element" | "attribute"; readonly symbols: SymbolTable };
+  /** `##definedSibling`. In a content model's tree, those names are among `notNames`. */
+  readonly notSiblings?: boolean;
 }
 
 export interface IdentityConstraint extends Written {

@@ -10,7 +10,8 @@ import { isNillable } from "./syntax";
 export function isPlainElement({ attributes, children }: XmlElement): boolean {
   for (let index = 0; index < attributes.length; index++) {
     const { name } = attributes[index] as XmlAttribute;
-    if (name === "form" || name === "block" || name === "default" || name === "fixed") return false;
+    if (name === "form" || name === "block" || name === "default" || name === "fixed" || name === "targetNamespace")
+      return false;
   }
   return children.length === 0 || (children.length === 1 && children[0]?.localName === "annotation");
 }

@@ -4,7 +4,6 @@ import { type DeclarationReader, localNameOf } from "../symbols/reader";
 import type { QName } from "../xml/names";
 import { NS } from "../xml/namespaces";
 import { attributeOf, type XmlElement } from "../xml/tree";
-import { tokensOf } from "../xml/white-space";
 import { BUILT_IN_TYPES } from "./built-in-types";
 import type {
   AttributeDeclaration,
@@ -22,17 +21,31 @@ import type {
   WrittenAttribute,
 } from "./model";
 import { isPlainElement, PlainElement } from "./plain-element";
-import { FACETS, flagOf, isNillable, isOfDraft, isSchemaContent, methodsOf, occursOf, tokenOf } from "./syntax";
+import { readWildcard } from "./read-wildcard";
+import {
+  FACETS,
+  FACETS_1_1,
+  flagOf,
+  isNillable,
+  isOfDraft,
+  isSchemaContent,
+  methodsOf,
+  occursOf,
+  tokenOf,
+} from "./syntax";
 
 /** Turns the elements of one declaration into components. */
 export class ComponentReader {
-  private readonly schema: Schema;
   /** Model groups whose particles are yet to be read. Putting them off keeps deep nesting off the stack. */
   private readonly unread: { node: XmlElement; term: { particles: readonly Particle[] } }[] = [];
 
-  constructor(private readonly names: DeclarationReader<Schema>) {
-    this.schema = names.module;
-  }
+  constructor(
+    private readonly names: DeclarationReader<Schema>,
+    /** The one whose defaults apply: for a child of `xs:override`, the overridden one. */
+    private readonly schema: Schema,
+    /** The component is overridden, so the constraints inside it do not exist. */
+    private readonly isSuperseded: boolean,
+  ) {}
 
   defineGlobal(node: XmlElement, replaces: boolean): void {
     const { names, schema } = this;
@@ -42,7 +55,8 @@ export class ComponentReader {
     switch (node.localName) {
       case "element": {
         const element = this.element(node, true);
-        names.define("element", node, element, { replaces, parent: element.substitutionGroup });
+        const { substitutionGroup: parent, otherHeads: otherParents } = element;
+        names.define("element", node, element, { replaces, parent, otherParents });
         break;
       }
       case "complexType": {
@@ -69,7 +83,7 @@ export class ComponentReader {
         );
         break;
       case "group": {
-        const compositor = childAmong(node, ["sequence", "choice", "all"]);
+        const compositor = this.childAmong(node, ["sequence", "choice", "all"]);
         names.define(
           "group",
           node,
@@ -82,7 +96,9 @@ export class ComponentReader {
         names.define("notation", node, { kind: "notation", node, schema, name }, { replaces });
     }
     for (let group = this.unread.pop(); group; group = this.unread.pop()) {
-      const particles = group.node.children.map((child) => (isSchemaContent(child) ? this.particle(child) : undefined));
+      const particles = group.node.children.map((child) =>
+        isSchemaContent(child, schema.xsd) ? this.particle(child) : undefined,
+      );
       group.term.particles = particles.includes(undefined)
         ? particles.filter((particle) => particle !== undefined)
         : (particles as Particle[]);
@@ -93,33 +109,49 @@ export class ComponentReader {
     const { schema } = this;
     if (!global && isPlainElement(node))
       return new PlainElement(node, schema, this.names.reference("type", node, "type"));
-    return {
+    const heads = global ? this.heads(node) : NONE;
+    const constraints = this.childrenAmong(node, CONSTRAINTS);
+    const isReference = (child: XmlElement): boolean => schema.xsd === "1.1" && !!attributeOf(child, "ref");
+    const element: ElementDeclaration = {
       kind: "element",
       node,
       schema,
       name: this.nameOf(node, global, schema.qualifiedElements),
       global,
       type: this.typeUse(node, "type"),
-      substitutionGroup: global ? this.head(node) : undefined,
+      substitutionGroup: heads[0],
       nillable: isNillable(node),
       abstract: global && flagOf(node, "abstract"),
       block: methodsOf(node, "block") ?? schema.blockDefault,
       final: global ? (methodsOf(node, "final") ?? schema.finalDefault) : NONE,
       value: valueConstraintOf(node),
-      constraints: node.children.some(isIdentityConstraint)
-        ? node.children.filter(isIdentityConstraint).map((child) => this.identityConstraint(child))
-        : NONE,
+      constraints:
+        constraints === NONE
+          ? NONE
+          : constraints.filter((child) => !isReference(child)).map((child) => this.identityConstraint(child)),
+    };
+    if (schema.xsd === "1.0") return element;
+    const alternatives = this.childrenAmong(node, ["alternative"]).map((child) => ({
+      node: child,
+      test: attributeOf(child, "test"),
+      type: this.typeUse(child, "type"),
+    }));
+    const references = constraints.flatMap((child) => this.names.reference("identityConstraint", child, "ref") ?? []);
+    return {
+      ...element,
+      otherHeads: heads.slice(1),
+      alternatives: alternatives.length > 0 ? alternatives : undefined,
+      constraintReferences: references.length > 0 ? references : undefined,
     };
   }
 
-  /** XSD 1.1 allows several heads. Only the first is followed. */
-  private head(node: XmlElement): Reference<"element"> | undefined {
-    const { names } = this;
-    return (
-      attributeOf(node, "substitutionGroup") &&
-      (names.referenceList("element", node, "substitutionGroup")[0] ??
-        names.reference("element", node, "substitutionGroup"))
-    );
+  private heads(node: XmlElement): readonly Reference<"element">[] {
+    const { names, schema } = this;
+    if (!attributeOf(node, "substitutionGroup")) return NONE;
+    const heads = names.referenceList("element", node, "substitutionGroup");
+    // Only XSD 1.1 allows an empty list.
+    const empty = heads.length === 0 && schema.xsd === "1.0" && names.reference("element", node, "substitutionGroup");
+    return empty ? [empty] : heads;
   }
 
   private attribute(node: XmlElement, global: boolean): AttributeDeclaration {
@@ -137,6 +169,8 @@ export class ComponentReader {
   }
 
   private nameOf(node: XmlElement, global: boolean, qualifiedByDefault: boolean): QName {
+    const namespace = this.schema.xsd === "1.1" && !global ? tokenOf(node, "targetNamespace") : undefined;
+    if (namespace !== undefined) return { namespace, localName: localNameOf(node) };
     const form = tokenOf(node, "form");
     const qualified = global || (form === undefined ? qualifiedByDefault : form === "qualified");
     return { namespace: qualified ? this.schema.targetNamespace : "", localName: localNameOf(node) };
@@ -145,40 +179,41 @@ export class ComponentReader {
   /** The type that an attribute names, or else the anonymous one inside. */
   private typeUse(node: XmlElement, attributeName: string): TypeUse | undefined {
     const reference = this.names.reference("type", node, attributeName);
-    const inner = childAmong(node, ["complexType", "simpleType"]);
+    const inner = this.childAmong(node, ["complexType", "simpleType"]);
     if (reference || !inner) return reference;
     return inner.localName === "complexType" ? this.complexType(inner, undefined) : this.simpleType(inner, undefined);
   }
 
   private simpleType(node: XmlElement, name: QName | undefined): SimpleType {
     const { schema } = this;
-    const inner = childAmong(node, ["restriction", "list", "union"]);
+    const inner = this.childAmong(node, ["restriction", "list", "union"]);
     const method = (inner?.localName ?? "restriction") as SimpleType["method"];
     // The draft of 1999 has the base and the facets on the type itself.
     const derivationNode = inner ?? (isOfDraft(node) ? node : undefined);
     const from: TypeUse[] = [];
     if (derivationNode && method === "union") {
       from.push(...this.names.referenceList("type", derivationNode, "memberTypes"));
-      for (const member of childrenCalled(derivationNode, "simpleType")) from.push(this.simpleType(member, undefined));
+      for (const member of this.childrenAmong(derivationNode, ["simpleType"]))
+        from.push(this.simpleType(member, undefined));
     } else if (derivationNode) {
       const source = this.typeUse(derivationNode, method === "list" ? "itemType" : "base");
       if (source) from.push(source);
     }
     const final = name ? (methodsOf(node, "final") ?? schema.finalDefault) : NONE;
-    const facets = derivationNode && method === "restriction" ? derivationNode.children.filter(isFacet) : NONE;
+    const facets = derivationNode && method === "restriction" ? this.facets(derivationNode) : NONE;
     return { kind: "simpleType", node, schema, name, final, method, derivationNode, from: trimmed(from), facets };
   }
 
   private complexType(node: XmlElement, name: QName | undefined): ComplexType {
     const { schema } = this;
-    const content = childAmong(node, ["complexContent", "simpleContent"]);
-    const derivationNode = content && childAmong(content, ["extension", "restriction"]);
+    const content = this.childAmong(node, ["complexContent", "simpleContent"]);
+    const derivationNode = content && this.childAmong(content, ["extension", "restriction"]);
     const simpleContent = content?.localName === "simpleContent";
     const body = derivationNode ?? node;
-    const particle = simpleContent ? undefined : childAmong(body, ["sequence", "choice", "all", "group"]);
-    const simpleType = simpleContent ? childAmong(body, ["simpleType"]) : undefined;
+    const particle = simpleContent ? undefined : this.childAmong(body, ["sequence", "choice", "all", "group"]);
+    const simpleType = simpleContent ? this.childAmong(body, ["simpleType"]) : undefined;
     const { attributes, attributeGroups, attributeWildcard } = this.attributes(body);
-    return {
+    const type: ComplexType = {
       kind: "complexType",
       node,
       schema,
@@ -193,16 +228,25 @@ export class ComponentReader {
       base: derivationNode && this.names.reference("type", derivationNode, "base"),
       particle: particle ? this.particle(particle) : this.bareElements(body),
       simpleType: simpleType && this.simpleType(simpleType, undefined),
-      facets: simpleContent ? body.children.filter(isFacet) : NONE,
+      facets: simpleContent ? this.facets(body) : NONE,
       attributes,
       attributeGroups,
       attributeWildcard,
+    };
+    if (schema.xsd === "1.0") return type;
+    const takesDefaults = !attributeOf(node, "defaultAttributesApply") || flagOf(node, "defaultAttributesApply");
+    const defaults = takesDefaults && this.names.reference("attributeGroup", schema.node, "defaultAttributes");
+    return {
+      ...type,
+      attributeGroups: defaults ? [...attributeGroups, defaults] : attributeGroups,
+      assertions: this.childrenAmong(body, ["assert"]),
+      openContent: this.childAmong(body, ["openContent"]),
     };
   }
 
   /** The draft of 1999 lets a type list its elements with no compositor around them. */
   private bareElements(node: XmlElement): Particle | undefined {
-    if (!childAmong(node, ["element"]) || !isOfDraft(node)) return undefined;
+    if (!this.childAmong(node, ["element"]) || !isOfDraft(node)) return undefined;
     return { node, min: 1, max: 1, term: this.modelGroup(node, "sequence") };
   }
 
@@ -211,9 +255,9 @@ export class ComponentReader {
     const attributeGroups: Reference<"attributeGroup">[] = [];
     let attributeWildcard: Wildcard | undefined;
     for (const node of owner.children) {
-      if (!isSchemaContent(node)) continue;
+      if (!isSchemaContent(node, this.schema.xsd)) continue;
       if (node.localName === "attribute") attributes.push(this.writtenAttribute(node));
-      if (node.localName === "anyAttribute") attributeWildcard ??= this.wildcard(node);
+      if (node.localName === "anyAttribute") attributeWildcard ??= readWildcard(node, this.schema);
       const group = node.localName === "attributeGroup" && this.names.reference("attributeGroup", node, "ref");
       if (group) attributeGroups.push(group);
     }
@@ -245,7 +289,7 @@ export class ComponentReader {
       case "group":
         return this.names.reference("group", node, "ref");
       case "any":
-        return this.wildcard(node);
+        return readWildcard(node, this.schema);
       case "sequence":
       case "choice":
       case "all":
@@ -261,55 +305,42 @@ export class ComponentReader {
     return term;
   }
 
-  private wildcard(node: XmlElement): Wildcard {
-    const { targetNamespace } = this.schema;
-    const written = tokenOf(node, "namespace") ?? "##any";
-    const contents = tokenOf(node, "processContents");
-    const process = contents === "lax" || contents === "skip" ? contents : "strict";
-    const except = written === "##any" || written === "##other";
-    const tokens = written === "##any" ? [] : except ? ["##targetNamespace", "##local"] : tokensOf(written);
-    const namespaces = tokens.map((token) =>
-      token === "##local" ? "" : token === "##targetNamespace" ? targetNamespace : token,
-    );
-    return { kind: "wildcard", node, namespaces: [...new Set(namespaces)], except, process };
-  }
-
   private identityConstraint(node: XmlElement): IdentityConstraint {
-    const selector = childAmong(node, ["selector"]);
+    const selector = this.childAmong(node, ["selector"]);
     const constraint: IdentityConstraint = {
       kind: node.localName as IdentityConstraint["kind"],
       node,
       schema: this.schema,
       name: this.names.globalName(node),
       selector: selector && attributeOf(selector, "xpath"),
-      fields: childrenCalled(node, "field").flatMap((field) => attributeOf(field, "xpath") ?? []),
+      fields: this.childrenAmong(node, ["field"]).flatMap((field) => attributeOf(field, "xpath") ?? []),
       refer: node.localName === "keyref" ? this.names.reference("identityConstraint", node, "refer") : undefined,
     };
-    this.names.define("identityConstraint", node, constraint);
+    if (!this.isSuperseded) this.names.define("identityConstraint", node, constraint);
     return constraint;
   }
-}
 
-function childAmong({ children }: XmlElement, localNames: readonly string[]): XmlElement | undefined {
-  for (let index = 0; index < children.length; index++) {
-    const child = children[index] as XmlElement;
-    if (localNames.includes(child.localName) && isSchemaContent(child)) return child;
+  private facets(node: XmlElement): readonly XmlElement[] {
+    return this.childrenAmong(node, this.schema.xsd === "1.1" ? FACETS_1_1 : FACETS);
   }
-  return undefined;
+
+  private childAmong({ children }: XmlElement, localNames: readonly string[]): XmlElement | undefined {
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as XmlElement;
+      if (localNames.includes(child.localName) && isSchemaContent(child, this.schema.xsd)) return child;
+    }
+    return undefined;
+  }
+
+  private childrenAmong(node: XmlElement, localNames: readonly string[]): readonly XmlElement[] {
+    if (!this.childAmong(node, localNames)) return NONE;
+    return node.children.filter(
+      (child) => localNames.includes(child.localName) && isSchemaContent(child, this.schema.xsd),
+    );
+  }
 }
 
-function childrenCalled(node: XmlElement, localName: string): XmlElement[] {
-  return node.children.filter((child) => child.localName === localName && isSchemaContent(child));
-}
-
-function isFacet(node: XmlElement): boolean {
-  return FACETS.includes(node.localName) && isSchemaContent(node);
-}
-
-function isIdentityConstraint(node: XmlElement): boolean {
-  const { localName } = node;
-  return (localName === "key" || localName === "keyref" || localName === "unique") && isSchemaContent(node);
-}
+const CONSTRAINTS = ["key", "keyref", "unique"];
 
 function valueConstraintOf(node: XmlElement): ValueConstraint | undefined {
   const attribute = attributeOf(node, "fixed") ?? attributeOf(node, "default");

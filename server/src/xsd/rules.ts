@@ -17,8 +17,8 @@ const { rules: schemaRules, problem } = defineRules({
   "conflicting-settings": row("error", "A component has two settings that exclude each other.", "§3.2.3 src-attribute, §3.3.3 src-element, §3.14.3 src-simple-type"),
   "occurrence-range": row("error", "minOccurs is greater than maxOccurs.", "§3.9.6 p-props-correct.2"),
   "all-group": row("error", "An all-group is repeated, nested or extended, or holds what may repeat.", "§3.8.6 cos-all-limited"),
-  "xsd-1.1": { severity: "information", strict: "error", summary: "A schema uses XSD 1.1 constructs, which are not checked.", clause: "XSD 1.1 appendix G" },
-  "xsd-1.1-schema": { severity: "information", summary: "vc:minVersion marks a whole schema as XSD 1.1, so it is not checked.", clause: "XSD 1.1 §4.2.2" },
+  "xsd-1.1": { severity: "information", strict: "error", summary: "A schema that is judged as XSD 1.0 uses 1.1 constructs, or a WSDL needs 1.1.", clause: "XSD 1.1 appendix G" },
+  "xsd-1.1-schema": { severity: "information", summary: "vc:minVersion or one of its kin hides a whole schema from the version in use, so it is not checked.", clause: "XSD 1.1 §4.2.2" },
   "draft-schema": row("warning", "A contract uses the namespace or the syntax of a draft of XML Schema.", "§2.6; WS-I R2801"),
   "import-namespace": row("error", "An imported or included schema has another target namespace than it must.", "§4.2.3 src-import.3, §4.2.1 src-include.2"),
   "import-own-namespace": row("warning", "A schema imports its own target namespace.", "§4.2.3 src-import.1"),
@@ -45,6 +45,10 @@ const { rules: schemaRules, problem } = defineRules({
   "ambiguous-content": row("warning", "A child element could match two particles of a content model.", "§3.8.6 cos-nonambig"),
   "invalid-xpath": row("error", "A selector or field is not in the subset of XPath that XSD allows.", "§3.11.6 c-selector-xpath, c-fields-xpaths"),
   "invalid-keyref": row("error", "A keyref refers to another keyref, or to a key with another number of fields.", "§3.11.6 c-props-correct"),
+  "invalid-test": { severity: "error", summary: "The test of an assertion or an alternative is not valid XPath 2.0.", clause: "XSD 1.1 §3.13.6.2 xpath-valid" },
+  "doubtful-test": { severity: "warning", strict: "warning", summary: "A test names an element or attribute that its context cannot have.", clause: "XSD 1.1 §3.13.4.1" },
+  "invalid-alternative": { severity: "error", summary: "An alternative lacks a test, or its type is not derived from the element's.", clause: "XSD 1.1 §3.3.6.1 e-props-correct.7" },
+  "unused-override": { severity: "warning", strict: "warning", summary: "A component in xs:override replaces nothing, so it is ignored.", clause: "XSD 1.1 §4.2.5" },
 });
 
 export const xsdProblem = problem;

@@ -4,6 +4,7 @@ import { isNCName, splitName } from "../xml/names";
 import { namespaceOf, undeclaredPrefixMessage } from "../xml/scopes";
 import type { XmlAttribute } from "../xml/tree";
 import { trimSpace } from "../xml/white-space";
+import { schemaAround, xpathNamespaceOf } from "./syntax";
 
 /** Undefined stands for `*`. */
 export interface NameTest {
@@ -43,13 +44,15 @@ function readPath(text: string, { owner }: XmlAttribute): Path | string {
     if ((localName !== "*" && !isNCName(localName)) || (test !== localName && !isNCName(prefix))) {
       return `${quoted(step)} is not a step that XSD allows. Use a name, *, prefix:* or a dot; there are no predicates, functions or other axes.`;
     }
-    const namespace = prefix === "" ? "" : namespaceOf(owner.scope, prefix);
+    const isElement = axis === "" || axis.startsWith("child");
+    const unprefixed = isElement ? xpathNamespaceOf(owner, schemaAround(owner)) : "";
+    const namespace = prefix === "" ? unprefixed : namespaceOf(owner.scope, prefix);
     if (namespace === undefined) return undeclaredPrefixMessage(prefix);
     const name = {
       namespace: test === "*" ? undefined : namespace,
       localName: localName === "*" ? undefined : localName,
     };
-    if (axis === "" || axis.startsWith("child")) steps.push(name);
+    if (isElement) steps.push(name);
     else if (owner.localName === "field") attribute = name;
     else return "A selector picks elements, not attributes. Move the attribute to an xs:field.";
   }

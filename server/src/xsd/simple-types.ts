@@ -1,10 +1,11 @@
 import { memoisedBottomUp } from "../symbols/memo";
 import { valueOf, type XmlElement } from "../xml/tree";
 import { builtinDatatype } from "./datatypes/builtins";
-import type { Datatype, FacetInput } from "./datatypes/datatype";
+import { type Datatype, type FacetInput, inVersion } from "./datatypes/datatype";
 import { listDatatype, restrictDatatype, type Restriction, unionDatatype } from "./datatypes/derive";
 import { baseOf, isSimple, typeUsed } from "./derivation";
-import type { ComplexType, SimpleType, TypeDefinition } from "./model";
+import { xsd11 } from "./lazy-11";
+import type { ComplexType, Schema, SimpleType, TypeDefinition } from "./model";
 import { flagOf } from "./syntax";
 
 /** The values of a simple type, or of a complex type with simple content. */
@@ -19,14 +20,17 @@ export function datatypeOf(type: TypeDefinition): Datatype | undefined {
 export const restrictionOf = memoisedBottomUp<SimpleType | ComplexType, Restriction | undefined>({
   needs: (type) => sourcesOf(type).filter((source) => source !== undefined && source.kind !== "builtInType"),
   compute: (type) => {
-    const sources = sourcesOf(type).map((source) =>
-      source && (type.kind === "complexType" || isSimple(source)) ? datatypeOf(source) : undefined,
-    );
+    const { schema } = type;
+    const sources = sourcesOf(type).map((source) => {
+      const datatype = source && (type.kind === "complexType" || isSimple(source)) ? datatypeOf(source) : undefined;
+      return datatype && inVersion(datatype, schema.xsd);
+    });
     const [first] = sources;
     if (!first || !sources.every((source) => source !== undefined)) return undefined;
     if (type.method === "list") return { datatype: listDatatype(first), defects: [] };
     if (type.method === "union") return unionOf(sources);
-    return restrictDatatype(first, type.method === "restriction" ? type.facets.map(facetInput) : []);
+    const facets = type.method === "restriction" ? type.facets.map((node) => facetInput(node, schema)) : [];
+    return restrictDatatype(first, facets, schema.xsd);
   },
   circular: undefined,
 });
@@ -49,6 +53,9 @@ function sourcesOf(type: SimpleType | ComplexType): (TypeDefinition | undefined)
   return type.kind === "simpleType" ? type.from.map(typeUsed) : [type.simpleType ?? baseOf(type)];
 }
 
-function facetInput(node: XmlElement): FacetInput {
-  return { name: node.localName, value: valueOf(node, "value") ?? "", fixed: flagOf(node, "fixed"), scope: node.scope };
+function facetInput(node: XmlElement, schema: Schema): FacetInput {
+  const { localName: name, scope } = node;
+  if (name === "assertion")
+    return { name, value: "", fixed: false, scope, assertion: xsd11().valueAssertion(node, schema) };
+  return { name, value: valueOf(node, "value") ?? "", fixed: flagOf(node, "fixed"), scope };
 }

@@ -1,5 +1,6 @@
 import { memoised } from "../symbols/memo";
-import { ANY_TYPE } from "./built-in-types";
+import { ANY_ATOMIC_TYPE, ANY_TYPE } from "./built-in-types";
+import { builtinDatatype } from "./datatypes/builtins";
 import { ancestryOf, baseOf, headOf, membersOf, typeOf, typeUsed } from "./derivation";
 import type { DerivationMethod, ElementDeclaration, TypeDefinition } from "./model";
 
@@ -28,7 +29,12 @@ function stepsBetween(type: TypeDefinition, base: TypeDefinition): TypeDefinitio
   for (const next of bases) {
     const index = ancestry.indexOf(next);
     if (index >= 0) return [...ancestry.slice(0, index), base];
-    const union = ancestryOf(next).find((step) => step.kind === "simpleType" && step.method === "union");
+    if (next === ANY_ATOMIC_TYPE && isAtomic(ancestry)) return ancestry.slice(0, -2);
+    const above = ancestryOf(next);
+    // XSD 1.1 §3.16.6.3, clause 2.2.4.3: a member does not stand for a union that facets have narrowed.
+    if (above.some((step) => step.kind === "simpleType" && step.schema.xsd === "1.1" && step.facets.length > 0))
+      continue;
+    const union = above.find((step) => step.kind === "simpleType" && step.method === "union");
     for (const use of union?.kind === "simpleType" && next.kind === "simpleType" ? union.from : []) {
       const member = typeUsed(use);
       if (!member) return [];
@@ -36,6 +42,12 @@ function stepsBetween(type: TypeDefinition, base: TypeDefinition): TypeDefinitio
     }
   }
   return undefined;
+}
+
+/** The last two of an ancestry are `xs:anySimpleType` and `xs:anyType`. Before them comes a primitive type, if any. */
+function isAtomic(ancestry: readonly TypeDefinition[]): boolean {
+  const top = ancestry.at(-3);
+  return top?.kind === "builtInType" && builtinDatatype(top.name.localName)?.variety === "atomic";
 }
 
 function methodOf(type: TypeDefinition): DerivationMethod {

@@ -10,6 +10,8 @@ import { isBlank, trimSpace } from "../xml/white-space";
 import { ANY_TYPE } from "./built-in-types";
 import type { ContentModel } from "./content-model/model";
 import { type Mismatch, Siblings } from "./content-model/siblings";
+import { constraintsOf } from "./derivation";
+import { type Assessor, xsd11 } from "./lazy-11";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "./model";
 import { checkAttributes } from "./validation/attributes";
 import { Identities } from "./validation/identity";
@@ -71,11 +73,14 @@ class Validation implements Run {
   /** Elements whose text is unchecked, and so may stand for children. */
   private readonly unsure = new Set<XmlElement>();
   private reviewed = 0;
+  private readonly assessor: Assessor | undefined;
 
   constructor(
     readonly symbols: SymbolTable,
     readonly options: ValidationOptions,
-  ) {}
+  ) {
+    this.assessor = symbols.xsd === "1.1" ? xsd11().assessor(this) : undefined;
+  }
 
   validate(root: XmlElement, expected: ElementDeclaration | TypeDefinition | Wildcard): void {
     const { open } = this;
@@ -125,19 +130,26 @@ class Validation implements Run {
 
     const isType = expected.kind !== "element" && expected.kind !== "wildcard";
     let plan = declaration ? planOfElement(declaration) : planOf(isType ? expected : ANY_TYPE);
+    if (declaration?.alternatives) {
+      const selected = this.assessor?.selectType(element, declaration);
+      plan = selected && planOf(selected);
+    }
     if (plan && xsiType) {
       const type = typeNamedBy(this, xsiType, declaration, plan.type);
       plan = type && planOf(type);
     }
     if (!plan) return;
     const { type } = plan;
+    if (expected.kind === "wildcard" && (declaration || xsiType)) this.assessor?.checkWild(element, type);
     this.options.observe?.(element, declaration, type);
     if (this.options.skipElement?.(element, type)) return;
     if (type.kind === "complexType" && type.abstract) return reportAbstractType(this, element, declaration, type);
 
     const xsiNil = hasAttributes ? attributeOf(element, "nil", NS.xsi) : undefined;
     const nil = xsiNil !== undefined && isNil(this, xsiNil, declaration);
-    if (declaration && declaration.constraints.length > 0) this.hosts.push({ element, declaration });
+    this.assessor?.enter(element, declaration, type, nil);
+    if (declaration && (declaration.constraints.length > 0 || declaration.constraintReferences))
+      this.hosts.push({ element, declaration });
     if (this.hosts.length > 0) this.identities.assessed.set(element, { declaration, plan, nil });
     if (hasAttributes || plan.watched.length > 0) checkAttributes(this, element, plan);
     if (!nil) this.checkContent(element, declaration, plan);
@@ -155,10 +167,11 @@ class Validation implements Run {
   }
 
   private leave(element: XmlElement): void {
+    this.assessor?.leave();
     const { hosts } = this;
     const host = hosts.length > 0 ? hosts[hosts.length - 1] : undefined;
     if (host?.element !== element) return;
-    this.identities.check(element, host.declaration.constraints);
+    this.identities.check(element, constraintsOf(host.declaration));
     hosts.pop();
     if (hosts.length === 0) this.identities.assessed.clear();
   }

@@ -1,9 +1,28 @@
+import { type QName, sameName } from "../xml/names";
 import type { Wildcard } from "./model";
 
 export const ANY_LAX: Wildcard = { kind: "wildcard", node: undefined, namespaces: [], except: true, process: "lax" };
 
 export function allowsNamespace(wildcard: Wildcard, namespace: string): boolean {
   return wildcard.namespaces.includes(namespace) !== wildcard.except;
+}
+
+/** As `allowsNamespace`, and minding XSD 1.1's `notQName`. */
+export function allowsName(wildcard: Wildcard, name: QName): boolean {
+  return isListed(wildcard, name) && !(wildcard.notDefined && isDefined(wildcard.notDefined, name));
+}
+
+function isListed(wildcard: Wildcard, name: QName): boolean {
+  return allowsNamespace(wildcard, name.namespace) && !wildcard.notNames?.some((other) => sameName(other, name));
+}
+
+/** A built-in vocabulary is part of the schema only where that imports it. */
+function isDefined({ kind, symbols }: NonNullable<Wildcard["notDefined"]>, name: QName): boolean {
+  if (symbols.definitionsOf(kind, name).length > 0) return true;
+  return (
+    symbols.modules.some(({ links }) => links.some(({ namespace }) => namespace?.value === name.namespace)) &&
+    symbols.lookup(kind, name) !== undefined
+  );
 }
 
 /** What both allow, processed as the first says (XSD 1.0 §3.10.6). */
@@ -21,11 +40,21 @@ function combine(a: Wildcard, b: Wildcard, allowed: (inA: boolean, inB: boolean)
   const namespaces = [...new Set([...a.namespaces, ...b.namespaces])].filter(
     (namespace) => allowed(allowsNamespace(a, namespace), allowsNamespace(b, namespace)) !== except,
   );
-  return { ...a, except, namespaces };
+  if (!a.notNames && !b.notNames) return { ...a, except, namespaces };
+  const names = [...(a.notNames ?? []), ...(b.notNames ?? [])];
+  return {
+    ...a,
+    except,
+    namespaces,
+    notNames: names.filter((name) => !allowed(isListed(a, name), isListed(b, name))),
+    notDefined: allowed(!a.notDefined, !b.notDefined) ? undefined : (a.notDefined ?? b.notDefined),
+    notSiblings: !allowed(!a.notSiblings, !b.notSiblings),
+  };
 }
 
-/** Whether `outer` allows every namespace that `inner` does. */
+/** Whether `outer` allows every name that `inner` does. */
 export function wildcardIncludes(outer: Wildcard, inner: Wildcard): boolean {
+  if ((outer.notDefined && !inner.notDefined) || outer.notNames?.some((name) => isListed(inner, name))) return false;
   return isEmpty(combine(inner, outer, (inInner, inOuter) => inInner && !inOuter));
 }
 

@@ -8,6 +8,7 @@ import { resolveName } from "../../xml/scopes";
 import { valueSpan } from "../../xml/spans";
 import { walk, type XmlElement } from "../../xml/tree";
 import { tokensOf } from "../../xml/white-space";
+import { isSuperseded } from "../../xsd/overrides";
 import { workspaceProblem } from "../rules";
 import { fileNameOf } from "../uris";
 
@@ -15,13 +16,19 @@ import { fileNameOf } from "../uris";
 export function checkDuplicates({ definitions, module }: Declaration, problems: Problem[]): void {
   for (let index = 0; index < definitions.length; index++) {
     const definition = definitions[index] as Definition;
-    const { slot, replaces } = definition;
+    const { slot } = definition;
     slot.read();
     if (slot.definitions.length === 1) continue;
+    const { symbols } = module;
+    const inForce = slot.definitions.filter(({ nameAttribute }) => !isSuperseded(nameAttribute.owner, symbols));
+    if (!inForce.includes(definition)) continue;
+    // Under XSD 1.1, what an override replaces is out of force, so an override is a definition like any other.
+    const builds = ({ replaces, declaration }: Definition): boolean =>
+      replaces && (symbols.xsd === "1.0" || declaration.node.localName === "redefine");
     // Redefinitions in different schemas form a chain; two in one schema clash.
-    const isEarlierKind = (other: Definition): boolean =>
-      other.replaces && (!replaces || other.declaration.module.rank < module.rank);
-    const first = slot.definitions[firstIndexWhere(slot.definitions, (other) => !isEarlierKind(other))];
+    const first = inForce.find(
+      (other) => builds(other) === builds(definition) && (!builds(other) || other.declaration.module === module),
+    );
     if (first && first !== definition) problems.push(duplicateProblem(definition, first));
   }
 }

@@ -11,6 +11,7 @@ import { xmlProblem } from "../../xml/rules";
 import { undeclaredPrefixMessage } from "../../xml/scopes";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { BUILT_IN_TYPES } from "../../xsd/built-in-types";
+import { isSuperseded } from "../../xsd/overrides";
 import { workspaceProblem } from "../rules";
 import type { LinkCheck } from "./links";
 import { isKnownNamespace, unresolvedProblem } from "./unresolved";
@@ -34,6 +35,7 @@ export function checkReferences(module: Module, links: LinkCheck, problems: Prob
   links.reportedPrefixes.set(document, undeclared);
   for (const reference of doubtfulIn(module)(module)) {
     const { slot } = reference;
+    if (isSuperseded(reference.attribute.owner, module.symbols)) continue;
     if (!slot || (!resolveExactly(reference) && !isQName(reference.written))) {
       links.unresolved.push(reference);
       reportUnreadable(reference, undeclared, problems);

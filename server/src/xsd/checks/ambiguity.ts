@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../../symbols/model";
 import { nameKey } from "../../xml/names";
 import { isModelGroup } from "../content";
 import { leafFor, type ModelNode, NARROW, UNKNOWN } from "../content-model/tree";
@@ -35,7 +36,7 @@ const MOST_AMBIGUITIES = 20;
  * Pairs of particles that compete for one child, other than those within `inherited`, with which the model starts.
  * A fixed count does not compete with what follows it, since the count decides.
  */
-export function ambiguitiesOf(root: ModelNode, inherited: ModelNode | undefined): Ambiguity[] {
+export function ambiguitiesOf(root: ModelNode, inherited: ModelNode | undefined, xsd: XsdVersion): Ambiguity[] {
   const all = placesOf(root);
   if (all.some(({ term }) => term === UNKNOWN)) return [];
   const contested = contestedAmong(all);
@@ -45,6 +46,8 @@ export function ambiguitiesOf(root: ModelNode, inherited: ModelNode | undefined)
     for (const b of those) {
       for (const a of these.length > NARROW ? rivalsOf(b, these) : these) {
         if (a === b || Math.max(a.order, b.order) < own || found.length >= MOST_AMBIGUITIES) continue;
+        // XSD 1.1 §3.8.6.4: between a declaration and a wildcard, the declaration wins.
+        if (xsd === "1.1" && a.node.term.kind !== b.node.term.kind) continue;
         const ambiguity = a.order < b.order ? overlapOf(a.node, b.node) : overlapOf(b.node, a.node);
         if (ambiguity) found.push(ambiguity);
       }

@@ -10,6 +10,7 @@ import {
   type AttributeUse,
   declarationOf,
   isDeep,
+  isInheritable,
   ownAttributesOf,
 } from "../attributes";
 import { typeOf } from "../derivation";
@@ -18,7 +19,7 @@ import type { AttributeDeclaration, AttributeGroup, ComplexType, TypeDefinition,
 import { xsdProblem } from "../rules";
 import { datatypeOf } from "../simple-types";
 import { derivesFrom } from "../substitution";
-import { allowsNamespace, ANY_LAX, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
+import { allowsName, ANY_LAX, isExpressible, isWeaker, wildcardIncludes } from "../wildcards";
 import { checkGivenValue, keepsFixed } from "./declarations";
 import { isInside, spanOfNode, spanOfUse } from "./places";
 
@@ -30,6 +31,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
   const isTooDeep = (extended !== undefined || owner.attributeGroups.length > 0) && isDeep(attributesOf(owner));
   const inherited = extended && !isTooDeep ? attributesOf(extended) : undefined;
   const seen = new Map<string, WrittenAttribute>();
+  const is10 = owner.schema.xsd === "1.0";
   let hasTwoIds = false;
   const add = (written: WrittenAttribute, declaration: AttributeDeclaration, span: () => Span): void => {
     const key = nameKey(declaration.name);
@@ -41,7 +43,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
       const message = `${base ? "The base type already has" : "There is already"} an attribute "${localName}". Rename or remove this one.`;
       const related = [{ span: spanOfNode(first.node), message: "The other one is here." }];
       problems.push(xsdProblem("duplicate-attribute", span(), message, { related }));
-    } else if (!hasTwoIds && !isTooDeep && isId(declaration)) {
+    } else if (is10 && !hasTwoIds && !isTooDeep && isId(declaration)) {
       const id = [...attributesOf(owner).uses.values()].find((use) => isId(use.declaration))?.declaration;
       if (!id || id === declaration) return;
       const message = `"${id.name.localName}" and "${localName}" are both IDs, and an element can have only one. Change the type of one.`;
@@ -57,7 +59,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
     if (!value || written.declaration.kind !== "reference") continue;
     const type = typeOf(declaration);
     if (keepsFixed(value, declaration.value, type, type)) {
-      checkGivenValue(value, type, problems);
+      checkGivenValue(value, type, owner.schema.xsd, problems);
     } else {
       const message = `The declaration fixes this attribute at ${quoted(declaration.value?.attribute.value ?? "")}. Remove "${value.kind}" here.`;
       problems.push(xsdProblem("invalid-default", valueSpan(value.attribute), message));
@@ -69,7 +71,7 @@ export function checkAttributeUses(owner: Owner, extended: TypeDefinition | unde
       add(use.written, use.declaration, () => spanOfUse(reference));
   }
   const wildcard = (owner.attributeWildcard || owner.attributeGroups.length > 0) && attributesOf(owner).wildcard;
-  if (wildcard && !isExpressible(wildcard)) {
+  if (is10 && wildcard && !isExpressible(wildcard)) {
     const message =
       "The attribute wildcards that meet here make one that XSD 1.0 cannot express. Give them the same namespace setting.";
     problems.push(
@@ -108,7 +110,7 @@ export function checkAttributeRestriction(owner: Owner, base: Attributes, proble
   if (!base.wildcard) {
     report(span, "The base has no attribute wildcard, so a restriction cannot have one. Remove it.");
   } else if (!wildcardIncludes(base.wildcard, wildcard)) {
-    report(span, "This attribute wildcard allows namespaces that the base's does not. Narrow it.");
+    report(span, "This attribute wildcard allows names that the base's does not. Narrow it.");
   } else if (base.wildcard !== ANY_LAX && isWeaker(wildcard, base.wildcard)) {
     report(span, `processContents cannot be weaker than the base's "${base.wildcard.process}". Use that.`);
   }
@@ -121,10 +123,13 @@ function defectOfUse(
 ): string | undefined {
   const name = `"${use.name.localName}"`;
   if (!inherited) {
-    if (wildcard && allowsNamespace(wildcard, use.name.namespace)) return undefined;
+    if (wildcard && allowsName(wildcard, use.name)) return undefined;
     return `The base has no attribute ${name}, and a restriction cannot add one. Use an extension.`;
   }
   if (inherited.required && !use.required) return `The base requires the attribute ${name}. Add use="required".`;
+  if (use.declaration.schema.xsd === "1.1" && isInheritable(use) !== isInheritable(inherited)) {
+    return `In the base, ${name} is ${isInheritable(use) ? "not " : ""}inheritable. Keep it so.`;
+  }
   const [type, baseType] = [typeOf(use.declaration), typeOf(inherited.declaration)];
   if (type && baseType && !derivesFrom(type, baseType)) {
     return `In the base, ${name} has ${describeType(baseType)}. Use that type, or one derived from it.`;

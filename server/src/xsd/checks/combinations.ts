@@ -22,10 +22,12 @@ export function checkCombinations(node: XmlElement, findings: Findings): void {
     case "restriction":
       if (node.parent?.localName === "simpleType") checkSource(node, "base", findings);
       return;
+    case "alternative":
+      return checkSource(node, "type", findings);
     case "list":
       return checkSource(node, "itemType", findings);
     case "union":
-      if (!tokenOf(node, "memberTypes") && !innerType(node))
+      if (!tokenOf(node, "memberTypes") && !innerType(node, findings))
         lacks(node, '"memberTypes", or simple types inside', findings);
       return;
     case "notation":
@@ -33,9 +35,9 @@ export function checkCombinations(node: XmlElement, findings: Findings): void {
   }
 }
 
-function innerType({ children }: XmlElement): XmlElement | undefined {
+function innerType({ children }: XmlElement, { xsd }: Findings): XmlElement | undefined {
   return children.find(
-    (child) => (child.localName === "simpleType" || child.localName === "complexType") && isSchemaContent(child),
+    (child) => (child.localName === "simpleType" || child.localName === "complexType") && isSchemaContent(child, xsd),
   );
 }
 
@@ -50,12 +52,13 @@ function conflict(span: Span, message: string, { problems }: Findings): void {
 function checkSource(node: XmlElement, name: string, findings: Findings): void {
   const attribute = attributeOf(node, name);
   if (attribute) checkOneType(attribute, findings);
-  else if (!innerType(node)) lacks(node, `"${name}", or a simple type inside`, findings);
+  else if (!innerType(node, findings))
+    lacks(node, `"${name}", or a ${name === "type" ? "" : "simple "}type inside`, findings);
 }
 
 function checkOneType(attribute: XmlAttribute, findings: Findings): void {
   const { owner, name } = attribute;
-  const inner = innerType(owner);
+  const inner = innerType(owner, findings);
   if (!inner) return;
   conflict(
     attributeNameSpan(attribute),
@@ -81,11 +84,12 @@ function checkDeclaration(node: XmlElement, findings: Findings): void {
   }
 }
 
-function checkOccurs(node: XmlElement, { problems, relaxed }: Findings): void {
+function checkOccurs(node: XmlElement, { problems, relaxed, xsd }: Findings): void {
   const min = occursOf(node, "minOccurs");
   const max = occursOf(node, "maxOccurs");
   const isAll = node.localName === "all";
   if (min <= max && (max === 1 || (!isAll && node.parent?.localName !== "all"))) return;
+  if (xsd === "1.1" && min <= max && (!isAll || max === 0)) return;
   const written = attributeOf(node, "maxOccurs");
   const span = valueSpan(written ?? (attributeOf(node, "minOccurs") as XmlAttribute));
   if (min > max) {
@@ -99,7 +103,7 @@ function checkOccurs(node: XmlElement, { problems, relaxed }: Findings): void {
     const message = `<${node.name}> must have maxOccurs 1. To repeat elements in any order, use a repeated choice.`;
     problems.push(xsdProblem("all-group", span, message));
   } else if (max > 1) {
-    const message = `An element in <${node.parent?.name}> can occur at most once. Use a sequence or a repeated choice.`;
+    const message = `An element in <${node.parent?.name}> can occur at most once. Use a sequence or a repeated choice, or choose XSD 1.1.`;
     relaxed.push(xsdProblem("all-group", span, message));
   }
 }

@@ -7,6 +7,7 @@ import { type Content, contentOf, termOf } from "../content";
 import { contentModelOf } from "../content-model/model";
 import { ancestryOf, baseOf, isSimple } from "../derivation";
 import { describeType } from "../describe";
+import { xsd11 } from "../lazy-11";
 import type { ComplexType, TypeDefinition } from "../model";
 import { xsdProblem } from "../rules";
 import { derivesFrom } from "../substitution";
@@ -73,6 +74,8 @@ function checkExtension(type: ComplexType, base: TypeDefinition, span: Span, pro
     problems.push(xsdProblem("mixed-extension", span, message));
   } else if (
     type.particle &&
+    (type.schema.xsd === "1.0" || termOf(content.particle)?.kind !== "all") &&
+    content.particle !== inherited.particle &&
     [type.particle, inherited.particle].some((particle) => termOf(particle)?.kind === "all")
   ) {
     const message = `An all-group must be a type's whole content, so it cannot be joined with other elements by extending ${name}. Use sequences.`;
@@ -87,6 +90,8 @@ function checkRestriction(type: ComplexType, base: TypeDefinition, span: Span, p
   const defect = defectOfContent(type, content, base, inherited);
   if (defect) {
     problems.push(xsdProblem("invalid-restriction", span, `${describeType(base)} ${defect}`));
+  } else if (content.kind === "elements" && type.schema.xsd === "1.1") {
+    xsd11().checkRestriction(type, base, span, problems);
   } else if (content.kind === "elements" && inherited.kind === "elements") {
     checkParticleRestriction(content.particle, inherited.particle, type.node, span, problems);
   }
@@ -108,7 +113,7 @@ function defectOfContent(
     return isEmptiable(base) ? undefined : "has required elements. A restriction must repeat them.";
   }
   if (content.mixed && (inherited.kind === "empty" || !inherited.mixed)) return 'is not mixed. Remove mixed="true".';
-  return inherited.kind === "empty"
+  return inherited.kind === "empty" && type.schema.xsd === "1.0"
     ? "has no elements, and a restriction cannot add any. Use an extension."
     : undefined;
 }

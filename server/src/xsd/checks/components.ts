@@ -4,6 +4,7 @@ import { resolve } from "../../symbols/table";
 import { attributesOf } from "../attributes";
 import { circleTest } from "../circles";
 import { groupOf, groupsUsedBy, termOf } from "../content";
+import { xsd11 } from "../lazy-11";
 import type {
   AttributeDeclaration,
   AttributeGroup,
@@ -13,6 +14,7 @@ import type {
   Term,
   TypeUse,
 } from "../model";
+import { isSuperseded } from "../overrides";
 import { xsdProblem } from "../rules";
 import { checkAttributeUses } from "./attributes";
 import { checkComplexType } from "./complex-types";
@@ -25,10 +27,11 @@ import { checkSimpleType } from "./simple-types";
 type Component = Term | TypeUse | AttributeDeclaration | AttributeGroup | GroupDefinition | Reference;
 
 /** Checks every component that is written inside a declaration, at any depth. */
-export function checkComponents({ definitions, node }: Declaration, problems: Problem[]): void {
+export function checkComponents({ definitions, node, module: { symbols } }: Declaration, problems: Problem[]): void {
   const pending: (Component | undefined)[] = [];
   for (const definition of definitions) {
-    const { component } = definition;
+    const { component, nameAttribute } = definition;
+    if (isSuperseded(nameAttribute.owner, symbols)) continue;
     switch (component.kind) {
       case "simpleType":
       case "complexType":
@@ -44,7 +47,11 @@ export function checkComponents({ definitions, node }: Declaration, problems: Pr
   }
   while (pending.length > 0) {
     const component = pending.pop();
-    if (component) checkComponent(component, problems, pending);
+    if (!component) continue;
+    checkComponent(component, problems, pending);
+    if (symbols.xsd === "1.0") continue;
+    if (component.kind === "element" || component.kind === "complexType" || component.kind === "simpleType")
+      xsd11().checkComponent(component, problems);
   }
 }
 
@@ -54,6 +61,7 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
     case "element":
       checkElement(component, problems);
       if (component.type?.kind !== "reference") inner.push(component.type);
+      if (component.alternatives) for (const { type } of component.alternatives) inner.push(type);
       return;
     case "attribute":
       checkAttribute(component, problems);
@@ -69,7 +77,7 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
       return void inner.push(component.simpleType, component.particle?.term);
     case "attributeGroup":
       checkAttributeUses(component, undefined, problems);
-      if (!attributesOf(component).complete && attributeGroupHoldsItself(component)) {
+      if (component.schema.xsd === "1.0" && !attributesOf(component).complete && attributeGroupHoldsItself(component)) {
         problems.push(circular(component));
       }
       for (const { declaration } of component.attributes) inner.push(declaration);
@@ -85,6 +93,7 @@ function checkComponent(component: Component, problems: Problem[], inner: (Compo
         const particle = component.particles[index] as Particle;
         if (particle.term.kind !== "reference") inner.push(particle.term);
         else if (component.kind !== "all") checkAllReference(particle, undefined, problems);
+        else if (particle.term.to === "group") checkGroupInAll(particle, particle.term, problems);
       }
   }
 }
@@ -104,4 +113,16 @@ function checkAllReference(particle: Particle, whole: ComplexType | undefined, p
     return;
   const message = `"${term.written}" is an all-group, which must be a type's whole content and occur at most once. Make it a sequence or a choice.`;
   problems.push(xsdProblem("all-group", spanOfUse(term), message));
+}
+
+/** XSD 1.1 §3.8.6.2. Under 1.0 the structure check refuses the reference itself. */
+function checkGroupInAll(particle: Particle, reference: Reference, problems: Problem[]): void {
+  const kind = reference.declaration.module.symbols.xsd === "1.1" && termOf(particle)?.kind;
+  if (!kind || (kind === "all" && particle.min === 1 && particle.max === 1)) return;
+  const advice =
+    kind === "all"
+      ? "Remove minOccurs and maxOccurs."
+      : `Make "${reference.written}" an all-group, or list its elements here.`;
+  const message = `A group inside an all-group must be an all-group too, and occur exactly once. ${advice}`;
+  problems.push(xsdProblem("all-group", spanOfUse(reference), message));
 }

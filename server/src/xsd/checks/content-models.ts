@@ -29,7 +29,7 @@ export function checkContentModel(type: ComplexType, problems: Problem[]): void 
   const inherited = base && contentModelOf(base)?.root;
   const inconsistent = checkConsistency(model.root, inherited, type.node, problems);
   const reported = new Set<XmlElement>();
-  for (const { first, second, name } of ambiguitiesOf(model.root, inherited)) {
+  for (const { first, second, name } of ambiguitiesOf(model.root, inherited, type.schema.xsd)) {
     const [here, there] =
       isInside(first.particle.node, type.node) && !isInside(second.particle.node, type.node)
         ? [first, second]

@@ -1,14 +1,16 @@
 import type { Problem } from "../../base/problem";
 import type { Span } from "../../base/spans";
 import { counted } from "../../base/wording";
+import type { XsdVersion } from "../../symbols/model";
 import { resolve } from "../../symbols/table";
 import { NS } from "../../xml/namespaces";
 import { valueSpan } from "../../xml/spans";
 import { circleTest } from "../circles";
 import { contentOf } from "../content";
 import { contentModelOf } from "../content-model/model";
+import { inVersion } from "../datatypes/datatype";
 import { parseValue, tryValue, valueKey } from "../datatypes/values";
-import { headOf, isSimple, typeOf } from "../derivation";
+import { headsOf, isSimple, typeOf } from "../derivation";
 import { describeType } from "../describe";
 import type {
   AttributeDeclaration,
@@ -25,13 +27,16 @@ import { spanOfNode, spanOfUse } from "./places";
 
 /** XSD 1.0 §3.3.6. */
 export function checkElement(element: ElementDeclaration, problems: Problem[]): void {
-  if (element.value) checkGivenValue(element.value, typeOf(element), problems);
+  if (element.value) checkGivenValue(element.value, typeOf(element), element.schema.xsd, problems);
   checkNotationUse(element, problems);
   if (element.constraints.length > 0) {
     for (const constraint of element.constraints) checkIdentityConstraint(constraint, problems);
   }
-  const head = element.substitutionGroup && headOf(element);
-  if (head) checkSubstitution(element, head, spanOfUse(element.substitutionGroup), problems);
+  if (!element.substitutionGroup) return;
+  for (const reference of [element.substitutionGroup, ...(element.otherHeads ?? [])]) {
+    const head = resolve(reference);
+    if (head) checkSubstitution(element, head, spanOfUse(reference), problems);
+  }
 }
 
 function checkSubstitution(
@@ -52,7 +57,7 @@ function checkSubstitution(
   }
 }
 
-const isOwnHead = circleTest<ElementDeclaration>((member) => [headOf(member)]);
+const isOwnHead = circleTest<ElementDeclaration>(headsOf);
 
 /** XSD 1.0 §3.2.6. */
 export function checkAttribute(attribute: AttributeDeclaration, problems: Problem[]): void {
@@ -66,18 +71,25 @@ export function checkAttribute(attribute: AttributeDeclaration, problems: Proble
     const message = `${describeType(type)} is a complex type, and an attribute needs a simple one. Name a simple type, or use an element.`;
     problems.push(xsdProblem("wrong-kind-of-type", spanOfUse(attribute.type), message));
   } else if (value) {
-    checkGivenValue(value, type, problems);
+    checkGivenValue(value, type, attribute.schema.xsd, problems);
   }
   checkNotationUse(attribute, problems);
 }
 
-function checkNotationUse({ type }: ElementDeclaration | AttributeDeclaration, problems: Problem[]): void {
+function checkNotationUse({ type, schema }: ElementDeclaration | AttributeDeclaration, problems: Problem[]): void {
+  // XSD 1.1 part 2 §3.3.19 objects only once a value is validated by it.
+  if (schema.xsd === "1.1") return;
   if (type?.kind !== "reference" || type.slot?.localName !== "NOTATION" || type.slot.namespace !== NS.xs) return;
   const message = "xs:NOTATION cannot be used as it is. Restrict it, and enumerate the notations.";
   problems.push(xsdProblem("invalid-notation", spanOfUse(type), message));
 }
 
-export function checkGivenValue(given: ValueConstraint, type: TypeDefinition | undefined, problems: Problem[]): void {
+export function checkGivenValue(
+  given: ValueConstraint,
+  type: TypeDefinition | undefined,
+  xsd: XsdVersion,
+  problems: Problem[],
+): void {
   const { kind, attribute } = given;
   const content = type && contentOf(type);
   if (!type || !content) return;
@@ -88,11 +100,11 @@ export function checkGivenValue(given: ValueConstraint, type: TypeDefinition | u
     problems.push(xsdProblem("invalid-default", span, message));
     return;
   }
-  const result = parseValue(content.datatype, attribute.value, attribute.owner.scope);
+  const result = parseValue(inVersion(content.datatype, xsd), attribute.value, attribute.owner.scope);
   if (!result.ok) {
     const message = `The type does not allow this ${kind} value. ${result.message}`;
     problems.push(xsdProblem("invalid-default", span, message, { replacements: result.replacements }));
-  } else if (content.datatype.builtin === "ID") {
+  } else if (xsd === "1.0" && content.datatype.builtin === "ID") {
     problems.push(xsdProblem("id-constraint", span, `An ID cannot have a ${kind} value. Remove "${kind}".`));
   }
 }

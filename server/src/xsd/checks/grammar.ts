@@ -1,5 +1,6 @@
+import type { XsdVersion } from "../../symbols/model";
 import { intern } from "../../xml/names";
-import { FACETS } from "../syntax";
+import { FACETS, FACETS_1_1 } from "../syntax";
 
 // The structure of schema documents (XSD 1.0 appendix A), as a table.
 
@@ -20,6 +21,8 @@ export interface Form {
   readonly needsChildren: boolean;
 }
 
+type Table = Readonly<Record<string, [attributes: string, children?: string]>>;
+
 const OCCURS = "minOccurs maxOccurs";
 const ATTRIBUTES = "attribute|attributeGroup* anyAttribute?";
 const PARTICLE = "sequence|choice|all|group?";
@@ -33,7 +36,7 @@ const REDEFINABLE = "simpleType|complexType|group|attributeGroup";
  * By name, by `parent/name` where the parent matters, or by `name@ref`. Attributes: `!` is required. Children:
  * `?`, `*` and `+` count, and `!` stands alone. Every element may have an id, and an annotation first.
  */
-const TABLE: Readonly<Record<string, [attributes: string, children?: string]>> = {
+const TABLE: Table = {
   schema: ["targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault"],
   import: ["namespace schemaLocation"],
   include: ["schemaLocation!"],
@@ -83,38 +86,96 @@ const TABLE: Readonly<Record<string, [attributes: string, children?: string]>> =
   field: ["xpath!"],
 };
 
-/** By name, then by the parent's name, "@ref", or "" for anywhere else. */
-const FORMS = new Map<string, Map<string, Form>>();
-for (const [key, [attributes, children = ""]] of Object.entries(TABLE)) {
-  const [, parent, name = "", ref] = /^(?:(\w+)\/)?(\w+)(@ref)?$/.exec(key) ?? [];
-  const words = attributes.match(/\S+/g) ?? [];
-  const isProse = name === "documentation" || name === "appinfo";
-  const runs = `${name === "annotation" || name === "redefine" ? "" : "annotation?"} ${children}`.match(/\S+/g) ?? [];
-  const slots = runs.map((run) => ({
-    names: (run.match(/\w+/g) ?? []).map(intern),
-    required: /[\w+]$/.test(run),
-    repeats: /[*+]$/.test(run),
-    alone: run.endsWith("!"),
-  }));
-  const form: Form = {
-    attributes: new Set([...words.map((word) => intern(word.replace("!", ""))), ...(isProse ? [] : ["id"])]),
-    required: words.filter((word) => word.endsWith("!")).map((word) => intern(word.slice(0, -1))),
-    slots,
-    needsChildren: slots.some(({ required }) => required),
+/** The rows that XSD 1.1 adds or changes (its appendix A). */
+function tableOf11(): Table {
+  const wildcard = "namespace notNamespace notQName processContents";
+  const body = `openContent? ${PARTICLE} ${ATTRIBUTES} assert*`;
+  const inElement = "simpleType|complexType? alternative* unique|key|keyref*";
+  const facets = `simpleType? ${FACETS_1_1.join("|")}*`;
+  const changed = (key: string, attributes: string, children = TABLE[key]?.[1]): Table => ({
+    [key]: [`${TABLE[key]?.[0] ?? ""} ${attributes}`, children],
+  });
+  return {
+    ...TABLE,
+    ...changed("schema", "defaultAttributes xpathDefaultNamespace"),
+    ...changed("schema/element", "", inElement),
+    ...changed("element", "targetNamespace", inElement),
+    ...changed("schema/attribute", "inheritable"),
+    ...changed("attribute", "targetNamespace inheritable"),
+    ...changed("attribute@ref", "inheritable"),
+    ...changed("all", "", "element|any|group*"),
+    ...changed("group/all", "", "element|any|group*"),
+    ...changed("schema/complexType", "defaultAttributesApply", `simpleContent|complexContent! ${body}`),
+    ...changed("complexType", "defaultAttributesApply", `simpleContent|complexContent! ${body}`),
+    ...changed("complexContent/extension", "", body),
+    ...changed("complexContent/restriction", "", body),
+    ...changed("simpleContent/extension", "", `${ATTRIBUTES} assert*`),
+    ...changed("simpleContent/restriction", "", `${facets} ${ATTRIBUTES} assert*`),
+    ...changed("restriction", "", facets),
+    ...changed("selector", "xpathDefaultNamespace"),
+    ...changed("field", "xpathDefaultNamespace"),
+    override: ["schemaLocation!", `annotation|${REDEFINABLE}|element|attribute|notation*`],
+    any: [`${wildcard} ${OCCURS}`],
+    anyAttribute: [wildcard],
+    openContent: ["mode", "any?"],
+    defaultOpenContent: ["mode appliesToEmpty", "any"],
+    "openContent/any": [wildcard],
+    "defaultOpenContent/any": [wildcard],
+    assert: ["test! xpathDefaultNamespace"],
+    assertion: ["test! xpathDefaultNamespace"],
+    alternative: ["test type xpathDefaultNamespace", "simpleType|complexType?"],
+    explicitTimezone: ["value! fixed"],
+    "unique@ref": ["ref"],
+    "key@ref": ["ref"],
+    "keyref@ref": ["ref"],
   };
-  FORMS.set(intern(name), (FORMS.get(name) ?? new Map<string, Form>()).set(intern(parent ?? ref ?? ""), form));
 }
 
-export function formOf(name: string, parent: string, hasRef: boolean): Form | undefined {
-  const forms = FORMS.get(name);
-  return (
-    forms?.get(parent === "redefine" ? "schema" : parent) ?? (hasRef ? forms?.get("@ref") : undefined) ?? forms?.get("")
-  );
+/** By name, then by the parent's name, "@ref", or "" for anywhere else. */
+type Forms = Map<string, Map<string, Form>>;
+
+const FORMS = formsOf(TABLE);
+let formsOf11: Forms | undefined;
+
+function formsIn(xsd: XsdVersion): Forms {
+  return xsd === "1.0" ? FORMS : (formsOf11 ??= formsOf(tableOf11()));
+}
+
+function formsOf(table: Table): Forms {
+  const forms: Forms = new Map();
+  for (const [key, [attributes, children = ""]] of Object.entries(table)) {
+    const [, parent, name = "", ref] = /^(?:(\w+)\/)?(\w+)(@ref)?$/.exec(key) ?? [];
+    const words = attributes.match(/\S+/g) ?? [];
+    const isProse = name === "documentation" || name === "appinfo";
+    const runs =
+      `${children.startsWith("annotation") || name === "annotation" ? "" : "annotation?"} ${children}`.match(/\S+/g) ??
+      [];
+    const slots = runs.map((run) => ({
+      names: (run.match(/\w+/g) ?? []).map(intern),
+      required: /[\w+]$/.test(run),
+      repeats: /[*+]$/.test(run),
+      alone: run.endsWith("!"),
+    }));
+    const form: Form = {
+      attributes: new Set([...words.map((word) => intern(word.replace("!", ""))), ...(isProse ? [] : ["id"])]),
+      required: words.filter((word) => word.endsWith("!")).map((word) => intern(word.slice(0, -1))),
+      slots,
+      needsChildren: slots.some(({ required }) => required),
+    };
+    forms.set(intern(name), (forms.get(name) ?? new Map<string, Form>()).set(intern(parent ?? ref ?? ""), form));
+  }
+  return forms;
+}
+
+export function formOf(name: string, parent: string, hasRef: boolean, xsd: XsdVersion): Form | undefined {
+  const forms = formsIn(xsd).get(name);
+  const place = parent === "redefine" || parent === "override" ? "schema" : parent;
+  return forms?.get(place) ?? (hasRef ? forms?.get("@ref") : undefined) ?? forms?.get("");
 }
 
 /** Whether an element of this name takes the attribute in some other place. */
-export function takesElsewhere(name: string, attribute: string): boolean {
-  return [...(FORMS.get(name)?.values() ?? [])].some((form) => form.attributes.has(attribute));
+export function takesElsewhere(name: string, attribute: string, xsd: XsdVersion): boolean {
+  return [...(formsIn(xsd).get(name)?.values() ?? [])].some((form) => form.attributes.has(attribute));
 }
 
 export const LINKS: readonly string[] = ["import", "include", "redefine"];
@@ -126,6 +187,8 @@ export const TOP_LEVEL: readonly string[] = [
   "attribute",
   "notation",
 ];
+
+export const TOP_LEVEL_1_1: readonly string[] = [...TOP_LEVEL, "override", "defaultOpenContent"];
 
 /** What XSD 1.1 adds. */
 export const ELEMENTS_1_1 = new Set([

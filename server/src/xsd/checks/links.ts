@@ -37,8 +37,10 @@ export function checkLink(link: Link, schema: Schema): Problem | undefined {
   return xsdProblem("import-own-namespace", span, message);
 }
 
-const redefinesItself = circleTest<Module>(({ links }) =>
+const redefinesItself = circleTest<Module>(({ links, symbols }) =>
   links
-    .filter(({ kind, node }) => kind === "redefine" && node.children.some(isSchemaContent))
+    .filter(
+      ({ kind, node }) => kind === "redefine" && node.children.some((child) => isSchemaContent(child, symbols.xsd)),
+    )
     .map(({ target }) => target),
 );

@@ -75,18 +75,24 @@ function compareElements(
   }
   const range = compareRanges(own, own, base);
   if (range || element === original) return range;
+  const loosening = looseningOf(element, original);
+  if (loosening) return defect(loosening);
+  return element.constraints.length > 0 ? defect("does not have this identity constraint. Remove it.") : undefined;
+}
+
+/** How an element allows more than its counterpart in the base: the end of a sentence about that one. */
+export function looseningOf(element: ElementDeclaration, original: ElementDeclaration): string | undefined {
   const [type, baseType] = [typeOf(element), typeOf(original)];
-  if (element.nillable && !original.nillable) return defect('is not nillable. Remove "nillable".');
+  if (element.nillable && !original.nillable) return 'is not nillable. Remove "nillable".';
   if (!keepsFixed(element.value, original.value, type, baseType)) {
-    return defect(`is fixed at ${quoted(original.value?.attribute.value ?? "")}. Fix it at the same value.`);
+    return `is fixed at ${quoted(original.value?.attribute.value ?? "")}. Fix it at the same value.`;
   }
   const unblocked = original.block.find(
     (method) => method !== "list" && method !== "union" && !element.block.includes(method),
   );
-  if (unblocked) return defect(`blocks ${unblocked}. Block that here too.`);
-  if (element.constraints.length > 0) return defect("does not have this identity constraint. Remove it.");
+  if (unblocked) return `blocks ${unblocked}. Block that here too.`;
   if (!type || !baseType || derivesFrom(type, baseType, ["extension"])) return undefined;
-  return defect(`has ${describeType(baseType)}. Use that type, or a restriction of it.`);
+  return `has ${describeType(baseType)}. Use that type, or a restriction of it.`;
 }
 
 function compareWithWildcard(own: Outline, base: Outline, wildcard: Wildcard): Defect | undefined {

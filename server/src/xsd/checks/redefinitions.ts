@@ -3,6 +3,7 @@ import type { Definition, Reference } from "../../symbols/model";
 import { valueSpan } from "../../xml/spans";
 import { attributesOf } from "../attributes";
 import { particleOf } from "../content";
+import { xsd11 } from "../lazy-11";
 import type { AttributeGroup, ComplexType, GroupDefinition, SimpleType } from "../model";
 import { xsdProblem } from "../rules";
 import { occursOf } from "../syntax";
@@ -36,7 +37,8 @@ export function checkRedefinition(definition: Definition, component: Redefinable
   const original = all[all.indexOf(definition) + 1]?.component;
   if (component.kind === "group" && original?.kind === "group") {
     const [own, base] = [component, original].map(particleOf);
-    if (own && base) checkParticleRestriction(own, base, component.node, span, problems);
+    if (component.schema.xsd === "1.1") xsd11().checkRestriction(component, original, span, problems);
+    else if (own && base) checkParticleRestriction(own, base, component.node, span, problems);
   } else if (component.kind === "attributeGroup" && original?.kind === "attributeGroup") {
     checkAttributeRestriction(component, attributesOf(original), problems);
   } else if (declaration.module.links.some(({ node, target }) => node === declaration.node && target)) {

@@ -14,10 +14,13 @@ import { ATTRIBUTES_1_1, type Form, takesElsewhere } from "./grammar";
 const BOOLEAN = ["true", "false", "1", "0"];
 const FORM = ["qualified", "unqualified"];
 const CHOICES = new Map([
-  ...["nillable", "abstract", "mixed"].map((name) => [name, BOOLEAN] as const),
+  ...["nillable", "abstract", "mixed", "inheritable", "defaultAttributesApply", "appliesToEmpty"].map(
+    (name) => [name, BOOLEAN] as const,
+  ),
   ...["form", "elementFormDefault", "attributeFormDefault"].map((name) => [name, FORM] as const),
   ["use", ["optional", "required", "prohibited"]],
   ["processContents", ["strict", "lax", "skip"]],
+  ["mode", ["interleave", "suffix", "none"]],
 ]);
 
 /** The attributes of one element of a schema. Names that refer to components are checked where they are resolved. */
@@ -37,20 +40,24 @@ export function checkSettings(node: XmlElement, form: Form, findings: Findings):
   for (let index = 0; index < form.required.length; index++) {
     const name = form.required[index] as string;
     if (attributeOf(node, name) || name === meant || (name !== "ref" && attributeOf(node, "ref"))) continue;
-    const other = name === "name" && takesElsewhere(node.localName, "ref") && form.attributes.has("form");
+    const other = name === "name" && takesElsewhere(node.localName, "ref", findings.xsd) && form.attributes.has("form");
     const message = `<${node.name}> needs the attribute "${name}"${other ? ' or "ref"' : ""}.`;
     findings.problems.push(xsdProblem("schema-attribute", nameSpan(node), message));
   }
 }
 
 /** Returns the attribute that was most likely meant. */
-function reportUnknown(attribute: XmlAttribute, form: Form, { problems, novelties }: Findings): string | undefined {
+function reportUnknown(
+  attribute: XmlAttribute,
+  form: Form,
+  { problems, novelties, xsd }: Findings,
+): string | undefined {
   const { owner, name } = attribute;
   const span = attributeNameSpan(attribute);
-  if (ATTRIBUTES_1_1[owner.localName]?.includes(name)) return void novelties.push({ name, span });
+  if (xsd === "1.0" && ATTRIBUTES_1_1[owner.localName]?.includes(name)) return void novelties.push({ name, span });
   const lacking = form.required.find((required) => !attributeOf(owner, required));
-  if (takesElsewhere(owner.localName, name)) {
-    const isGlobal = owner.parent?.localName === "schema" || owner.parent?.localName === "redefine";
+  if (takesElsewhere(owner.localName, name, xsd)) {
+    const isGlobal = ["schema", "redefine", "override"].includes(owner.parent?.localName ?? "");
     const where = isGlobal
       ? "at the top level"
       : form.attributes.has("ref")
@@ -92,10 +99,13 @@ function checkSetting(attribute: XmlAttribute, findings: Findings): void {
     case "finalDefault":
       return checkMethods(attribute, findings);
     case "substitutionGroup":
-      if (tokensOf(value).length > 1) findings.novelties.push({ name: "several heads", span: valueSpan(attribute) });
+      if (findings.xsd === "1.0" && tokensOf(value).length > 1)
+        findings.novelties.push({ name: "several heads", span: valueSpan(attribute) });
       return;
     case "namespace":
       return owner.localName === "import" ? checkUri(attribute, findings) : checkNamespaces(attribute, findings);
+    case "notNamespace":
+      return checkNamespaces(attribute, findings);
     case "targetNamespace":
     case "schemaLocation":
     case "source":
@@ -120,12 +130,12 @@ function isA(type: string, { value, owner }: XmlAttribute): boolean {
   return tryValue(knownDatatype(type), value, owner.scope) !== undefined;
 }
 
-function checkUri(attribute: XmlAttribute, { problems }: Findings): void {
+function checkUri(attribute: XmlAttribute, { problems, xsd }: Findings): void {
   const { name, value } = attribute;
   if (trimSpace(value) === "" && (name === "namespace" || name === "targetNamespace")) {
     const message = `"${name}" cannot be empty. For no namespace, remove the attribute.`;
     problems.push(xsdProblem("schema-uri", attributeNameSpan(attribute), message));
-  } else if (!isA("anyURI", attribute)) {
+  } else if (xsd === "1.0" && !isA("anyURI", attribute)) {
     const message = `${quoted(value)} is not a URI. Escape the characters that a URI cannot have, such as % as %25.`;
     problems.push(xsdProblem("schema-uri", valueSpan(attribute), message));
   }
@@ -133,7 +143,8 @@ function checkUri(attribute: XmlAttribute, { problems }: Findings): void {
 
 function checkMethods(attribute: XmlAttribute, findings: Findings): void {
   const { localName, owner, value } = attribute;
-  const allowed = owner.localName === "simpleType" ? ["restriction"] : ["extension", "restriction"];
+  const allowed =
+    owner.localName === "simpleType" && findings.xsd === "1.0" ? ["restriction"] : ["extension", "restriction"];
   if (localName === "finalDefault" || owner.localName === "simpleType") allowed.push("list", "union");
   if (localName.startsWith("block") && owner.localName !== "complexType") allowed.push("substitution");
   if (trimSpace(value) === "#all" || tokensOf(value).every((token) => allowed.includes(token))) return;
@@ -149,15 +160,15 @@ const KEYWORDS = ["##any", "##other", "##local", "##targetNamespace"];
 
 function checkNamespaces(attribute: XmlAttribute, { problems }: Findings): void {
   const tokens = tokenSpans(attribute);
+  const isList = tokens.length > 1 || attribute.name === "notNamespace";
   for (const { token, span } of tokens) {
     const index = KEYWORDS.indexOf(token);
-    if (index < 0 ? tryValue(knownDatatype("anyURI"), token, attribute.owner.scope) : index > 1 || tokens.length === 1)
-      continue;
+    if (index < 0 ? tryValue(knownDatatype("anyURI"), token, attribute.owner.scope) : index > 1 || !isList) continue;
     const near = index < 0 ? nearestName(token, KEYWORDS) : undefined;
     const message =
       index < 0
         ? `${quoted(token)} is not a namespace. Expected ${listOf(["a URI", ...KEYWORDS])}.`
-        : `${token} cannot be part of a list. Write it alone.`;
+        : `${token} cannot be part of a list. Write it alone, in "namespace".`;
     problems.push(xsdProblem("schema-value", span, message, { replacements: near ? [near] : undefined }));
   }
 }

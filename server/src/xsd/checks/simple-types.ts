@@ -62,7 +62,7 @@ export function checkFacets(type: SimpleType | ComplexType, problems: Problem[])
   const undeclared = new Set<string>();
   for (const { index, kind, message, replacements, start, end } of restriction.defects) {
     const node = type.facets[index];
-    const value = node && attributeOf(node, "value");
+    const value = node && attributeOf(node, node.localName === "assertion" ? "test" : "value");
     if (!value) continue;
     const part = start !== undefined && end !== undefined ? valuePartSpan(value, start, end) : valueSpan(value);
     const span = kind === "not-applicable" || kind === "duplicate" ? nameSpan(node) : part;

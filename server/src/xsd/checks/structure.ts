@@ -7,22 +7,25 @@ import { nameSpan } from "../../xml/spans";
 import { attributeOf, UNBOUND, type XmlElement } from "../../xml/tree";
 import { isBlank, trimSpace } from "../../xml/white-space";
 import { xsdProblem } from "../rules";
-import { isForThisVersion } from "../syntax";
+import { isForVersion } from "../syntax";
 import { textSpan } from "../validation/text";
 import { checkCombinations } from "./combinations";
 import type { Findings } from "./findings";
-import { ELEMENTS_1_1, type Form, formOf, type Slot, TOP_LEVEL } from "./grammar";
+import { ELEMENTS_1_1, type Form, formOf, type Slot, TOP_LEVEL, TOP_LEVEL_1_1 } from "./grammar";
 import { checkSettings } from "./settings";
 
 /** Checks one child of `xs:schema` against the grammar. */
 export function checkStructure(top: XmlElement, findings: Findings): void {
-  if (!isForThisVersion(top)) return;
-  if (top.namespace !== NS.xs || !TOP_LEVEL.includes(top.localName)) return reportStranger(top, TOP_LEVEL, findings);
+  const { xsd } = findings;
+  if (!isForVersion(top, xsd)) return;
+  const allowed = xsd === "1.1" ? TOP_LEVEL_1_1 : TOP_LEVEL;
+  if (top.namespace !== NS.xs || !allowed.includes(top.localName)) return reportStranger(top, allowed, findings);
   const pending = [top];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const { localName } = node;
-    const hasRef = (localName === "element" || localName === "attribute") && attributeOf(node, "ref") !== undefined;
-    const form = formOf(localName, node.parent?.localName ?? "", hasRef) as Form;
+    const hasRef =
+      (localName === "element" || localName === "attribute" || xsd === "1.1") && attributeOf(node, "ref") !== undefined;
+    const form = formOf(localName, node.parent?.localName ?? "", hasRef, xsd) as Form;
     checkSettings(node, form, findings);
     if (localName === "documentation" || localName === "appinfo") continue;
     if (node.text !== "") checkText(node, findings);
@@ -46,7 +49,7 @@ function checkChildren(node: XmlElement, slots: readonly Slot[], findings: Findi
   let hasStranger = false;
   for (let place = 0; place < node.children.length; place++) {
     const child = node.children[place] as XmlElement;
-    if (!isForThisVersion(child)) continue;
+    if (!isForVersion(child, findings.xsd)) continue;
     const index = child.namespace === NS.xs ? slotFor(slots, child.localName) : -1;
     const slot = slots[index];
     if (!slot) {
@@ -99,7 +102,7 @@ function reportStranger(child: XmlElement, allowed: readonly string[], findings:
   const parent = child.parent as XmlElement;
   const span = nameSpan(child);
   if (namespace === UNBOUND) return;
-  if (namespace === NS.xs && ELEMENTS_1_1.has(localName))
+  if (findings.xsd === "1.0" && namespace === NS.xs && ELEMENTS_1_1.has(localName))
     return void findings.novelties.push({ name: localName, span });
   const near = allowed.includes(localName) ? localName : nearestName(localName, allowed);
   const isReference = allowed.length === 1 && attributeOf(parent, "ref") !== undefined;
@@ -115,7 +118,8 @@ function reportStranger(child: XmlElement, allowed: readonly string[], findings:
       12,
     )}.`;
   const replacements = near && child.contentStart === child.end ? [tag(parent, near).slice(1, -1)] : undefined;
-  const isRelaxed = parent.localName === "all" && (localName === "any" || localName === "group");
+  const isRelaxed =
+    findings.xsd === "1.0" && parent.localName === "all" && (localName === "any" || localName === "group");
   (isRelaxed ? findings.relaxed : findings.problems).push(
     xsdProblem("schema-element", span, message, { replacements }),
   );

@@ -1,9 +1,12 @@
 import { memoised } from "../../symbols/memo";
+import type { XsdVersion } from "../../symbols/model";
 import type { QName } from "../../xml/names";
 import { contentOf } from "../content";
-import type { ElementDeclaration, Particle, TypeDefinition } from "../model";
+import type { ElementDeclaration, Particle, TypeDefinition, Wildcard } from "../model";
+import type { OpenContent } from "../open-content";
+import { allowsName } from "../wildcards";
 import { keyOf, merged, outlookFrom, type Position, type Skipped, startOf } from "./positions";
-import { type Leaf, leafFor, leavesOf, type ModelNode, treeOf, UNKNOWN } from "./tree";
+import { inContentOf, type Leaf, leafFor, leavesOf, type ModelNode, namesIn, treeOf, UNKNOWN } from "./tree";
 
 export type { Leaf } from "./tree";
 
@@ -47,7 +50,8 @@ export interface Missing {
 /** Undefined where the type holds no elements, or its content cannot be known. */
 export const contentModelOf = memoised((type: TypeDefinition): ContentModel | undefined => {
   const content = contentOf(type);
-  const model = content?.kind === "elements" ? new ContentModel(content.particle) : undefined;
+  const xsd = type.kind === "builtInType" ? "1.0" : type.schema.xsd;
+  const model = content?.kind === "elements" ? new ContentModel(content.particle, xsd, content.open) : undefined;
   return model && model.root.size <= MOST_PARTICLES ? model : undefined;
 });
 
@@ -55,12 +59,22 @@ export const contentModelOf = memoised((type: TypeDefinition): ContentModel | un
 export class ContentModel {
   readonly root: ModelNode;
   readonly start: State;
+  readonly open: OpenContent | undefined;
+  /** After the first element of open content that is a suffix. */
+  private readonly inSuffix: State | undefined;
   private readonly states = new Map<string, State>();
   private declared: readonly ElementDeclaration[] | undefined;
 
-  constructor(particle: Particle) {
+  constructor(
+    particle: Particle,
+    private readonly xsd: XsdVersion = "1.0",
+    open?: OpenContent,
+  ) {
     this.root = treeOf({ node: undefined, min: 1, max: 1, term: { kind: "sequence", particles: [particle] } });
     this.start = this.stateOf([startOf(this.root)]);
+    this.open = open && { ...open, wildcard: inContentOf(open.wildcard, () => namesIn(particle)) };
+    if (open?.mode === "suffix")
+      this.inSuffix = { positions: [{ ...startOf(this.root), at: 1 }], steps: new Map(), canEnd: true };
   }
 
   /** Undefined where no element of this name may come next. */
@@ -71,7 +85,7 @@ export class ContentModel {
     const positions: Position[] = [];
     for (const from of state.positions)
       for (const { to } of outlookFrom(from, wanted, false, name.localName).moves) positions.push(to);
-    const step = this.stepTo(positions, name);
+    const step = this.stepTo(positions, name) ?? this.openStep(state, name);
     if (step?.state.steps && state.steps && state.steps.size < MOST_STATES) state.steps.set(name.localName, step);
     return step;
   }
@@ -91,7 +105,23 @@ export class ContentModel {
         }
       }
     }
+    const open = this.openAt(state);
+    if (open)
+      found.set(open, {
+        leaf: open,
+        particle: { node: open.node, min: 0, max: Infinity, term: open },
+        required: false,
+      });
     return [...found.values()];
+  }
+
+  /** The same without the cost of finding what is required, and with abstract elements. */
+  next(state: State): Leaf[] {
+    const nodes = state.positions.flatMap((from) => outlookFrom(from, () => true).moves.map(({ to }) => to.node));
+    const leaves = nodes.flatMap(({ term, elements }): readonly Leaf[] =>
+      term.kind === "wildcard" ? [term] : elements,
+    );
+    return [...new Set(leaves), ...[this.openAt(state) ?? []].flat()];
   }
 
   /** The least that must be added before the content can end. */
@@ -116,8 +146,25 @@ export class ContentModel {
     return (this.declared ??= [...new Set(leavesOf(this.root).flatMap(({ elements }) => elements))]);
   }
 
-  private stepTo(positions: Position[], name: QName): Step | undefined {
-    const chosen = positions.find(({ node }) => node.term.kind === "element") ?? positions[0];
+  private openAt(state: State): Wildcard | undefined {
+    return this.open && (this.open.mode === "interleave" || this.canEnd(state)) ? this.open.wildcard : undefined;
+  }
+
+  /** XSD 1.1 §3.4.4.3: open content takes only what no particle takes. */
+  private openStep(state: State, name: QName): Step | undefined {
+    const leaf = this.openAt(state);
+    return leaf && allowsName(leaf, name)
+      ? { namespace: name.namespace, leaf, state: this.inSuffix ?? state }
+      : undefined;
+  }
+
+  private stepTo(reached: Position[], name: QName): Step | undefined {
+    const chosen = reached.find(({ node }) => node.term.kind === "element") ?? reached[0];
+    // XSD 1.1 §3.8.4.2: where a declaration and a wildcard compete, only the declaration counts.
+    const isDecided = this.xsd === "1.1" && chosen?.node.term.kind === "element";
+    const positions = isDecided
+      ? reached.filter(({ node }) => node.term.kind === "element" || node.term === UNKNOWN)
+      : reached;
     const leaf = chosen && leafFor(chosen.node, name);
     if (!leaf) return undefined;
     const namespace = leaf.kind === "element" ? leaf.name.namespace : name.namespace;

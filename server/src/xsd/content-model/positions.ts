@@ -10,7 +10,7 @@ export interface Position {
   readonly max: number;
   /** In a sequence or a choice, the child under way. */
   readonly at: number;
-  /** In an all-group, a bit for each child that has been used. */
+  /** In an all-group, a bit for each child that has been used. In one that `counts`, a field of bits for each. */
   readonly used: bigint;
   readonly up: Position | undefined;
 }
@@ -61,6 +61,7 @@ export function outlookFrom(
     const queued = pending.length;
     let skipped = before;
     if (term.kind === "choice" && at >= 0) return skipped;
+    if (node.counts) return enterCounted(position, before);
     const few =
       children.length > NARROW && localName !== undefined ? childrenFor(node, at, used, localName) : undefined;
     for (let next = few ? 0 : at + 1; next < (few ?? children).length; next++) {
@@ -77,6 +78,26 @@ export function outlookFrom(
       if (term.kind === "sequence" && !skipping) break;
     }
     if (pending.length > queued + 1) for (const move of pending.splice(queued).reverse()) pending.push(move);
+    return skipped;
+  };
+  /** The same for an all-group of XSD 1.1, in which the occurrences of one child need not stand together. */
+  const enterCounted = (position: Position, before: Skipped | undefined): Skipped | undefined => {
+    const entered: Move[] = [];
+    let skipped = before;
+    let shift = 0n;
+    for (const child of position.node.children) {
+      // Past its minimum, an unbounded child need not be counted.
+      const most = child.max === Infinity ? child.min : child.max;
+      const width = most.toString(2).length;
+      const count = Number(BigInt.asUintN(width, position.used >> shift));
+      if (count < child.max && isWorthEntering(child)) {
+        const used = count < most ? position.used + (1n << shift) : position.used;
+        entered.push({ to: round(child, 1, 1, { ...position, used }), skipped: before });
+      }
+      if (count < child.min) skipped = skip(child, child.min - count, skipped);
+      shift += BigInt(width);
+    }
+    for (const move of entered.reverse()) pending.push(move);
     return skipped;
   };
   const descend = (): void => {

@@ -3,7 +3,7 @@ import { nameKey, type QName } from "../../xml/names";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
 import { substitutesOf } from "../substitution";
-import { allowsNamespace, ANY_LAX } from "../wildcards";
+import { allowsName, ANY_LAX } from "../wildcards";
 
 /** What a child element is matched with. */
 export type Leaf = ElementDeclaration | Wildcard;
@@ -24,6 +24,8 @@ export interface ModelNode {
   readonly size: number;
   /** How many levels of groups it has. */
   readonly depth: number;
+  /** An all-group with a child that may occur more than once. */
+  readonly counts: boolean;
 }
 
 /** Stands for an unresolved element or group, which could be anything. */
@@ -34,8 +36,13 @@ export function treeOf(top: Particle): ModelNode {
   const bodies = new Map<ModelGroup, ModelNode[]>();
   const open: { particle: Particle; group: ModelGroup; children: ModelNode[]; next: number }[] = [];
   let id = 0;
+  let siblings: readonly QName[] | undefined;
   const visit = (particle: Particle): ModelNode | undefined => {
     const term = termOf(particle) ?? UNKNOWN;
+    if (term.kind === "wildcard" && term.notNames) {
+      const settled = inContentOf(term, () => (siblings ??= namesIn(top)));
+      return nodeOf(id++, particle, settled, NONE);
+    }
     if (!isModelGroup(term)) return nodeOf(id++, particle, term, NONE);
     const children = bodies.get(term);
     if (children) return nodeOf(id++, particle, term, children);
@@ -44,7 +51,10 @@ export function treeOf(top: Particle): ModelNode {
   };
   let done = visit(top);
   for (let frame = open.at(-1); frame; frame = open.at(-1)) {
-    if (done && done.max > 0) frame.children.push(done);
+    // XSD 1.1 §3.8.4.1.3: the children of an all-group inside another mingle with that one's.
+    if (done?.term.kind === "all" && frame.group.kind === "all" && done.particle.min === 1 && done.max === 1) {
+      for (const child of done.children) frame.children.push(child);
+    } else if (done && done.max > 0) frame.children.push(done);
     const particle = frame.group.particles[frame.next++];
     if (!particle) {
       bodies.set(frame.group, frame.children);
@@ -53,6 +63,25 @@ export function treeOf(top: Particle): ModelNode {
     done = visit(particle ?? frame.particle);
   }
   return done as ModelNode;
+}
+
+/** A wildcard as it stands in one content model, where `##definedSibling` has a meaning. */
+export function inContentOf(wildcard: Wildcard, siblings: () => readonly QName[]): Wildcard {
+  // A model remembers its steps, so it must not outlast the names that `##defined` refuses.
+  wildcard.notDefined?.symbols.names.read();
+  return wildcard.notSiblings ? { ...wildcard, notNames: [...(wildcard.notNames ?? []), ...siblings()] } : wildcard;
+}
+
+/** The names of the elements in a particle, and of those that may stand for them. */
+export function namesIn(top: Particle): QName[] {
+  const terms = new Set([termOf(top)]);
+  const names: QName[] = [];
+  for (const term of terms) {
+    if (term?.kind === "element") for (const { name } of substitutesOf(term)) names.push(name);
+    else if (term && isModelGroup(term))
+      for (const inner of term.particles) if (inner.max > 0) terms.add(termOf(inner));
+  }
+  return names;
 }
 
 function nodeOf(id: number, particle: Particle, term: Term, children: readonly ModelNode[]): ModelNode {
@@ -78,12 +107,13 @@ function nodeOf(id: number, particle: Particle, term: Term, children: readonly M
     elements: term.kind === "element" ? substitutesOf(term) : NONE,
     size,
     depth,
+    counts: term.kind === "all" && children.some((child) => child.max > 1),
   };
 }
 
 /** What a node that is no group matches a name with. */
 export function leafFor({ term, elements }: ModelNode, name: QName): Leaf | undefined {
-  if (term.kind === "wildcard") return allowsNamespace(term, name.namespace) ? term : undefined;
+  if (term.kind === "wildcard") return allowsName(term, name) ? term : undefined;
   if (elements.length > NARROW) return byName(elements).get(nameKey(name));
   for (const element of elements) {
     if (element.name.localName === name.localName && element.name.namespace === name.namespace) return element;

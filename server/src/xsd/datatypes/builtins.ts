@@ -135,6 +135,7 @@ function define({ name, base, itemType }: BuiltinType): Datatype {
 function ownFacets(name: string, datatype: Datatype): Partial<Facets> {
   if (name === "normalizedString") return { whiteSpace: "replace" };
   if (name === "token") return { whiteSpace: "collapse" };
+  if (name === "dateTimeStamp") return { explicitTimezone: "required", fixed: ["whiteSpace", "explicitTimezone"] };
   if (name === "integer") return { fractionDigits: 0, fixed: ["whiteSpace", "fractionDigits"] };
   const [minInclusive, maxInclusive] = (INTEGER_RANGES[name] ?? []).map((text): Atom | undefined =>
     text === undefined ? undefined : { kind: "atom", datatype, text, data: text },

@@ -25,9 +25,9 @@ function dataKey(data: Atom["data"]): string {
 }
 
 /** For two values of one ordered type: negative, zero or positive, or NaN where neither comes first. */
-export function compareAtoms({ data: a }: Atom, { data: b }: Atom): number {
+export function compareAtoms({ data: a, datatype }: Atom, { data: b }: Atom): number {
   if (typeof a === "string") return compareDecimals(a, b as string);
-  if (typeof a === "number") return Object.is(a, b) ? 0 : a - (b as number);
+  if (typeof a === "number") return (datatype.xsd11 ? a === b : Object.is(a, b)) ? 0 : a - (b as number);
   return "months" in a ? compareDurations(a, b as Duration) : compareMoments(a as Moment, b as Moment);
 }
 

@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../../symbols/model";
 import type { QName } from "../../xml/names";
 import type { Scope } from "../../xml/tree";
 import type { Pattern } from "../patterns/tree";
@@ -17,6 +18,8 @@ export interface Datatype {
   readonly item: Datatype | undefined;
   /** Of a union, in order. A member that is itself an unrestricted union is replaced by its members. */
   readonly members: readonly Datatype[];
+  /** It has the spellings of XSD 1.1: the year 0000, +INF, any text as a URI, and no `.5S` in a duration. */
+  readonly xsd11?: true;
 }
 
 export type Primitive =
@@ -37,7 +40,9 @@ export type Primitive =
 export type WhiteSpace = "preserve" | "replace" | "collapse";
 export type CountFacet = "length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits";
 export type BoundFacet = "minInclusive" | "minExclusive" | "maxInclusive" | "maxExclusive";
-export type FacetName = CountFacet | BoundFacet | "whiteSpace" | "pattern" | "enumeration";
+export type FacetName =
+  CountFacet | BoundFacet | "whiteSpace" | "pattern" | "enumeration" | "explicitTimezone" | "assertion";
+export type ExplicitTimezone = "required" | "prohibited" | "optional";
 
 export interface Facets
   extends Readonly<Record<CountFacet, number | undefined>>, Readonly<Record<BoundFacet, Atom | undefined>> {
@@ -47,6 +52,16 @@ export interface Facets
   /** In the schema's order, by `enumerationKey`. */
   readonly enumeration: ReadonlyMap<string, Value> | undefined;
   readonly fixed: readonly FacetName[];
+  readonly explicitTimezone: ExplicitTimezone | undefined;
+  readonly assertions: readonly ValueAssertion[];
+}
+
+/** An `xs:assertion` facet. */
+export interface ValueAssertion {
+  /** The expression as written. */
+  readonly test: string;
+  /** Undefined where the value passes. Otherwise it gives, on request, the end of a sentence that starts with the value. */
+  objectionTo(value: Value): (() => string) | undefined;
 }
 
 /** A facet as a schema writes it. */
@@ -55,6 +70,7 @@ export interface FacetInput {
   readonly value: string;
   readonly fixed: boolean;
   readonly scope: Scope;
+  readonly assertion?: ValueAssertion;
 }
 
 export type Value = Atom | ListValue;
@@ -89,6 +105,8 @@ export const NO_FACETS: Facets = {
   maxInclusive: undefined,
   maxExclusive: undefined,
   fixed: [],
+  explicitTimezone: undefined,
+  assertions: [],
 };
 
 export const BOUND_FACETS: readonly BoundFacet[] = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
@@ -110,6 +128,26 @@ export function unionDatatype(members: readonly Datatype[]): Datatype {
     member.variety === "union" && member.facets === NO_FACETS ? member.members : [member],
   );
   return { ...primitiveDatatype("anySimpleType"), variety: "union", members: [...new Set(flat)] };
+}
+
+const RESPELT: readonly Primitive[] = [
+  "float",
+  "double",
+  "anyURI",
+  "duration",
+  "dateTime",
+  "date",
+  "gYearMonth",
+  "gYear",
+];
+const twins = new WeakMap<Datatype, Datatype>();
+
+/** The built-in types are shared by all contracts, and have the spellings of XSD 1.0 until they pass through here. */
+export function inVersion(datatype: Datatype, xsd: XsdVersion): Datatype {
+  if (xsd === "1.0" || datatype.xsd11 || !RESPELT.includes(datatype.primitive)) return datatype;
+  let twin = twins.get(datatype);
+  if (!twin) twins.set(datatype, (twin = { ...datatype, xsd11: true }));
+  return twin;
 }
 
 /** Whether the type, its item type or any of its members, at any depth, passes the test. */

@@ -1,4 +1,5 @@
 import { listOf, quoted } from "../../base/wording";
+import type { XsdVersion } from "../../symbols/model";
 import { trimSpace } from "../../xml/white-space";
 import { parsePattern } from "../patterns/parse";
 import type { Pattern } from "../patterns/tree";
@@ -7,6 +8,7 @@ import {
   type Atom,
   BOUND_FACETS,
   type Datatype,
+  type ExplicitTimezone,
   type FacetInput,
   type FacetName,
   type Facets,
@@ -30,11 +32,11 @@ export interface Restriction {
   readonly defects: FacetDefect[];
 }
 
-/** A faulty facet is left out, so that nothing follows from it. Names that are not facets of XSD 1.0 are ignored. */
-export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[]): Restriction {
+/** A faulty facet is left out, so that nothing follows from it. Names that are not facets are ignored. */
+export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[], xsd: XsdVersion = "1.0"): Restriction {
   if (inputs.length === 0) return { datatype: base, defects: [] };
-  const step: Step = { base, own: {}, fixed: base.facets.fixed, patterns: [], enumeration: undefined };
-  const applicable = applicableFacets(base);
+  const step: Step = { base, xsd, own: {}, fixed: base.facets.fixed, patterns: [], enumeration: undefined };
+  const applicable = applicableFacets(base, xsd);
   const defects: FacetDefect[] = [];
   const apply = (input: FacetInput, index: number): void => {
     const name = input.name as FacetName;
@@ -54,12 +56,16 @@ export function restrictDatatype(base: Datatype, inputs: readonly FacetInput[]):
     fixed: step.fixed,
     patterns: usable ? [...base.facets.patterns, step.patterns] : base.facets.patterns,
     enumeration: step.enumeration ?? base.facets.enumeration,
+    assertions: applicable.includes("assertion")
+      ? [...base.facets.assertions, ...inputs.flatMap(({ assertion }) => assertion ?? [])]
+      : base.facets.assertions,
   };
   return { datatype: { ...base, facets }, defects: defects.sort((a, b) => a.index - b.index) };
 }
 
 interface Step {
   readonly base: Datatype;
+  readonly xsd: XsdVersion;
   readonly own: Partial<Pick<Facets, SingleFacet>>;
   readonly patterns: Pattern[];
   fixed: readonly FacetName[];
@@ -74,6 +80,7 @@ function addFacet(step: Step, name: FacetName, input: FacetInput): Objection | u
     (step.enumeration ??= new Map()).set(enumerationKey(base, value), value);
     return undefined;
   }
+  if (name === "assertion") return undefined;
   if (name === "pattern") {
     return addPattern(step, input.value);
   }
@@ -92,16 +99,20 @@ function addFacet(step: Step, name: FacetName, input: FacetInput): Objection | u
 /** Punctuation that needs no backslash in XSD, and so may have none. Every mainstream stack reads it as itself. */
 const NEEDLESS_ESCAPE = /[ !"#$%&',/:;<=>@_`~]/;
 
-function addPattern({ patterns }: Step, source: string): Objection | undefined {
-  const parsed = parsePattern(source);
+function addPattern({ patterns, xsd }: Step, source: string): Objection | undefined {
+  const parsed = parsePattern(source, xsd);
   if (parsed.ok) return void patterns.push(parsed.pattern);
   const plain = source.replace(/\\([^])/g, (escape, mark: string) => (NEEDLESS_ESCAPE.test(mark) ? mark : escape));
-  const mended = parsePattern(plain);
+  const mended = parsePattern(plain, xsd);
   if (mended.ok) patterns.push(mended.pattern);
   return { kind: mended.ok ? "escape" : "pattern", message: parsed.message, start: parsed.start, end: parsed.end };
 }
 
-function readSetting(base: Datatype, name: SingleFacet, input: FacetInput): number | WhiteSpace | Atom | Objection {
+function readSetting(
+  base: Datatype,
+  name: SingleFacet,
+  input: FacetInput,
+): number | WhiteSpace | ExplicitTimezone | Atom | Objection {
   const text = trimSpace(input.value);
   const invalid = (expected: string): Objection => ({
     kind: "invalid-value",
@@ -111,10 +122,18 @@ function readSetting(base: Datatype, name: SingleFacet, input: FacetInput): numb
     if (text === "preserve" || text === "replace" || text === "collapse") return text;
     return invalid('"preserve", "replace" or "collapse"');
   }
+  if (name === "explicitTimezone") {
+    if (text === "required" || text === "prohibited" || text === "optional") return text;
+    return invalid('"required", "prohibited" or "optional"');
+  }
   if (BOUND_FACETS.some((bound) => bound === name)) {
     // The base's bounds are compared separately, and its patterns restrict spellings, which a bound does not have.
     const open = { minInclusive: undefined, minExclusive: undefined, maxInclusive: undefined, maxExclusive: undefined };
-    const value = readValue({ ...base, facets: { ...base.facets, ...open, patterns: [] } }, text, input.scope);
+    const value = readValue(
+      { ...base, facets: { ...base.facets, ...open, patterns: [], assertions: [] } },
+      text,
+      input.scope,
+    );
     return value.kind === "violation" ? outsideBase(input, value) : (value as Atom);
   }
   const least = name === "totalDigits" ? 1 : 0;

@@ -16,7 +16,8 @@ import { sampleValue } from "./sample";
 
 export interface ValueDefect {
   readonly ok: false;
-  readonly kind: "lexical" | "prefix" | "enumeration" | "pattern" | "length" | "range" | "digits" | "union";
+  readonly kind:
+    "lexical" | "prefix" | "enumeration" | "pattern" | "length" | "range" | "digits" | "union" | "assertion";
   readonly message: string;
   /** Valid texts that could stand in place of the whole value, the best first. */
   readonly replacements?: readonly string[];
@@ -62,6 +63,12 @@ function describe(violation: Violation, subject: string, scope: Scope): [ValueDe
       }
       return ["pattern", `${subject} does not match the pattern ${sources}.${advice}`];
     }
+    case "assertion":
+      return ["assertion", `${subject} ${facets.assertions.map((one) => one.objectionTo(value)).find(Boolean)?.()}`];
+    case "explicitTimezone":
+      return facets.explicitTimezone === "required"
+        ? ["lexical", `${subject} needs a time zone. Add Z, or an offset such as +01:00.`]
+        : ["lexical", `${subject} cannot have a time zone. Remove it.`];
     case "length":
     case "minLength":
     case "maxLength": {
@@ -186,6 +193,7 @@ function likelyMeant({ datatype, text, cause }: Violation, scope: Scope): string
     trimmed.toUpperCase(),
     enumerationIn(datatype, scope).nearestTo(trimmed),
   ];
+  if (cause === "explicitTimezone") guesses.push(`${trimmed}Z`, trimmed.replace(/(?:Z|[+-]\d\d:\d\d)$/, ""));
   if (cause === "lexical") {
     const stamp = trimmed.replace(/(?<=\d) (?=\d)/, "T").replace(/((?:^|T)\d\d:\d\d)(?=$|[Z+-])/, "$1:00");
     guesses.push(

@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../../symbols/model";
 import { compareAtoms } from "./compare";
 import {
   type Atom,
@@ -8,9 +9,10 @@ import {
   type FacetName,
   type Facets,
 } from "./datatype";
+import { isMomentPrimitive } from "./moment";
 
 /** The facets that a restriction has at most one of, and may fix. */
-export type SingleFacet = Exclude<FacetName, "pattern" | "enumeration">;
+export type SingleFacet = Exclude<FacetName, "pattern" | "enumeration" | "assertion">;
 
 export interface Objection {
   readonly kind:
@@ -26,10 +28,22 @@ const MEASURED: readonly FacetName[] = ["length", "minLength", "maxLength", "pat
 const ORDERED: readonly FacetName[] = [...BOUND_FACETS, "pattern", "enumeration", "whiteSpace"];
 const DECIMAL: readonly FacetName[] = [...ORDERED, "totalDigits", "fractionDigits"];
 
-export const FACET_NAMES: readonly FacetName[] = [...new Set([...MEASURED, ...DECIMAL])];
+export const FACET_NAMES: readonly FacetName[] = [
+  ...new Set([...MEASURED, ...DECIMAL]),
+  "explicitTimezone",
+  "assertion",
+];
 
-/** XSD 1.0 part 2 §4.1.5. */
-export function applicableFacets({ variety, primitive }: Datatype): readonly FacetName[] {
+/** Part 2 §4.1.5. */
+export function applicableFacets(datatype: Datatype, xsd: XsdVersion = "1.0"): readonly FacetName[] {
+  const facets = facetsOf10(datatype);
+  if (xsd === "1.0" || facets.length === 0) return facets;
+  return isMomentPrimitive(datatype.primitive)
+    ? [...facets, "explicitTimezone", "assertion"]
+    : [...facets, "assertion"];
+}
+
+function facetsOf10({ variety, primitive }: Datatype): readonly FacetName[] {
   if (variety !== "atomic") return variety === "list" ? MEASURED : ["pattern", "enumeration"];
   switch (primitive) {
     case "anySimpleType":
@@ -101,7 +115,8 @@ const RIVALS: Partial<Record<SingleFacet, SingleFacet>> = {
   maxExclusive: "maxInclusive",
 };
 
-const WHITE_SPACE = ["preserve", "replace", "collapse"];
+/** The values of whiteSpace, from the weakest, and those of explicitTimezone. */
+const WORDS = ["preserve", "replace", "collapse", "optional", "required", "prohibited"];
 
 /** What forbids a facet, given the base type's and those that the same restriction has set so far. */
 export function objectionTo(
@@ -114,6 +129,13 @@ export function objectionTo(
   if (inherited !== undefined && base.fixed.includes(name) && compare(value, inherited) !== 0) {
     const message = `The base type fixes ${name} at ${shown(inherited)}. Use that value, or remove this facet.`;
     return { kind: "fixed", message, replacements: [shown(inherited)] };
+  }
+  if (name === "explicitTimezone") {
+    if (inherited === undefined || inherited === "optional" || inherited === value) return undefined;
+    return {
+      kind: "widens",
+      message: `In the base type a time zone is ${shown(inherited)}, which a restriction cannot change. Remove this facet.`,
+    };
   }
   if (name === "whiteSpace") {
     if (compare(value, base.whiteSpace) >= 0) return undefined;
@@ -157,7 +179,7 @@ function demandsOf(demands: Demands): [CountFacet | BoundFacet, Relation][] {
 
 function compare(a: Setting, b: Setting): number {
   if (typeof a === "object") return compareAtoms(a, b as Atom);
-  return typeof a === "number" ? a - (b as number) : WHITE_SPACE.indexOf(a) - WHITE_SPACE.indexOf(b as string);
+  return typeof a === "number" ? a - (b as number) : WORDS.indexOf(a) - WORDS.indexOf(b as string);
 }
 
 function holds(order: number, relation: Relation): boolean {

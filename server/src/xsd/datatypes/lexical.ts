@@ -17,7 +17,7 @@ export function normalizeSpace(text: string, whiteSpace: WhiteSpace): string {
 
 /** What a normalised text means in the built-in type, before any facet. Undefined where it means nothing. */
 export function readLexical(datatype: Datatype, text: string, scope: Scope): Atom["data"] | undefined {
-  const { primitive, builtin } = datatype;
+  const { primitive, builtin, xsd11 } = datatype;
   switch (primitive) {
     case "string":
       return builtin === "string" || fitsStringType(builtin, text) ? text : undefined;
@@ -30,9 +30,11 @@ export function readLexical(datatype: Datatype, text: string, scope: Scope): Ato
     case "float":
     case "double": {
       if (FLOAT.test(text)) return primitive === "float" ? Math.fround(Number(text)) : Number(text);
+      if (xsd11 && text === "+INF") return Infinity;
       return text === "INF" ? Infinity : text === "-INF" ? -Infinity : text === "NaN" ? NaN : undefined;
     }
     case "duration":
+      if (xsd11 && /\D\./.test(text)) return undefined;
       if (builtin === "dayTimeDuration" && /^[^T]*[YM]/.test(text)) return undefined;
       return builtin === "yearMonthDuration" && /[DT]/.test(text) ? undefined : readDuration(text);
     case "hexBinary":
@@ -40,12 +42,12 @@ export function readLexical(datatype: Datatype, text: string, scope: Scope): Ato
     case "base64Binary":
       return readBase64(text);
     case "anyURI":
-      return isUri(text) ? text : undefined;
+      return xsd11 || isUri(text) ? text : undefined;
     case "QName":
     case "NOTATION":
       return isQName(text) ? resolveName(scope, text) : undefined;
     default: {
-      const moment = readMoment(primitive, text);
+      const moment = readMoment(primitive, text, xsd11);
       return builtin === "dateTimeStamp" && !moment?.zoned ? undefined : moment;
     }
   }

@@ -35,13 +35,14 @@ export function momentFields(primitive: MomentPrimitive, text: string): Partial<
   return (expressions[primitive] ??= new RegExp(`^${FORMS[primitive]}${ZONE}$`)).exec(text)?.groups;
 }
 
-export function readMoment(primitive: MomentPrimitive, text: string): Moment | undefined {
+export function readMoment(primitive: MomentPrimitive, text: string, hasYearZero = false): Moment | undefined {
   const fields = momentFields(primitive, text);
   if (!fields) return undefined;
   const year = BigInt(fields.year ?? 1972);
   const month = Number(fields.month ?? 1);
   const day = Number(fields.day ?? 1);
-  if (year === 0n || (day > 28 && day > daysBefore(year, month + 1) - daysBefore(year, month))) return undefined;
+  if ((year === 0n && !hasYearZero) || (day > 28 && day > daysBefore(year, month + 1) - daysBefore(year, month)))
+    return undefined;
 
   const fraction = withoutTrailingZeros(fields.decimals ?? "");
   let time = Number(fields.hour ?? 0) * 3600 + Number(fields.minute ?? 0) * 60 + Number(fields.second ?? 0);
@@ -51,7 +52,7 @@ export function readMoment(primitive: MomentPrimitive, text: string): Moment | u
   return { seconds, fraction, zoned: fields.zone !== undefined };
 }
 
-function zoneSeconds(zone: string | undefined): number {
+export function zoneSeconds(zone: string | undefined): number {
   if (zone === undefined || zone === "Z") return 0;
   return (zone[0] === "-" ? -60 : 60) * (Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4)));
 }

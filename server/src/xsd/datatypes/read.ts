@@ -4,6 +4,7 @@ import { enumerationKey, isWithin } from "./compare";
 import type { Atom, Datatype, FacetName, Facets, Value } from "./datatype";
 import { fractionDigitsOf, totalDigitsOf } from "./decimal";
 import { normalizeSpace, readLexical } from "./lexical";
+import type { Moment } from "./moment";
 
 /** Why a text is not a value. It has no message yet, since a union tries members that fail as a matter of course. */
 export interface Violation {
@@ -68,7 +69,9 @@ function brokenFacet(datatype: Datatype, value: Value): Violation["cause"] | und
   for (const group of facets.patterns) {
     if (!group.some((pattern) => matches(pattern, value.text))) return "pattern";
   }
-  return undefined;
+  return facets.assertions.length > 0 && facets.assertions.some((one) => one.objectionTo(value))
+    ? "assertion"
+    : undefined;
 }
 
 function brokenMagnitude(facets: Facets, atom: Atom): Violation["cause"] | undefined {
@@ -77,6 +80,7 @@ function brokenMagnitude(facets: Facets, atom: Atom): Violation["cause"] | undef
   if (!isWithin(atom, "minExclusive", facets.minExclusive)) return "minExclusive";
   if (!isWithin(atom, "maxExclusive", facets.maxExclusive)) return "maxExclusive";
   const { data } = atom;
+  if (facets.explicitTimezone === ((data as Moment).zoned ? "prohibited" : "required")) return "explicitTimezone";
   if (typeof data !== "string") return undefined;
   if (facets.fractionDigits !== undefined && fractionDigitsOf(data) > facets.fractionDigits) return "fractionDigits";
   return facets.totalDigits !== undefined && totalDigitsOf(data) > facets.totalDigits ? "totalDigits" : undefined;

@@ -1,5 +1,6 @@
 import { nearestName } from "../../base/nearest";
 import { quoted } from "../../base/wording";
+import type { XsdVersion } from "../../symbols/model";
 import { unicodeBlocks } from "./blocks";
 import { ANY_CHARACTER, escapeAdvice, escapedCharacter, escapedClass, propertyMembers } from "./escapes";
 import { type CharacterSet, type Pattern, type PatternNode, rangeOf, type SetMember, setOf } from "./tree";
@@ -15,8 +16,11 @@ export interface PatternDefect {
 /** Bounds the recursion of all that walks a pattern's tree. */
 export const PATTERN_DEPTH = 200;
 
-export function parsePattern(source: string): { readonly ok: true; readonly pattern: Pattern } | PatternDefect {
-  const cursor: Cursor = { source, at: 0 };
+export function parsePattern(
+  source: string,
+  xsd: XsdVersion = "1.0",
+): { readonly ok: true; readonly pattern: Pattern } | PatternDefect {
+  const cursor: Cursor = { source, xsd, at: 0 };
   try {
     const root = choice(cursor, 0);
     if (cursor.at < source.length)
@@ -30,6 +34,7 @@ export function parsePattern(source: string): { readonly ok: true; readonly patt
 
 interface Cursor {
   readonly source: string;
+  readonly xsd: XsdVersion;
   at: number;
 }
 
@@ -159,6 +164,8 @@ function property(cursor: Cursor, start: number): readonly SetMember[] {
   cursor.at = close + 1;
   const members = propertyMembers(name);
   if (members) return members;
+  // XSD 1.1 part 2 §G.4.2.4: a block that is not known has every character.
+  if (cursor.xsd === "1.1" && /^Is[a-zA-Z\d-]+$/.test(name)) return [rangeOf(0, 0x10ffff)];
   const block = name.replace(/^I[sn]/, "");
   const nearest = unicodeBlocks().has(block) ? block : nearestName(block, unicodeBlocks().keys());
   const advice = nearest ? `Did you mean "Is${nearest}"?` : `Expected one ${examples}.`;
@@ -186,7 +193,9 @@ function characterClass(cursor: Cursor, start: number, depth: number): Character
 function classMember(cursor: Cursor, isFirst: boolean): SetMember {
   const { source, at: start } = cursor;
   if (take(cursor, "-")) {
-    if (isFirst || endsGroup(source, cursor.at)) return rangeOf(0x2d);
+    // XSD 1.1 part 2 §G.4.1: a hyphen is plain anywhere, but cannot be an end of a range.
+    const startsRange = source[cursor.at] === "-" && !endsGroup(source, cursor.at) && !endsGroup(source, cursor.at + 1);
+    if (cursor.xsd === "1.1" ? !startsRange : isFirst || endsGroup(source, cursor.at)) return rangeOf(0x2d);
     fail(start, cursor.at, 'A "-" that makes no range must be first or last in its character class. Write \\- here.');
   }
   const first = classCharacter(cursor);

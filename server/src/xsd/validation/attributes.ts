@@ -9,7 +9,7 @@ import type { AttributeUse } from "../attributes";
 import { tryValue } from "../datatypes/values";
 import { describeWildcard } from "../describe";
 import type { AttributeDeclaration, ValueConstraint } from "../model";
-import { allowsNamespace } from "../wildcards";
+import { allowsName } from "../wildcards";
 import { missingAttributeProblem } from "./mismatches";
 import { datatypeOfAttribute, type Plan } from "./plan";
 import { instanceProblem } from "./rules";
@@ -31,12 +31,12 @@ export function checkAttributes(run: Run, element: XmlElement, plan: Plan): void
     const use = uses.get(nameKey(attribute));
     if (use) {
       checkAttribute(run, attribute, use.declaration, use.value);
-    } else if (wildcard && allowsNamespace(wildcard, namespace)) {
+    } else if (wildcard && allowsName(wildcard, attribute)) {
       const declaration = wildcard.process === "skip" ? undefined : run.symbols.lookup("attribute", attribute);
       if (declaration) checkAttribute(run, attribute, declaration, declaration.value);
       else if (wildcard.process === "strict" && complete && !passesUndeclared(run, attribute, wildcard))
         reportUndeclared(run, attribute);
-      if (!declaration || !isId(declaration)) continue;
+      if (!declaration || run.symbols.xsd === "1.1" || !isId(declaration)) continue;
       if (++wildIds > 1 || [...uses.values()].some((other) => isId(other.declaration))) {
         const message = `"${attribute.name}" is an ID, and <${element.name}> has another ID attribute. Remove it.`;
         run.problems.push(instanceProblem("duplicate-id", attributeNameSpan(attribute), message));
@@ -55,8 +55,9 @@ export function checkAttributes(run: Run, element: XmlElement, plan: Plan): void
       run.problems.push(missingAttributeProblem(element, use));
     } else {
       const datatype = datatypeOfAttribute(use.declaration);
-      const value = datatype && use.value && tryValue(datatype, use.value.attribute.value, element.scope);
-      if (value) noteRoles(run, element, value);
+      const value =
+        datatype && use.value && tryValue(datatype, use.value.attribute.value, use.value.attribute.owner.scope);
+      if (value) noteRoles(run, element, value, element);
     }
   }
 }

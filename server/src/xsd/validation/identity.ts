@@ -5,7 +5,7 @@ import { nameKey } from "../../xml/names";
 import { nameSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";
 import { knownDatatype } from "../datatypes/builtins";
-import type { Datatype } from "../datatypes/datatype";
+import { type Datatype, inVersion } from "../datatypes/datatype";
 import { tryValue, valueKey } from "../datatypes/values";
 import { attributeDeclarationOf } from "../governing";
 import type { ElementDeclaration, IdentityConstraint } from "../model";
@@ -91,7 +91,8 @@ export class Identities {
     const selector = constraint.selector && pathsOf(constraint.selector);
     if (typeof selector !== "object" || constraint.fields.length === 0) return [];
     const selected = [...new Set(selector.flatMap((path) => this.selecting.elementsOn(path, host)))];
-    return selected
+    // XSD 1.1 §3.11.4 leaves out what a wildcard skips.
+    return (this.run.symbols.xsd === "1.1" ? selected.filter((element) => this.assessed.has(element)) : selected)
       .sort((a, b) => a.start - b.start)
       .map((element) => constraint.fields.map((field) => this.cellOf(element, field, constraint)))
       .filter((row): row is Cell[] => row.every((cell) => cell !== undefined));
@@ -146,8 +147,14 @@ export class Identities {
   private cell(node: Cell["node"], given: XmlAttribute | undefined, datatype: Datatype | undefined): Cell {
     const source = given ?? node;
     const [text, { scope }] = "owner" in source ? [source.value, source.owner] : [source.text, source];
-    const value = datatype && !this.run.options.skipValue?.(node, text, datatype) && tryValue(datatype, text, scope);
-    return value ? { node, text: value.text, key: valueKey(value) } : { node, text, key: undefined };
+    const { options, symbols } = this.run;
+    const value =
+      datatype && !options.skipValue?.(node, text, datatype) && tryValue(inVersion(datatype, symbols.xsd), text, scope);
+    if (!value) return { node, text, key: undefined };
+    // In XSD 1.1 a list of one item equals that item.
+    const only =
+      symbols.xsd === "1.1" && value.kind === "list" && value.items.length === 1 ? value.items[0] : undefined;
+    return { node, text: value.text, key: valueKey(only ?? value) };
   }
 }
 

@@ -26,4 +26,7 @@ export const { rules: instanceRules, problem: instanceProblem } = defineRules({
   "duplicate-key": error("Two elements have the same value under an xs:key or xs:unique.", "§3.11.4 cvc-identity-constraint.4"),
   "invalid-key-field": error("A field of an identity constraint does not give one simple value.", "§3.11.4 cvc-identity-constraint.3"),
   "unknown-key": error("A value under an xs:keyref matches no key.", "§3.11.4 cvc-identity-constraint.4.3"),
+  "failed-assertion": { severity: "error", summary: "An element or a value does not pass an assertion of its type.", clause: "XSD 1.1 §3.13.4.1 cvc-assertion" },
+  "no-alternative": { severity: "error", summary: "An element's attributes select the type xs:error, which nothing fits.", clause: "XSD 1.1 §3.12.4, §3.16.7.3" },
+  "inconsistent-type": { severity: "error", summary: "A wildcard takes an element with another type than its namesake in the content model has.", clause: "XSD 1.1 §3.4.4.2 cvc-complex-type.5" },
 });

@@ -26,6 +26,7 @@ export interface Run {
   readonly symbols: SymbolTable;
   readonly options: ValidationOptions;
   readonly problems: Problem[];
-  readonly ids: Map<string, XmlElement | XmlAttribute>;
+  /** Where each is first written, and the element that it identifies. */
+  readonly ids: Map<string, { readonly node: XmlElement | XmlAttribute; readonly bearer: XmlElement | undefined }>;
   readonly idReferences: { readonly id: string; readonly node: XmlElement | XmlAttribute }[];
 }

@@ -1,0 +1,40 @@
+// Chooses the version of XML Schema for a contract, and says what follows from that choice.
+
+import type { Problem } from "../base/problem";
+import type { XsdVersion } from "../symbols/model";
+import { installXsd11 } from "../xsd/lazy-11";
+import { isSchema } from "../xsd/read-schema";
+import { type Sign, signOf11 } from "../xsd/version";
+import type { TextFile } from "./documents";
+import { type Graph, loadGraph } from "./graph";
+import type { Locator } from "./locate";
+import { moduleNodesOf } from "./modules";
+
+/** A version that the user has named. Failing that, strict rules mean 1.0, and otherwise the schemas decide. */
+export type XsdChoice = XsdVersion | "strict" | "detect";
+
+/** Loads the documents as the chosen version sees them, and for 1.1 the code that it needs. */
+export async function loadVersioned(roots: readonly TextFile[], locator: Locator, choice: XsdChoice): Promise<Graph> {
+  if (choice !== "1.1") {
+    const graph = await loadGraph(roots, locator, "1.0");
+    if (choice !== "detect" || !signIn(graph)) return graph;
+  }
+  installXsd11((await import("../xsd/xsd11")).XSD_11);
+  return loadGraph(roots, locator, "1.1");
+}
+
+/** The first thing that shows the documents to be of XSD 1.1. */
+export function signIn({ files }: Graph): Sign | undefined {
+  for (const { xml } of files.keys()) {
+    for (const node of moduleNodesOf(xml)) {
+      const sign = isSchema(node) && signOf11(node);
+      if (sign) return sign;
+    }
+  }
+  return undefined;
+}
+
+/** Where the user has asked for 1.0 by name, a construct of 1.1 is an error. */
+export function heldTo10(problem: Problem): Problem {
+  return problem.rule.code === "xsd-1.1" ? { ...problem, rule: { ...problem.rule, severity: "error" } } : problem;
+}
