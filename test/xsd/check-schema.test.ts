@@ -56,8 +56,6 @@ const CASES: [title: string, schema: string, ...expected: string[]][] = [
   ["a repeated element in an all-group", root(all(element("a", 'maxOccurs="2"'))), "all-group «2»"],
   ["a nested all-group", group("G", all(element("a"))) + root(sequence('<xs:group ref="G"/>')), "all-group «G»"],
   ["an extended all-group", type("B", all(element("a"))) + derived("D", "extension", "B", sequence(element("b"))), "all-group «B»"],
-  ["XSD 1.1 is one line and no errors", root(`${all(element("a", 'type="xs:dateTimeStamp" maxOccurs="2"'))}<xs:assert test="a"/>`), "xsd-1.1 «xs:dateTimeStamp» xs:dateTimeStamp and assert"],
-  ["what vc hides", element("a") + element("a", `${VC} vc:minVersion="1.1"`) + element("a", `${VC} vc:typeAvailable="xs:error"`)],
   ["an import of its own namespace", "<xs:import/>", "import-own-namespace «xs:import»"],
   ["a type that extends itself", derived("T", "extension", "T") + derived("U", "extension", "T"), "circular-definition «T»"],
   ["a union of itself", '<xs:simpleType name="T"><xs:union memberTypes="T xs:int"/></xs:simpleType>', "circular-definition «T»"],
@@ -148,7 +146,6 @@ const FIXTURES: Record<string, string> = {
     <xs:element name="a" type="tns:T"/>
     //- new.xsd
     <schema xmlns="http://www.w3.org/2001/XMLSchema" ${VC} vc:minVersion="1.1">
-     ^^^^^^ information xsd-1.1-schema
       <complexType name="T"><all><any/></all></complexType>
     </schema>`,
 };
@@ -158,7 +155,8 @@ test.each(Object.entries(FIXTURES))("%s", (_, fixture) => expectDiagnostics(fixt
 
 test("every rule for schemas has a case", () => {
   const text = [...CASES.flat(), ...Object.values(FIXTURES)].join("\n");
-  const rules = xsdRules.filter((rule) => !instanceRules.includes(rule));
+  // Those of XSD 1.1 are in xsd11/.
+  const rules = xsdRules.filter((rule) => !instanceRules.includes(rule) && !rule.clause?.startsWith("XSD 1.1"));
   expect(rules.map(({ code }) => code).filter((code) => !text.includes(code))).toEqual([]);
 });
 

@@ -18,7 +18,7 @@ test("defaultOpenContent takes effect on unedited types as it is added and remov
     return (await reportedIn(workspace, uriOf("a.xml"))).filter(({ file }) => file === "a.xml").map(({ code }) => code);
   };
   expect(await codesWith("")).toEqual(["unexpected-element"]);
-  expect(await codesWith("<xs:defaultOpenContent><xs:any/></xs:defaultOpenContent>")).toEqual([]);
+  expect(await codesWith("<xs:defaultOpenContent><xs:any processContents='lax'/></xs:defaultOpenContent>")).toEqual([]);
   expect(await codesWith("")).toEqual(["unexpected-element"]);
 });
 

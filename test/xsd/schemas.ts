@@ -8,8 +8,8 @@ import { validateElement } from "../../server/src/xsd/validate";
 import { loadContract } from "../support/fixture";
 
 /** A schema without a target namespace. */
-export function loadSchema(declarations: string) {
-  return loadContract(`//- main.xsd\n<xs:schema xmlns:xs="${NS.xs}">${declarations}</xs:schema>`);
+export function loadSchema(declarations: string, settings?) {
+  return loadContract(`//- main.xsd\n<xs:schema xmlns:xs="${NS.xs}">${declarations}</xs:schema>`, settings);
 }
 
 /** The root of a document in which `xsi` and `xs` are declared. */
@@ -22,8 +22,10 @@ export function shown(problems) {
   return problems.map(({ rule, span, message }) => `${rule.code} «${textOf(span)}» ${message}`);
 }
 
-export async function schemaProblems(declarations: string) {
-  return shown(checkContract(await loadSchema(declarations)).filter(({ rule }) => severityOf(rule) !== "hint"));
+export async function schemaProblems(declarations: string, settings?) {
+  return shown(
+    checkContract(await loadSchema(declarations, settings)).filter(({ rule }) => severityOf(rule) !== "hint"),
+  );
 }
 
 export async function validate(declarations: string, xml: string, options?) {

@@ -87,7 +87,6 @@ const CASES: [title: string, schema: string, xml: string, ...expected: string[]]
   ["a key without its field", KEYS, "<r><k/></r>", "invalid-key-field «k»"],
   ["an invalid key does not fault its references", KEYS, '<r><k id="1x"/><f id="1"/></r>', "invalid-value «1x»"],
   ["what is unresolved is passed over", root(sequence(element("a", 'type="None"'), '<xs:group ref="None"/>')), '<r><a x="1"><b/></a><c/></r>'],
-  ["open content is passed over", root(`<xs:openContent><xs:any/></xs:openContent>${sequence(element("a"))}`), "<r><x/><a/></r>"],
 ];
 
 test.each(CASES)("%s", async (_, schema, xml, ...expected) =>
@@ -96,7 +95,9 @@ test.each(CASES)("%s", async (_, schema, xml, ...expected) =>
 
 test("every rule for documents has a case", () => {
   const text = CASES.flat().join("\n");
-  expect(instanceRules.map(({ code }) => code).filter((code) => !text.includes(`${code} «`))).toEqual([]);
+  // Those of XSD 1.1 are in xsd11/.
+  const rules = instanceRules.filter(({ clause }) => !clause?.startsWith("XSD 1.1"));
+  expect(rules.map(({ code }) => code).filter((code) => !text.includes(`${code} «`))).toEqual([]);
 });
 
 test("a quick fix learns what is missing, and where", async () => {

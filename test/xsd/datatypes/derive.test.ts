@@ -62,7 +62,6 @@ test.each([
   ["int", "pattern=\\d{3}", "maxInclusive=5"],
   ["decimal", "fractionDigits=5", "totalDigits=3 fractionDigits=2"],
   ["string", "", "enumeration=a enumeration=a"],
-  ["dateTime", "", "explicitTimezone=required"],
 ])("%s with %j may be restricted by %j", (builtin, base, facets) => {
   expect(restrict(type(builtin, ...split(base)), ...split(facets)).defects).toEqual([]);
 });

@@ -70,7 +70,7 @@ export class ContentModel {
     private readonly xsd: XsdVersion = "1.0",
     open?: OpenContent,
   ) {
-    this.root = treeOf({ node: undefined, min: 1, max: 1, term: { kind: "sequence", particles: [particle] } });
+    this.root = treeOf({ node: undefined, min: 1, max: 1, term: { kind: "sequence", particles: [particle] } }, xsd);
     this.start = this.stateOf([startOf(this.root)]);
     this.open = open && { ...open, wildcard: inContentOf(open.wildcard, () => namesIn(particle)) };
     if (open?.mode === "suffix")

@@ -1,4 +1,5 @@
 import { NONE } from "../../base/lists";
+import type { XsdVersion } from "../../symbols/model";
 import { nameKey, type QName } from "../../xml/names";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../model";
@@ -24,7 +25,7 @@ export interface ModelNode {
   readonly size: number;
   /** How many levels of groups it has. */
   readonly depth: number;
-  /** An all-group with a child that may occur more than once. */
+  /** An all-group of XSD 1.1 with a child that may occur more than once. */
   readonly counts: boolean;
 }
 
@@ -32,7 +33,7 @@ export interface ModelNode {
 export const UNKNOWN: Wildcard = { ...ANY_LAX, process: "skip" };
 
 /** Builds the tree from the leaves up, without recursion. */
-export function treeOf(top: Particle): ModelNode {
+export function treeOf(top: Particle, xsd: XsdVersion = "1.0"): ModelNode {
   const bodies = new Map<ModelGroup, ModelNode[]>();
   const open: { particle: Particle; group: ModelGroup; children: ModelNode[]; next: number }[] = [];
   let id = 0;
@@ -45,14 +46,20 @@ export function treeOf(top: Particle): ModelNode {
     }
     if (!isModelGroup(term)) return nodeOf(id++, particle, term, NONE);
     const children = bodies.get(term);
-    if (children) return nodeOf(id++, particle, term, children);
+    if (children) return nodeOf(id++, particle, term, children, xsd === "1.1" && term.kind === "all");
     open.push({ particle, group: term, children: [], next: 0 });
     return undefined;
   };
   let done = visit(top);
   for (let frame = open.at(-1); frame; frame = open.at(-1)) {
     // XSD 1.1 §3.8.4.1.3: the children of an all-group inside another mingle with that one's.
-    if (done?.term.kind === "all" && frame.group.kind === "all" && done.particle.min === 1 && done.max === 1) {
+    if (
+      xsd === "1.1" &&
+      done?.term.kind === "all" &&
+      frame.group.kind === "all" &&
+      done.particle.min === 1 &&
+      done.max === 1
+    ) {
       for (const child of done.children) frame.children.push(child);
     } else if (done && done.max > 0) frame.children.push(done);
     const particle = frame.group.particles[frame.next++];
@@ -84,7 +91,13 @@ export function namesIn(top: Particle): QName[] {
   return names;
 }
 
-function nodeOf(id: number, particle: Particle, term: Term, children: readonly ModelNode[]): ModelNode {
+function nodeOf(
+  id: number,
+  particle: Particle,
+  term: Term,
+  children: readonly ModelNode[],
+  mingles = false,
+): ModelNode {
   let size = 1;
   let depth = 0;
   let optional = 0;
@@ -107,7 +120,7 @@ function nodeOf(id: number, particle: Particle, term: Term, children: readonly M
     elements: term.kind === "element" ? substitutesOf(term) : NONE,
     size,
     depth,
-    counts: term.kind === "all" && children.some((child) => child.max > 1),
+    counts: mingles && children.some((child) => child.max > 1),
   };
 }
 

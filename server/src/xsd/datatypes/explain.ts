@@ -43,6 +43,8 @@ function describe(violation: Violation, subject: string, scope: Scope): [ValueDe
     case "lexical":
       return describeLexical(datatype, text, subject);
     case "union": {
+      if (datatype.builtin === "error")
+        return ["union", "The schema gives this the type xs:error, which has no values. Remove it."];
       const expected = listOf([...new Set(datatype.members.flatMap((member) => expectations(member, scope)))]);
       return ["union", `${subject} fits no member of the union type.${expected && ` Expected ${expected}.`}`];
     }

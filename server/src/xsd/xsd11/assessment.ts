@@ -1,14 +1,12 @@
 // What XSD 1.1 adds to the validation of a document: alternatives, assertions, and the consistency of wildcards.
 
 import { listOf, quoted } from "../../base/wording";
-import { memoised } from "../../symbols/memo";
 import { nameKey } from "../../xml/names";
 import { xmlProblem } from "../../xml/rules";
 import { nameSpan, valueSpan } from "../../xml/spans";
 import { walk, type XmlElement } from "../../xml/tree";
 import { ERROR_TYPE } from "../built-in-types";
-import { contentModelOf } from "../content-model/model";
-import { ancestryOf, assertionsOf, typeOf } from "../derivation";
+import { assertionsOf, typeOf } from "../derivation";
 import { describeType } from "../describe";
 import type { Assessor, Typed } from "../lazy-11";
 import type { ElementDeclaration, TypeDefinition } from "../model";
@@ -22,6 +20,7 @@ import type { Run } from "../validation/run";
 import { alternativeFor, settingsOf, typeBy } from "./alternatives";
 import { Annotations } from "./annotations";
 import { authorsMessageOf, describeFailure, verdictOf } from "./assertions";
+import { declaredIn } from "./declared";
 import { type Test, testOf } from "./tests";
 
 /** All the assertions in one document share a budget: this many steps, and so many more for each character. */
@@ -71,7 +70,7 @@ export class Assessment implements Assessor {
 
   checkWild(element: XmlElement, type: TypeDefinition): void {
     const parent = this.open.at(-1);
-    const declaration = parent && declaredIn(parent.type).get(nameKey(element));
+    const declaration = parent && declaredIn(parent.type).elements.get(nameKey(element));
     const declared = declaration && typeOf(declaration);
     if (!declared || derivesFrom(type, declared)) return;
     const message = `A wildcard takes this <${element.name}> as ${describeType(type)}, but <${parent.element.name}> declares that name with ${describeType(declared)}. Move it to its declared place, or remove it.`;
@@ -132,8 +131,12 @@ export class Assessment implements Assessor {
   private holdsPlaceholder({ element: top }: Node): boolean {
     const { skipValue } = this.run.options;
     let found = false;
-    if (skipValue)
-      walk(top, (element) => !(found ||= element.text !== "" && skipValue(element, element.text, undefined)));
+    if (!skipValue) return false;
+    walk(top, (element) => {
+      found ||= element.text !== "" && skipValue(element, element.text, undefined);
+      found ||= element.attributes.some((attribute) => skipValue(attribute, attribute.value, undefined));
+      return !found;
+    });
     return found;
   }
 
@@ -145,9 +148,3 @@ export class Assessment implements Assessor {
     return facts;
   }
 }
-
-/** XSD 1.1 §3.4.4.1, locally declared type: by name, the elements of a type, and failing that of its bases. */
-const declaredIn = memoised((type: TypeDefinition): ReadonlyMap<string, ElementDeclaration> => {
-  const elements = ancestryOf(type).flatMap((step) => contentModelOf(step)?.elements ?? []);
-  return new Map(elements.reverse().map((element) => [nameKey(element.name), element]));
-});

@@ -4,12 +4,13 @@ import type { Problem } from "../../base/problem";
 import { resolve } from "../../symbols/table";
 import { nameKey } from "../../xml/names";
 import { nameSpan } from "../../xml/spans";
+import { attributesOf } from "../attributes";
 import { ANY_ATOMIC_TYPE, ANY_SIMPLE_TYPE, ERROR_TYPE } from "../built-in-types";
 import { isInside, spanOfNode, spanOfUse } from "../checks/places";
 import { contentOf, termOf } from "../content";
 import { contentModelOf } from "../content-model/model";
 import { leavesOf } from "../content-model/tree";
-import { baseOf, hasTooManyBases, typeOf, typeUsed } from "../derivation";
+import { ancestryOf, baseOf, hasTooManyBases, typeOf, typeUsed } from "../derivation";
 import { describeType } from "../describe";
 import type { ComplexType, ElementDeclaration, SimpleType } from "../model";
 import { xsdProblem } from "../rules";
@@ -18,6 +19,7 @@ import { derivesFrom } from "../substitution";
 import { allowsName } from "../wildcards";
 import { haveSameAlternatives } from "./alternatives";
 import { checkTests } from "./check-tests";
+import { declaredIn } from "./declared";
 
 export function checkComponent(component: ComplexType | SimpleType | ElementDeclaration, problems: Problem[]): void {
   checkTests(component, problems);
@@ -25,7 +27,9 @@ export function checkComponent(component: ComplexType | SimpleType | ElementDecl
   else if (component.kind === "simpleType") checkSimpleType(component, problems);
   else {
     checkDerivation(component, problems);
-    if (!hasTooManyBases(component)) checkTypeTables(component, problems);
+    if (hasTooManyBases(component)) return;
+    checkTypeTables(component, problems);
+    checkComebacks(component, problems);
   }
 }
 
@@ -91,6 +95,36 @@ function checkDerivation(type: ComplexType, problems: Problem[]): void {
     if (termOf(content.particle)?.kind === "all" && content.particle.min !== inherited.particle.min) {
       const message = `The all-group of ${name} has minOccurs ${inherited.particle.min}. Give the one that extends it the same.`;
       problems.push(xsdProblem("all-group", span, message));
+    }
+  }
+}
+
+/** §3.4.6.2, clause 1.6, and §3.4.6.3, clause 4: what a restriction has dropped cannot come back with another type. */
+function checkComebacks(type: ComplexType, problems: Problem[]): void {
+  const base = baseOf(type);
+  if (
+    base?.kind !== "complexType" ||
+    !ancestryOf(base).some((step) => step.kind === "complexType" && step.base && step.method === "restriction")
+  )
+    return;
+  const [own, earlier] = [declaredIn(type), declaredIn(base)];
+  const kept = new Set<unknown>([
+    ...(contentModelOf(base)?.elements ?? []),
+    ...[...attributesOf(base).uses.values()].map((use) => use.declaration),
+  ]);
+  for (const kind of ["elements", "attributes"] as const) {
+    for (const [key, declaration] of own[kind]) {
+      const original = earlier[kind].get(key);
+      const [now, before] = [typeOf(declaration), original && typeOf(original)];
+      if (!now || !before || kept.has(original) || derivesFrom(now, before)) continue;
+      const message = `A base type has "${declaration.name.localName}" with ${describeType(before)}, and it cannot come back with another. Use that type, or another name.`;
+      problems.push(
+        xsdProblem(
+          "inconsistent-elements",
+          spanOfNode(isInside(declaration.node, type.node) ? declaration.node : type.node),
+          message,
+        ),
+      );
     }
   }
 }
