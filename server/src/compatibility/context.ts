@@ -1,4 +1,5 @@
 import { Costs } from "../soap/samples/costs";
+import { resolve } from "../symbols/table";
 import type { ElementDeclaration } from "../xsd/model";
 import { type Both, both, type Side, type Version } from "./model";
 import type { Namespaces } from "./namespaces";
@@ -9,7 +10,7 @@ export class Context {
   readonly versions: Both<Version>;
   readonly costs: Both<Costs>;
   readonly values: ValueComparer;
-  private readonly globals = new Map<Side, ElementDeclaration[]>();
+  private readonly extensions = new Map<Side, ElementDeclaration[]>();
 
   constructor(
     readonly namespaces: Namespaces,
@@ -22,10 +23,16 @@ export class Context {
 
   /** The global elements that a document may have. */
   globalsOf(side: Side): readonly ElementDeclaration[] {
-    const all =
-      this.globals.get(side) ??
-      this.versions[side].symbols.all("element").flatMap(({ component }) => (component.abstract ? [] : component));
-    this.globals.set(side, all);
-    return all;
+    return this.versions[side].symbols.all("element").flatMap(({ component }) => (component.abstract ? [] : component));
+  }
+
+  /** Those that a wildcard may be meant for. Nobody puts one operation's message inside another's. */
+  extensionsOf(side: Side): readonly ElementDeclaration[] {
+    let found = this.extensions.get(side);
+    if (found) return found;
+    const parts = this.versions[side].symbols.all("message").flatMap(({ component }) => component.parts);
+    const payloads = new Set(parts.map(({ element }) => element && resolve(element)));
+    this.extensions.set(side, (found = this.globalsOf(side).filter((element) => !payloads.has(element))));
+    return found;
   }
 }

@@ -182,7 +182,7 @@ function compareAs(
 function describeContent(type: TypeDefinition, content: Content): string {
   if (type === ANY_TYPE) return "anything";
   if (content.kind === "simple") return type.kind === "builtInType" ? `an ${describeType(type)}` : "a value";
-  return content.kind === "elements" && content.mixed ? "text and elements" : "no text";
+  return content.kind === "empty" ? "nothing" : content.mixed ? "text and elements" : "only elements";
 }
 
 /** For content of two kinds, such as a value and elements. Where both have elements, those are compared apart. */

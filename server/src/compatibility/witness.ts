@@ -1,10 +1,11 @@
 // Grows the smallest element that leads to a difference and shows it. The sampler fills in all around it.
 import { arrayShapeOf } from "../soap/arrays";
 import { arrayAttributes, XSI_NIL, XSI_TYPE } from "../soap/samples/encoded";
+import { Growth } from "../soap/samples/growth";
 import { mendIdentities } from "../soap/samples/identities";
 import { type SampleElement, sampleElement } from "../soap/samples/nodes";
 import type { Plan } from "../soap/samples/plan";
-import { fillSample } from "../soap/samples/sampler";
+import { addAttributes, fillSample } from "../soap/samples/sampler";
 import { Values } from "../soap/samples/values";
 import type { SoapVersion } from "../wsdl/model";
 import { type QName, qname, sameName } from "../xml/names";
@@ -77,7 +78,9 @@ function growElement(
   const { declaration } = slot;
   const node = sampleElement(slot.name, { parent, declaration, type, ordinal, level: 1 });
   // With nothing to spend, the sampler makes nil whatever it can. That suits all but the way to the difference.
-  fillSample(node, example && type && declaration?.nillable ? { ...plan, budget: plan.costs.of(type) } : plan);
+  const budget = example && type && declaration?.nillable ? plan.costs.of(type) : 0;
+  if (type && example?.children && !plan.encoding) addAttributes(node, type, new Growth(plan));
+  else fillSample(node, { ...plan, budget });
   if (!example) return { node, inner: node };
   const set = (name: QName, value: SampleElement["attributes"][number]["value"] | undefined): void => {
     node.attributes = node.attributes.filter((attribute) => !sameName(attribute.name, name));

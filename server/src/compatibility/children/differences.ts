@@ -229,7 +229,7 @@ class Children {
       wildcards[side].find((wildcard) => isMeant(wildcard) && allowsNamespace(wildcard, namespace));
     for (const side of SIDES) {
       const other = otherThan(side);
-      for (const declaration of wildcards[side].some(isMeant) ? this.context.globalsOf(side) : []) {
+      for (const declaration of wildcards[side].some(isMeant) ? this.context.extensionsOf(side) : []) {
         const name = namespaces.nameOn(other, declaration.name);
         const receiver = takes(side, declaration.name.namespace) && takes(other, name.namespace);
         const counterpart = receiver && versions[other].symbols.lookup("element", name);
@@ -269,7 +269,7 @@ class Children {
     const shown = SIDES.flatMap((side) => {
       const { symbols, doubt } = gaps[side].rest ?? {};
       const names = symbols?.map((symbol) => `<${this.alphabet.nameOf(side, symbol).localName}>`) ?? [];
-      const run = names.length > 8 ? `${names.slice(0, 7).join(" ")} …` : names.join(" ") || "none of them";
+      const run = names.length > 8 ? `${names.slice(0, 7).join(" ")} …` : names.join(" ") || "no children";
       return symbols && !doubt ? ` Only ${side.toUpperCase()} allows ${run}.` : [];
     });
     const message = `The children of ${subject} combine in other ways.${shown.join("")}`;

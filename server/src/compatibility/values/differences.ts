@@ -54,12 +54,14 @@ export class ValueComparer {
     const only = both((side): Gap | undefined => {
       const other = otherThan(side);
       if (isElement && !given[other] && !accepts(holders[other].datatype, ""))
-        return { example: () => placing(side, "") };
+        return { example: () => placing(side, ""), tolerable: true };
       if (isElement && !given[side] && !accepts(holders[side].datatype, "")) return undefined;
       return { doubt: "A message that leaves the value out is still valid, and may mean something else." };
     });
     const subject = labelOf(nodes.new);
-    const message = `The default of ${subject} changes from ${from} to ${to}.`;
+    const taker = SIDES.find((side) => only[side]?.example);
+    const consequence = taker ? `, so only ${taker.toUpperCase()} takes it empty` : "";
+    const message = `The default of ${subject} changes from ${from} to ${to}${consequence}.`;
     return [...differences, { code: "default-changed", subject, detail: to, message, nodes, only }];
   }
 
@@ -183,6 +185,6 @@ function traitsOf(datatype: Datatype): Map<string, string> {
   const patterns = facets.patterns.map((group) => quoted(group.map(({ source }) => source).join("|"), 10_000));
   if (patterns.length > 0) traits.set("pattern", patterns.join(" and "));
   const values = [...(facets.enumeration?.values() ?? [])].map(({ text }) => quoted(text));
-  if (values.length > 0) traits.set("enumeration", values.join(", "));
+  if (values.length > 0) traits.set("the enumeration of", listOf(values, "and", 4));
   return traits;
 }

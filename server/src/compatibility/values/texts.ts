@@ -82,17 +82,19 @@ export function searchTexts(sender: Datatype, receiver: Datatype): TextSearch {
   const accepts = (group: readonly State[]): boolean => group.some((state) => state.accepts);
   const texts: string[] = [];
   const seen = new Set<string>();
+  const numbers = new Map<string, number>();
+  const numberOf = ({ key }: State): number => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
   const queue = [{ text: "", length: 0, states: groups.map((group) => group.map(({ start }) => start)) }];
   for (const { text, length, states } of queue) {
     const isOwn = length >= own.min && states.slice(0, given.length).every(accepts);
     if (isOwn && (length < other.min || length > other.max || !states.every(accepts))) texts.push(text);
-    if (texts.length >= MOST_TEXTS || queue.length > MOST_TEXT_STATES) return { texts, none: false };
+if (texts.length >= MOST_TEXTS || queue.length > MOST_TEXT_STATES) return { texts, none: false };
     for (const code of length < own.max ? characters : []) {
       const next = groups.map((group, at) =>
         group.map((matcher, index) => matcher.after(states[at]?.[index] as State, code)),
       );
       if (next.some((group, at) => at < given.length && group.every(({ threads }) => threads.length === 0))) continue;
-      const key = `${Math.min(length + 1, counted)}|${next.map((group) => group.map(({ key }) => key).join("/")).join("|")}`;
+      const key = `${Math.min(length + 1, counted)}|${next.map((group) => group.map(numberOf).join()).join()}`;
       if (seen.size < seen.add(key).size)
         queue.push({ text: text + String.fromCodePoint(code), length: length + 1, states: next });
     }

@@ -131,7 +131,7 @@ function typeFor(node: SampleElement, declared: TypeDefinition, growth: Growth):
 }
 
 /** Gives the names of those that it leaves out. */
-function addAttributes(node: SampleElement, type: TypeDefinition, growth: Growth): string[] {
+export function addAttributes(node: SampleElement, type: TypeDefinition, growth: Growth): string[] {
   const { plan } = growth;
   const { values, needs } = plan;
   const isOpen = showsAttributes(node, type, plan);
