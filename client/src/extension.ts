@@ -1,8 +1,10 @@
 import type { ExtensionContext } from "vscode";
+import { breakingEdits } from "./breaking-edits";
 import { Castile, type Feature } from "./castile";
 import { attachmentCommands } from "./commands/attachments";
 import { authoringCommands } from "./commands/authoring";
 import { captureCommands } from "./commands/captures";
+import { compareCommands } from "./commands/compare";
 import { directiveCommands } from "./commands/directives";
 import { environments } from "./commands/environment";
 import { exampleCommand } from "./commands/example";
@@ -46,6 +48,8 @@ const FEATURES: readonly Feature[] = [
   responseDetails,
   history,
   diagram,
+  compareCommands,
+  breakingEdits,
   mockCommands,
   testing,
   serverCommands,

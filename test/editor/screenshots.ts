@@ -1,7 +1,7 @@
 // `npm run screenshots` remakes the README's pictures, from the installed extension and the example's mock.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { projectRoot, startCastile } from "../support/cli";
 import { openWorkspace } from "./journey";
 
@@ -58,4 +58,28 @@ test("the README's screenshots", async () => {
   await vscode.press("Enter");
   await diagram.getByRole("treeitem", { name: /^shipTo/, selected: true }).waitFor();
   await save("diagram", 480);
+});
+
+test("the picture of a comparison", async () => {
+  const [wsdl, xsd] = ["orders.wsdl", "orders.xsd"].map((name) => readFileSync(join(example, name), "utf8"));
+  const older = xsd
+    .replace('maxLength value="200"', 'maxLength value="500"')
+    .replace('<xs:enumeration value="GBP"/>', "");
+  const vscode = await openWorkspace({
+    "orders.wsdl": wsdl,
+    "orders.xsd": xsd,
+    "v1/orders.wsdl": wsdl,
+    "v1/orders.xsd": older,
+    ".vscode/settings.json": '{ "editor.minimap.enabled": false, "editor.stickyScroll.enabled": false }',
+  });
+  const { page } = vscode;
+  await vscode.setTheme("dark");
+  await vscode.runCommand("Castile: Compare contract with…");
+  await vscode.pick("Another file");
+  await vscode.pick("v1/orders.wsdl");
+  await vscode.item("Changes", "Note takes fewer values").click();
+  await expect.poll(() => vscode.visibleText(page.locator(".editor-group-container").nth(1))).toContain('name="Note"');
+  await page.mouse.move(0, 0);
+  const path = join(projectRoot, "docs/images/comparison.png");
+  await page.screenshot({ path, animations: "disabled", clip: { x: 0, y: 35, width: 1400, height: 625 } });
 });

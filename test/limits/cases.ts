@@ -39,6 +39,10 @@ const sampled = (declarations: string): Input => ({
   files: { "a.xsd": schema(declarations) },
   args: ["sample", "a.xsd", "e"],
 });
+const compared = (old: string, now: string): Input => ({
+  files: { "a.xsd": schema(old), "b.xsd": schema(now) },
+  args: ["diff", "a.xsd", "b.xsd"],
+});
 const tested = (answer: Input["answer"], head = ""): Input => ({ answer, head, args: ["test", "a.soap"] });
 const sequence = (content: string) => `<xs:sequence>${content}</xs:sequence>`;
 const holding = (content: string) => `<xs:element name="e"><xs:complexType>${content}</xs:complexType></xs:element>`;
@@ -294,6 +298,66 @@ export const CASES: Case[] = [
     sizes: [15_980, 16_001],
     make: (size) => tested(multipart(`\r\n--b\r\nX-Long: ${"x".repeat(size)}\r\n\r\nx`)),
     words: /limit of 16000 bytes/,
+  },
+  {
+    row: "Two content models in a comparison",
+    sizes: [19_990, 20_001],
+    make(size) {
+      const [old, now] = [size, size - 1].map((count) =>
+        holding(sequence(times(count, (n) => `<xs:element name="a${n}"/>`))),
+      );
+      return compared(old, now);
+    },
+    words: /limit of 20000 particles/,
+  },
+  {
+    row: "Two content models in a comparison",
+    sizes: [195, 201],
+    make(size) {
+      const nest = (name: string) =>
+        "<xs:sequence>".repeat(size) + `<xs:element name="${name}"/>` + "</xs:sequence>".repeat(size);
+      return compared(holding(nest("a")), holding(nest("b")));
+    },
+    words: /or 200 levels/,
+  },
+  {
+    row: "Two content models in a comparison",
+    sizes: [50_000, 110_000],
+    make(size) {
+      const [a, b] = ['<xs:element name="a"/>', '<xs:element name="b"/>'];
+      const pairs = (most: number) => `<xs:sequence minOccurs="0" maxOccurs="${most}">${a}${b}</xs:sequence>`;
+      return compared(
+        holding(sequence(a + b + pairs(size))),
+        holding(sequence(a + pairs(size).replace(a + b, b + a) + b)),
+      );
+    },
+    words: /limit of 200000 steps/,
+  },
+  {
+    row: "Two patterns in a comparison",
+    sizes: [19_000, 21_000],
+    make: (size) =>
+      compared(valued(`<xs:pattern value="a{1,${size}}"/>`), valued(`<xs:pattern value="aa{0,${size - 1}}"/>`)),
+    words: /limit of 20000 states/,
+  },
+  {
+    row: "A witness",
+    sizes: [9_999, 10_000],
+    make(size) {
+      const [old, now] = ["unbounded", size].map((most) =>
+        holding(sequence(`<xs:element name="a" maxOccurs="${most}"/>`)),
+      );
+      return compared(old, now);
+    },
+    words: /OLD allows this/,
+    isPassedOver: true,
+  },
+  {
+    row: "A witness",
+    sizes: [99_999, 100_000],
+    make: (size) => compared(valued(""), valued(`<xs:maxLength value="${size}"/>`)),
+    words: /OLD allows this/,
+    isPassedOver: true,
   },
   {
     row: "A key or certificate file",

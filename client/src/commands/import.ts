@@ -4,7 +4,7 @@ import { Uri, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { answered, requireTrust, showError, withProgress } from "../messages";
 import { counted, withoutIcons } from "../plain-text";
-import { freeUri, uriOfArgument } from "../uris";
+import { folderOf, freeUri, uriOfArgument } from "../uris";
 import { destinationFolder, showNewContract } from "./example";
 import { downloadLogins } from "./secrets";
 import { tlsQuestions } from "./tls-questions";
@@ -41,6 +41,14 @@ function importsOf({ context }: Castile): Readonly<Record<string, string>> {
   return context.workspaceState.get(IMPORTS, {});
 }
 
+/** The address that a contract was imported from, as far as that was kept. */
+export function originOf(castile: Castile, contract: Uri): string | undefined {
+  const folder = folderOf(contract).toString();
+  const [address] =
+    Object.entries(importsOf(castile)).find(([key, known]) => known === folder && !key.includes("?")) ?? [];
+  return address === undefined || /\.(?:wsdl|xsd|xml)$/i.test(address) ? address : `${address}?wsdl`;
+}
+
 /** A service's address and its WSDL's are one. A query may hold a key, and is not stored. */
 function keyOf({ origin, pathname, search }: URL): string {
   const query = search.replace(/^\?(?:single)?wsdl$/i, "");
@@ -75,7 +83,7 @@ async function chooseFolder(castile: Castile, url: URL): Promise<{ folder: Uri; 
 }
 
 const TITLE = "Import WSDL from URL";
-const NOT_AN_ADDRESS = "Enter a URL that starts with http:// or https://.";
+export const NOT_AN_ADDRESS = "Enter a URL that starts with http:// or https://.";
 
 function askForUrl(): Promise<string> {
   return answered(
@@ -89,7 +97,7 @@ function askForUrl(): Promise<string> {
   );
 }
 
-function isWebAddress(text: string): boolean {
+export function isWebAddress(text: string): boolean {
   return /^https?:\/\//i.test(text) && URL.canParse(text);
 }
 

@@ -10,6 +10,8 @@ import { type Proof, prove } from "./proof";
 
 /** So many messages are tried as the witness of one change. */
 const ATTEMPTS = 4;
+/** SOAP 1.1 §5.5 and §7.1 let a member be left out, and a return value have any name. */
+const OF_MEMBERS = /^element-|^occurrences-/;
 const PLACES: readonly Root["place"][] = ["document", "body", "header", "detail"];
 
 export function* changesIn(graph: Graph<Root>, withWitnesses: boolean): Steps<Change[]> {
@@ -53,7 +55,7 @@ function changeFor(
     const doubt = difference.only[senderOf(direction)]?.doubt;
     const isProvable = verdict !== "compatible" && doubt === undefined && (withWitnesses || graph.context.isEncoded);
     const proof = isProvable ? proofAmong(routes, graph) : undefined;
-    const isLenient = proof === "accepted" && graph.context.isEncoded;
+    const isLenient = proof === "accepted" && graph.context.isEncoded && OF_MEMBERS.test(code);
     const reason = isLenient ? "SOAP encoding allows the message all the same, but not every stack does." : doubt;
     return {
       ...{ code, subject, detail, nodes, needs, direction },
@@ -69,8 +71,13 @@ function changeFor(
 
 function proofAmong(routes: readonly Route<Root>[], { context }: Graph<Root>): Proof {
   let proof: Proof;
-  const ordered = routes.toSorted((a, b) => PLACES.indexOf(a.root.place) - PLACES.indexOf(b.root.place));
-  for (const route of ordered.slice(0, ATTEMPTS)) {
+  const sized = routes.map((route) => {
+    const { place, slot, direction } = route.root;
+    const least = slot.type ? context.costs[senderOf(direction)].of(slot.type) : 0;
+    return { route, place: PLACES.indexOf(place), size: Math.min(least, 1e9) + route.steps().length };
+  });
+  const ordered = sized.sort((a, b) => a.place - b.place || a.size - b.size);
+  for (const { route } of ordered.slice(0, ATTEMPTS)) {
     proof = prove(route, context) ?? proof;
     if (typeof proof === "object") break;
   }

@@ -4,6 +4,7 @@ import { HttpFailure } from "../http/exchange";
 import type { ServerRequests } from "../protocol";
 import { fetchingFor } from "../workspace/fetching";
 import { importContract, type Imported } from "../workspace/import-contract";
+import type { Fetching } from "../workspace/locate";
 import { canonicalUri, pathOf, uriOfPath } from "../workspace/uris";
 import { Workspace } from "../workspace/workspace";
 import { askClient, cancelled, signalOf } from "./custom-requests";
@@ -14,12 +15,12 @@ import { TlsDialogue } from "./tls-dialogue";
 type Import = ServerRequests["castile/import"];
 type FileImport = ServerRequests["castile/importFile"];
 
-/** The URL may be the WSDL's, or the service's own: most publish their contract there under `?wsdl`. */
-export async function importFrom(
+/** Permission to fetch a contract and all that it imports. The user is asked for logins, and what to do about TLS. */
+export async function downloading(
   session: Session,
-  { url, folder, overwrite }: Import[0],
+  url: string,
   token: CancellationToken,
-): Promise<Import[1]> {
+): Promise<{ fetching: Fetching; dialogue: TlsDialogue; hasGivenUp: () => boolean }> {
   let gaveUp = false;
   const dialogue = new TlsDialogue(session);
   const fetching = fetchingFor(url, await httpClientOf(session), {
@@ -32,6 +33,16 @@ export async function importFrom(
       return login ?? undefined;
     },
   });
+  return { fetching, dialogue, hasGivenUp: () => gaveUp };
+}
+
+/** The URL may be the WSDL's, or the service's own: most publish their contract there under `?wsdl`. */
+export async function importFrom(
+  session: Session,
+  { url, folder, overwrite }: Import[0],
+  token: CancellationToken,
+): Promise<Import[1]> {
+  const { fetching, dialogue, hasGivenUp } = await downloading(session, url, token);
   // Without the cache, so that every document is the server's current one.
   const from = (address: string): Promise<Imported> =>
     importContract(new Workspace(session.workspace.host), address, pathOf(folder), { fetching, overwrite });
@@ -39,7 +50,7 @@ export async function importFrom(
   const { paths, failures } = await from(address)
     .catch((error: Error) => {
       const hasAnswered = error instanceof Failure && !(error instanceof HttpFailure && error.kind !== "status");
-      if (!hasAnswered || gaveUp || /\?|\.(?:wsdl|xsd|xml)$/i.test(address)) throw error;
+      if (!hasAnswered || hasGivenUp() || /\?|\.(?:wsdl|xsd|xml)$/i.test(address)) throw error;
       return from(`${address}?wsdl`).catch(() => Promise.reject(error));
     })
     .catch((error: Error) =>

@@ -2,6 +2,7 @@ import type { Connection, InitializeParams, ServerCapabilities } from "vscode-la
 import type { PolledDisk } from "../workspace/polled-disk";
 import type { Workspace } from "../workspace/workspace";
 import { actions } from "./actions";
+import { comparing } from "./comparing";
 import { Diagnostics } from "./diagnostics";
 import { diagram } from "./diagram";
 import { editorsOf } from "./editors";
@@ -11,7 +12,7 @@ import type { Service, Session } from "./session";
 import { synchronisation } from "./synchronisation";
 import { workbench } from "./workbench";
 
-const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench, diagram];
+const SERVICES: readonly Service[] = [synchronisation, navigation, editing, actions, workbench, diagram, comparing];
 
 export function serve(connection: Connection, workspace: Workspace, disk: PolledDisk): void {
   const editors = editorsOf(workspace.documents);

@@ -1,9 +1,11 @@
 // What the extension and the server say to each other beyond LSP. Plain data only: the client imports nothing else.
 import type { Diagnostic, Location, Position, TextDocumentPositionParams, WorkspaceEdit } from "vscode-languageserver";
+import type { Compared, CompareParams, Revision } from "./comparison";
 import type { Diagram, DiagramMatches } from "./diagram";
 import type { KeyQuestion, TlsAnswer, TlsQuestion } from "./tls";
 import type { XmlPlace, XPathMatches } from "./xpath";
 
+export type * from "./comparison";
 export type * from "./diagram";
 export type * from "./tls";
 export type * from "./xpath";
@@ -25,6 +27,8 @@ export interface ServerRequests {
   "castile/evaluateXPath": [XmlPlace & { expression: string }, XPathMatches];
   "castile/xpathAt": [XmlPlace, string];
   "castile/contracts": [{ changed?: readonly string[] }, string[]];
+  "castile/compare": [CompareParams, Compared];
+  "castile/revisions": [{ uri: string }, Revision[]];
   "castile/diagram": [{ uri: string; open?: readonly string[] }, Diagram];
   "castile/diagramSearch": [{ uri: string; query: string }, DiagramMatches];
   "castile/diagramSource": [{ uri: string; path: string; of: "row" | "card" }, Location | null];

@@ -60,7 +60,10 @@ export function matchOperations(versions: Both<Version>): Matching {
   const used = new Set<Endpoint | BoundOperation>(pairs.flatMap(({ new: now }) => [now.endpoint, now.operation]));
   for (const endpoint of endpoints.new) {
     const added = operationsOf(endpoint.binding).filter((operation) => !used.has(operation));
-    const isNewPort = !used.has(endpoint) && (added.length === 0 || added.some(({ name }) => oldNames.has(name)));
+    const isNewPort =
+      !used.has(endpoint) &&
+      !taken.has(endpoint) &&
+      (added.length === 0 || added.some(({ name }) => oldNames.has(name)));
     if (isNewPort && endpoint.port) {
       const subject = endpointName(endpoint);
       const nodes = { old: roots.old, new: nodeOf(endpoint) };

@@ -21,7 +21,7 @@ const OPPOSITES: Readonly<Record<BoundFacet, BoundFacet>> = {
 };
 
 /** No witness has a longer value. */
-const LONGEST = 100_000;
+export const LONGEST = 100_000;
 const MOST_DIGITS = 400;
 
 export function* candidatesFor(sender: Datatype, receiver: Datatype): Generator<string> {

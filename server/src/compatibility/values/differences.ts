@@ -14,6 +14,7 @@ import { labelOf } from "../labels";
 import { type Both, both, type Difference, type Example, type Gap, otherThan, type Side, SIDES } from "../model";
 import type { Namespaces } from "../namespaces";
 import { accepts, type Excess, excessOf, signatureOf } from "./excess";
+import { MOST_TEXT_STATES } from "./texts";
 
 /** An element with simple content, or an attribute. */
 export interface Holder {
@@ -122,6 +123,9 @@ export class ValueComparer {
       this.known.set(key, excess);
       if (excess.kind === "value") return { example: () => placing(side, excess.value), tolerable: excess.spaced };
       if (excess.kind === "none") return undefined;
+      if (excess.kind === "long") return {};
+      if (excess.isPastLimit)
+        return { doubt: `The patterns take more than the limit of ${MOST_TEXT_STATES} states to compare.` };
       return { doubt: "No value was found that the other side refuses, and no proof that it takes them all." };
     });
   }

@@ -4,12 +4,14 @@ import { ROOT_SCOPE } from "../../xml/scopes";
 import { compareAtoms } from "../../xsd/datatypes/compare";
 import { BOUND_FACETS, type BoundFacet, type Datatype, NO_FACETS } from "../../xsd/datatypes/datatype";
 import { roleOf, tryValue } from "../../xsd/datatypes/values";
-import { candidatesFor, samplesOf, spacedCandidatesFor } from "./candidates";
+import { candidatesFor, LONGEST, samplesOf, spacedCandidatesFor } from "./candidates";
 import { isText, searchTexts } from "./texts";
 
 export type Excess =
   | { readonly kind: "none" }
-  | { readonly kind: "unknown" }
+  /** It allows longer values than the receiver does, but none that a witness has room for. */
+  | { readonly kind: "long" }
+  | { readonly kind: "unknown"; readonly isPastLimit?: boolean }
   /** With `spaced`, only its white space makes the receiver refuse it. */
   | { readonly kind: "value"; readonly value: ValueDraft; readonly spaced?: boolean };
 
@@ -80,6 +82,10 @@ function reasoned(sender: Datatype, receiver: Datatype, firstOf: Trial): Excess 
   const search = searchTexts(sender, receiver);
   const found = firstOf(search.texts);
   if (found) return found;
+  const longest = ({ facets }: Datatype): number => facets.length ?? facets.maxLength ?? Infinity;
+  const isPlain = sender.primitive === receiver.primitive && sender.facets.patterns.length === 0;
+  if (isPlain && longest(receiver) >= LONGEST && longest(sender) > longest(receiver)) return { kind: "long" };
+  if (search.isPastLimit) return { kind: "unknown", isPastLimit: true };
   if (receiver.item) {
     const items = excessOf(sender.item ?? sender, receiver.item);
     const count = Math.min(Math.max(1, sender.facets.length ?? sender.facets.minLength ?? 1), MOST_LISTED);

@@ -65,6 +65,7 @@ export interface TextSearch {
   readonly texts: readonly string[];
   /** There are surely none. */
   readonly none: boolean;
+  readonly isPastLimit?: boolean;
 }
 
 export function searchTexts(sender: Datatype, receiver: Datatype): TextSearch {
@@ -88,7 +89,8 @@ export function searchTexts(sender: Datatype, receiver: Datatype): TextSearch {
   for (const { text, length, states } of queue) {
     const isOwn = length >= own.min && states.slice(0, given.length).every(accepts);
     if (isOwn && (length < other.min || length > other.max || !states.every(accepts))) texts.push(text);
-if (texts.length >= MOST_TEXTS || queue.length > MOST_TEXT_STATES) return { texts, none: false };
+    if (texts.length >= MOST_TEXTS || queue.length > MOST_TEXT_STATES)
+      return { texts, none: false, isPastLimit: texts.length < MOST_TEXTS };
     for (const code of length < own.max ? characters : []) {
       const next = groups.map((group, at) =>
         group.map((matcher, index) => matcher.after(states[at]?.[index] as State, code)),
