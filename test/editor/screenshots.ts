@@ -51,7 +51,7 @@ test("the README's screenshots", async () => {
   await vscode.press("Escape");
   await vscode.runCommand("Castile: Show diagram");
   const diagram = vscode.webview();
-  await diagram.getByRole("treeitem", { name: /^placeOrder, operation/ }).waitFor();
+  await diagram.getByRole("treeitem", { name: /^placeOrder,.* operation/ }).waitFor();
   await vscode.runCommand("View: Toggle Maximize Editor Group");
   await diagram.locator("input").first().click();
   await vscode.type("shipTo");

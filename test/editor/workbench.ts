@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { expect } from "vitest";
 import { projectRoot } from "../support/cli";
 
@@ -104,6 +104,87 @@ export class Workbench {
     await this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: label }).first().click();
   }
 
+  /** Chooses from the open quick pick, with the arrow keys. */
+  async choose(label: Text) {
+    await this.moveTo(this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: label }).first());
+    await this.press("Enter");
+  }
+
+  /** Opens the code actions at the cursor, and takes one. */
+  async takeAction(title: Text, picture?: string) {
+    const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    // VS Code drops the question when it asks for itself, as it does after the cursor has moved.
+    await expect
+      .poll(async () => {
+        if (!(await row.isVisible())) await this.press("Escape", "Control+.");
+        return row.waitFor({ timeout: 3000 }).then(() => true);
+      })
+      .toBe(true);
+    await this.moveTo(row);
+    if (picture) await this.screenshot(picture);
+    await this.press("Enter");
+  }
+
+  /** Goes to an item of a view and takes an entry of its menu, by keyboard. */
+  async menuAction(view: string, label: Text, action: string) {
+    await this.runCommand(`Castile: Focus on ${view} View`);
+    await this.view(view).locator(".monaco-list:focus").waitFor();
+    await this.press("Home");
+    await this.moveTo(this.item(view, label));
+    await this.press("Shift+F10");
+    await this.moveTo(this.page.locator(".monaco-menu .action-item", { hasText: action }).first());
+    await this.press("Enter");
+  }
+
+  private async moveTo(row: Locator) {
+    await row.waitFor();
+    await expect
+      .poll(
+        async () => (await row.evaluate(({ classList }) => classList.contains("focused"))) || this.press("ArrowDown"),
+      )
+      .toBe(true);
+  }
+
+  /** Waits until the open input box or quick pick has this title, prompt or item. */
+  asks(text: Text) {
+    return this.page.locator(".quick-input-widget:visible", { hasText: text }).waitFor();
+  }
+
+  /** Asks for suggestions, and waits to be told that there are none. */
+  async expectNoSuggestions() {
+    await this.press("Control+Space");
+    await this.page.locator(".suggest-widget.visible", { hasText: "No suggestions" }).waitFor();
+  }
+
+  /** Puts the cursor at the `$0` of `marked`, a piece of a line on the screen. */
+  async placeOnScreen(marked: string, editor = this.editor) {
+    const text = marked.replace("$0", "");
+    await expect.poll(() => this.visibleText(editor)).toContain(text);
+    await this.press("ControlOrMeta+F");
+    await editor.locator(".find-widget.visible textarea:focus").waitFor();
+    await this.page.keyboard.insertText(text);
+    await editor.locator(".find-widget .matchesCount", { hasText: / of 1$/ }).waitFor();
+    await this.press("Enter");
+    // Plain Escape would go to a notification first.
+    await this.press("Shift+Escape");
+    await editor.locator(".find-widget.visible").waitFor({ state: "detached" });
+    await this.press("ArrowLeft", ...Array<string>(marked.indexOf("$0")).fill("ArrowRight"));
+  }
+
+  /** Each row's accessible name must hold the text that the row shows. */
+  async expectAccessibleRows(view: string) {
+    const rows = await this.view(view)
+      .locator(".monaco-list-row")
+      .evaluateAll((all) =>
+        all.map((row) => ({
+          name: row.getAttribute("aria-label"),
+          shown: [...row.querySelectorAll(".label-name, .label-description")].map(({ textContent }) => textContent),
+        })),
+      );
+    expect(rows.length).toBeGreaterThan(0);
+    expect(rows.filter(({ name, shown }) => !name?.includes(shown.join(" ").trim()))).toEqual([]);
+  }
+
   /** Answers the open input box. */
   async answer(text: string) {
     await this.quickInput.fill(text);
@@ -125,7 +206,7 @@ export class Workbench {
         return true;
       })
       .toBe(true);
-    await row.click();
+    await this.choose(label);
   }
 
   async openFile(path: string) {

@@ -107,3 +107,15 @@ test("beside Red Hat's extension, a file is served only once castile.json binds 
   expect(await server.pulled("a.xml")).toHaveLength(1);
   expect(await hover()).not.toBeNull();
 });
+
+test("without an XML extension, a file with a schema gets its syntax errors and end tags, and no other does", async () => {
+  const server = await startServer(`${hinted("><title></book>")}\n//- pom.xml\n<project><title></project>`, {
+    initializationOptions: { hasXmlExtension: false },
+  });
+  const seen = async (name: string) => {
+    await server.open(name);
+    return [(await server.pulled(name)).length, await server.request("castile/closeTag", server.at(name, "<title>$0"))];
+  };
+  expect(await seen("a.xml")).toEqual([1, { text: "</title>", cursor: "before" }]);
+  expect(await seen("pom.xml")).toEqual([0, null]);
+});

@@ -32,6 +32,28 @@ const contractAt = (address: string) => `<definitions xmlns="http://schemas.xmls
   <service name="S"><port name="P" binding="t:B"><soap:address location="${address}"/></port></service>
 </definitions>`;
 
+/** Another with a self-signed certificate, which asks for a password instead. Its `state` may be changed. */
+export async function passwordService() {
+  const state = { password: "wonderland", contract: (text: string) => text };
+  const answer = ANSWER.replace(
+    '<pong xmlns="urn:ping"/>',
+    '<pong xmlns="urn:ping"><state xmlns="">up</state><ticket xmlns="">T-17</ticket></pong>',
+  );
+  const members = '<sequence><element name="state" type="string"/><element name="ticket" type="string"/></sequence>';
+  const { url, seen } = await serve(({ method, headers }, response) => {
+    if (headers.authorization !== `Basic ${btoa(`alice:${state.password}`)}`)
+      return response.writeHead(401, { "WWW-Authenticate": 'Basic realm="Ping"' }).end();
+    const contract = contractAt(`${url}/ping`).replace(
+      '"pong"><complexType/>',
+      `"pong"><complexType>${members}</complexType>`,
+    );
+    return response
+      .writeHead(200, { "Content-Type": "text/xml" })
+      .end(method === "GET" ? state.contract(contract) : answer);
+  }, server);
+  return { url: `${url}/ping`, seen, state };
+}
+
 /** `address` is what its contract names, by default its own. */
 export async function guardedService(address?: string) {
   const { url } = await serve(

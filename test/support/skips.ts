@@ -12,7 +12,7 @@ interface Excuse {
 
 const EXCUSES: Excuse[] = [
   {
-    tests: /^test\/corpus\/|^test\/editor\/journeys\/editing\.|\bcorpus\b/,
+    tests: /^test\/corpus\/|^test\/editor\/journeys\/(?:editing|xml-files)\.|\bcorpus\b/,
     holds: !hasCorpus,
     reason: `they read other people's files, which are no part of the project, and there are none at ${corpusFolder}`,
   },

@@ -1,5 +1,16 @@
 // From a response back to its request: opening it, and writing directives into it.
-import { CodeAction, CodeActionKind, languages, Range, type TextEditor, window, workspace } from "vscode";
+import {
+  Hover,
+  languages,
+  MarkdownString,
+  type Position,
+  Range,
+  type TextDocument,
+  type TextEditor,
+  type Uri,
+  window,
+  workspace,
+} from "vscode";
 import type { HistoryEntry, NewDirective, RequestPlace } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
 import { oneLine, withoutIcons } from "../plain-text";
@@ -8,9 +19,14 @@ import { chooseEntry, type EntryArgument } from "../views/history";
 import { partOf, requestColumn, RESPONSE_SCHEME } from "../views/response-documents";
 import { openBeside } from "./generate";
 
+interface ResponsePlace {
+  readonly id: string;
+  readonly position: Pick<Position, "line" | "character">;
+}
+
 const ADDITIONS = [
-  { kind: "expect", command: "castile.addExpectation", title: "Add @expect for this value" },
-  { kind: "capture", command: "castile.addCapture", title: "Add @capture for this value" },
+  { kind: "expect", command: "castile.addExpectation" },
+  { kind: "capture", command: "castile.addCapture" },
 ] as const;
 
 export function directiveCommands(castile: Castile): void {
@@ -23,26 +39,31 @@ export function directiveCommands(castile: Castile): void {
     return (await openBeside(source.uri, stem, "soap", () => Promise.resolve(`${text}\n`))).uri;
   });
   for (const { kind, command } of ADDITIONS) {
-    castile.command(command, async () => {
-      const editor = window.activeTextEditor;
-      const part = editor && partOf(editor.document.uri);
-      if (!editor || part?.part !== "response") throw new Error("Put the cursor on an element of a response first.");
-      await addDirective(castile, await chooseEntry(castile, part), { kind, position: editor.selection.active });
+    castile.command(command, async (argument?: ResponsePlace | Uri) => {
+      const { id, position } = argument && "position" in argument ? argument : placeOfCursor();
+      await addDirective(castile, await chooseEntry(castile, { id }), { kind, position });
     });
   }
-  castile.keep(
-    languages.registerCodeActionsProvider(
-      { scheme: RESPONSE_SCHEME },
-      {
-        provideCodeActions: (document, { start }) =>
-          partOf(document.uri)?.part === "response" && /^\s*</.test(document.lineAt(start).text)
-            ? ADDITIONS.map(({ command, title }) =>
-                Object.assign(new CodeAction(title, CodeActionKind.QuickFix), { command: { command, title } }),
-              )
-            : [],
-      },
-    ),
+  // A read-only editor has no light bulb, so the pointer finds these in the hover.
+  castile.keep(languages.registerHoverProvider({ scheme: RESPONSE_SCHEME }, { provideHover }));
+}
+
+function placeOfCursor(): ResponsePlace {
+  const editor = window.activeTextEditor;
+  const part = editor && partOf(editor.document.uri);
+  if (!editor || part?.part !== "response") throw new Error("Put the cursor on an element of a response first.");
+  return { id: part.id, position: editor.selection.active };
+}
+
+function provideHover(document: TextDocument, { line, character }: Position): Hover | undefined {
+  const part = partOf(document.uri);
+  if (part?.part !== "response" || !/^\s*</.test(document.lineAt(line).text)) return undefined;
+  const place = encodeURIComponent(JSON.stringify([{ id: part.id, position: { line, character } }]));
+  const links = new MarkdownString(
+    ADDITIONS.map(({ kind, command }) => `[Add @${kind}](command:${command}?${place})`).join(" · "),
   );
+  links.isTrusted = { enabledCommands: ADDITIONS.map(({ command }) => command) };
+  return new Hover(links);
 }
 
 /** Shows the request with its new line, and leaves the focus where it is. Gives the request's place. */

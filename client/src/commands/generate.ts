@@ -41,6 +41,9 @@ export async function openBeside(
   const edit = new WorkspaceEdit();
   edit.insert(document.uri, new Position(0, 0), content);
   await workspace.applyEdit(edit);
-  await window.showTextDocument(document, { viewColumn: requestColumn(), preview: false });
+  const editor = await window.showTextDocument(document, { viewColumn: requestColumn(), preview: false });
+  // VS Code has guessed the indentation while the document was empty.
+  const indent = /^[ \t]+(?=<)/m.exec(content)?.[0];
+  if (indent?.startsWith(" ")) editor.options = { insertSpaces: true, tabSize: indent.length };
   return document;
 }

@@ -69,7 +69,7 @@ async function chooseFolder(castile: Castile, url: URL): Promise<{ folder: Uri; 
     if (!entries.some(([file]) => /\.(?:wsdl|xsd)$/i.test(file))) continue;
     const update = {
       label: withoutIcons(`Update ${workspace.asRelativePath(folder)}`),
-      detail: "Its WSDL and schemas are replaced, with any changes that you made to them. Requests stay.",
+      detail: "Replaces its WSDL and schemas, and your changes to them. Requests stay.",
     };
     const copy = { label: "Import another copy" };
     const isKnown = folder.toString() === known;

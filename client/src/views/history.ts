@@ -51,7 +51,7 @@ function itemOf(entry: HistoryEntry): TreeItem {
   const item = {
     id: entry.id,
     label: oneLine(entry.title),
-    description: `${statusText(entry)} · ${durationText(entry.timings.total)} · ${timeText(entry)}${entry.toMock ? " · mock" : ""}`,
+    description: `${entry.toMock ? "mock · " : ""}${statusText(entry)} · ${durationText(entry.timings.total)} · ${timeText(entry)}`,
     tooltip: [...facts, entry.error ?? entry.fault?.reason].filter(Boolean).join("\n"),
     iconPath: verdictIcon(entry.verdict),
     contextValue: "entry",

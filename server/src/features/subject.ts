@@ -2,6 +2,8 @@
 
 import { isWebPage } from "../workspace/checks/documents";
 import type { TextFile } from "../workspace/documents";
+import { knownSchemasOf } from "../workspace/instances";
+import type { Workspace } from "../workspace/workspace";
 import { NS } from "../xml/namespaces";
 
 /** What a file is to Castile. */
@@ -25,4 +27,10 @@ export function subjectOf(file: TextFile): Subject {
 /** In a file whose language is `xml`, syntax errors, formatting and tag editing are another extension's job. */
 export function isPlainXml(file: TextFile): boolean {
   return file.languageId === "xml";
+}
+
+/** Without such an extension, we report syntax errors and close tags in the XML files that we validate. */
+export async function isSyntaxOfOthers(workspace: Workspace, file: TextFile): Promise<boolean> {
+  if (!isPlainXml(file) || !workspace.settings.isAloneInXml) return isPlainXml(file);
+  return subjectOf(file) === "instance" && (await knownSchemasOf(workspace, file)).symbols === undefined;
 }

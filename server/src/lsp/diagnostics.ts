@@ -10,7 +10,7 @@ import { Failure, type Problem, severityOf, type Strictness } from "../base/prob
 import { sourceOf, spanAt } from "../base/spans";
 import { problemsOf } from "../features/diagnostics";
 import { spanLocation, spanRange } from "../features/ranges";
-import { isPlainXml } from "../features/subject";
+import { isSyntaxOfOthers } from "../features/subject";
 import type { TextFile } from "../workspace/documents";
 import { workspaceProblem } from "../workspace/rules";
 import { BUILT_IN_SCHEME, fileNameOf, isFile } from "../workspace/uris";
@@ -114,8 +114,9 @@ export class Diagnostics {
   private async check(file: TextFile): Promise<{ problems: Problem[]; strictness: Strictness }> {
     try {
       const strictness = await this.workspace.strictnessFor(file.uri);
+      const leavesSyntax = await isSyntaxOfOthers(this.workspace, file);
       const problems = await problemsOf(this.workspace, file);
-      const syntax = isPlainXml(file) ? file.xml.problems : [];
+      const syntax = leavesSyntax ? file.xml.problems : [];
       return { problems: problems.filter((problem) => !syntax.includes(problem)), strictness };
     } catch (error) {
       if (!(error instanceof Failure)) this.connection.console.error(String((error as Error).stack ?? error));

@@ -18,13 +18,12 @@ import { formattingOf } from "../features/formatting";
 import { linkedNamesAt, TAG_NAME_PATTERN } from "../features/linked-editing";
 import { lspRange, spanRange } from "../features/ranges";
 import { selectionRangeAt } from "../features/selection-ranges";
-import { isPlainXml, subjectOf } from "../features/subject";
+import { isPlainXml, isSyntaxOfOthers } from "../features/subject";
 import { closingAt } from "../features/tag-closing";
 import { xmlPartAt } from "../features/xml-parts";
 import type { TextFile } from "../workspace/documents";
-import { knownSchemasOf } from "../workspace/instances";
 import { completion } from "./completion";
-import { answer, optionsOf } from "./custom-requests";
+import { answer } from "./custom-requests";
 import { inBackground } from "./pacing";
 import { workspaceUri } from "./read-only";
 import { handler, type Session } from "./session";
@@ -78,7 +77,7 @@ export function editing(session: Session): ServerCapabilities {
   );
   answer(session, "castile/closeTag", async ({ textDocument, position }) => {
     const file = await workspace.documents.read(workspaceUri(textDocument.uri));
-    if (!file || (isPlainXml(file) && !(await closesTagsIn(session, file)))) return null;
+    if (!file || (await isSyntaxOfOthers(workspace, file))) return null;
     const offset = offsetAt(file, position);
     const xml = xmlPartAt(file, offset);
     return (xml && closingAt(xml, offset)) ?? null;
@@ -100,12 +99,6 @@ export function editing(session: Session): ServerCapabilities {
       .catch((error: unknown) => connection.console.error(String(error)));
   });
   return capabilities;
-}
-
-/** VS Code alone closes no tag in plain XML, so we do in those files that we complete. */
-async function closesTagsIn(session: Session, file: TextFile): Promise<boolean> {
-  if (optionsOf(session).hasXmlExtension !== false) return false;
-  return subjectOf(file) !== "instance" || (await knownSchemasOf(session.workspace, file)).symbols !== undefined;
 }
 
 function format(file: TextFile, { insertSpaces, tabSize }: FormattingOptions, selected?: Range): TextEdit[] {

@@ -113,7 +113,7 @@ export function synchronisation(session: Session): ServerCapabilities {
 }
 
 /** The `castile` section of the client's settings. Catalogs are relative to the first folder. */
-function settingsOf(section: unknown, folder: string | undefined, hasXmlExtension = false): Settings {
+function settingsOf(section: unknown, folder: string | undefined, hasXmlExtension?: boolean): Settings {
   const { strict, catalogs, shares } = (section ?? {}) as { strict?: unknown; catalogs?: unknown; shares?: unknown };
   const texts = (list: unknown): string[] => (Array.isArray(list) ? list.filter((one) => typeof one === "string") : []);
   const base = childOf(folder ?? uriOfPath("."), "_");
@@ -121,6 +121,7 @@ function settingsOf(section: unknown, folder: string | undefined, hasXmlExtensio
     strict: strict === true,
     catalogs: texts(catalogs).flatMap((path) => meaningsOf(path, base).slice(0, 1)),
     shares: texts(shares),
-    leavesHints: hasXmlExtension && (section as { xmlFiles?: unknown } | undefined)?.xmlFiles !== "always",
+    isAloneInXml: hasXmlExtension === false,
+    leavesHints: hasXmlExtension === true && (section as { xmlFiles?: unknown } | undefined)?.xmlFiles !== "always",
   };
 }

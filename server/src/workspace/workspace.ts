@@ -23,6 +23,8 @@ export interface Settings {
   readonly schema?: string;
   /** Another extension serves the editor's XML files that name their own schemas. */
   readonly leavesHints?: boolean;
+  /** The editor is known to have no XML extension, which would report syntax errors and close tags. */
+  readonly isAloneInXml?: boolean;
   /** The hosts whose shares may be read, besides those of the open files and folders. */
   readonly shares?: readonly string[];
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { projectRoot } from "../../support/cli";
+import { seriousFaults } from "../accessibility";
 import { hasBrowser, openWorkspace } from "../journey";
 
 const MARKUP = '<img src="x" onerror="document.body.remove()"> [run](command:workbench.action.closeAllEditors)';
@@ -16,21 +17,21 @@ test.skipIf(!hasBrowser)("open the diagram, click through to the source, edit th
   const selected = page.getByRole("treeitem", { selected: true });
   const source = vscode.page.locator(".editor-group-container").first();
 
-  await row("getOrder, operation").click();
+  await row("getOrder,.* operation").click();
   await page.getByText(MARKUP).waitFor();
   expect(await page.locator("img, a").count()).toBe(0);
   await expect.poll(() => vscode.visibleText(source)).toContain('<wsdl:operation name="getOrder">');
-  await vscode.screenshot("diagram-light");
+  await vscode.screenshot("diagram-documentation");
 
   await vscode.press("Control+f");
   await vscode.type("shipTo");
   await vscode.press("Enter");
-  await expect.poll(() => selected.getAttribute("aria-label")).toBe("shipTo, element, Address, 1");
+  await expect.poll(() => selected.getAttribute("aria-label")).toBe("shipTo, Address, 1, element");
   await vscode.press("ArrowUp", "Enter");
   await vscode.tab("orders.xsd").waitFor();
   await source.locator(".monaco-editor.focused").waitFor();
   await vscode.type("item");
-  await row("item, element, OrderLine, 1..100").waitFor();
+  await row("item, OrderLine, 1..100, element").waitFor();
   expect(await row("shipTo").getAttribute("aria-expanded")).toBe("true");
 
   await page.getByRole("button", { name: "Export as SVG" }).click();
@@ -47,8 +48,14 @@ test.skipIf(!hasBrowser)("open the diagram, click through to the source, edit th
   await vscode.page.getByRole("tab", { name: "Diagram of orders.wsdl" }).click();
   await expect.poll(() => selected.getAttribute("aria-expanded")).toBe("true");
 
-  for (const theme of ["dark", "contrast"] as const) {
+  for (const theme of ["dark", "contrast", "light"] as const) {
     await vscode.setTheme(theme);
+    await page.locator(`body.vscode-${theme === "contrast" ? "high-contrast" : theme}`).waitFor();
+    expect(await seriousFaults(vscode)).toEqual([]);
+    await page.getByRole("combobox").fill("order");
+    await page.getByRole("option").first().waitFor();
+    expect(await seriousFaults(vscode)).toEqual([]);
     await vscode.screenshot(`diagram-${theme}`);
+    await page.getByRole("combobox").fill("");
   }
 });

@@ -93,7 +93,7 @@ test.skipIf(!hasBrowser || !hasPeers)("from a service's URL to its answer, fault
   await vscode.press("Enter");
   await vscode
     .webview()
-    .getByRole("treeitem", { name: /^cancelOrder, operation/, selected: true })
+    .getByRole("treeitem", { name: /^cancelOrder,.* operation/, selected: true })
     .click();
   await expect
     .poll(() => vscode.visibleText(vscode.page.locator(".editor-group-container").first()))

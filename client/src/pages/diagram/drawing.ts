@@ -141,6 +141,8 @@ function write(parent: SVGElement, text: string, { face, x, y, room, fill, atEnd
   const element = add(parent, "text", { x, y, fill, "font-size": size, "font-weight": weight });
   if (atEnd) set(element, { "text-anchor": "end" });
   element.textContent = shown;
+  // Read as text, a row's words would otherwise run together.
+  parent.appendChild(pen.document.createTextNode(" "));
   return shown;
 }
 

@@ -74,7 +74,8 @@ export class Tree {
   private wire(item: Item, element: SVGElement, index: number): void {
     const { role, label, level, children, path } = item;
     const kind = role === "rest" || [label.name, label.detail].includes(label.kind) ? undefined : label.kind;
-    const spoken = [label.name, kind, label.detail, label.occurs].filter(Boolean).join(", ");
+    // The visible words come first and in their order, for those who speak them to choose a row (WCAG 2.5.3).
+    const spoken = [label.name, label.detail, label.occurs, kind].filter(Boolean).join(", ");
     set(element, {
       id: `item-${index}`,
       role: "treeitem",
