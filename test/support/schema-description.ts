@@ -2,17 +2,19 @@ import { nameKey } from "../../server/src/xml/names";
 import { NS } from "../../server/src/xml/namespaces";
 import { resolveName } from "../../server/src/xml/scopes";
 import { valueOf } from "../../server/src/xml/tree";
+import { isForVersion } from "../../server/src/xsd/syntax";
 
 const DEFAULTS = { minOccurs: "1", maxOccurs: "1", use: "optional", mixed: "false", processContents: "strict" };
 const QNAMES = new Set(["type", "ref", "base", "itemType", "memberTypes", "substitutionGroup", "refer"]);
 const ORDERED = new Set(["sequence", "union"]);
 
-/** What a schema says of each global component, as text that is the same however the schema is laid out. */
+/** What a schema says to XSD 1.0 of each global component, as text that is the same however the schema is laid out. */
 export function describeSchema(schema) {
   const description = { blockDefault: valueOf(schema, "blockDefault") ?? "" };
   for (const component of schema.children) {
     const name = valueOf(component, "name");
-    if (name) description[`${component.localName} ${name}`] = describe(component, schema);
+    if (name && isForVersion(component, "1.0"))
+      description[`${component.localName} ${name}`] = describe(component, schema);
   }
   return description;
 }
@@ -42,6 +44,6 @@ function fact({ owner, localName, value }) {
 }
 
 function saysNothing(node) {
-  if (node.namespace !== NS.xs || node.localName === "annotation") return true;
+  if (node.namespace !== NS.xs || node.localName === "annotation" || !isForVersion(node, "1.0")) return true;
   return node.localName === "sequence" && node.children.length === 0;
 }

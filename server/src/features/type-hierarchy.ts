@@ -5,7 +5,7 @@ import type { TextFile } from "../workspace/documents";
 import { fileNameOf } from "../workspace/uris";
 import type { Workspace } from "../workspace/workspace";
 import type { XmlElement } from "../xml/tree";
-import { baseOf, headOf, membersOf } from "../xsd/derivation";
+import { baseOf, headsOf, membersOf } from "../xsd/derivation";
 import { linkTo, typesOf } from "./definition";
 import { distinctNodes } from "./occurrences/identity";
 import { type Component, nameOf } from "./occurrences/occurrence";
@@ -34,7 +34,7 @@ export async function supertypesAt(
 ): Promise<TypeHierarchyItem[]> {
   const { component } = await cursorAt(workspace, file, position);
   if (!component) return [];
-  return itemsOf(component.kind === "element" ? [headOf(component)] : typesOf(component).map(baseOf));
+  return itemsOf(component.kind === "element" ? headsOf(component) : typesOf(component).map(baseOf));
 }
 
 export async function subtypesAt(

@@ -59,3 +59,15 @@ export function builtInsWithout(hidden: ReadonlySet<string>): BuiltIns {
 }
 
 export const builtInSymbols: SymbolTable = new SymbolTable(builtInsWithout(new Set()));
+
+let keywords: SymbolTable | undefined;
+
+/** For the words that contracts are written in. It is `builtInSymbols`, with what XSD 1.1 adds to XSD's own vocabulary. */
+export function keywordSymbols(): SymbolTable {
+  if (keywords) return keywords;
+  keywords = new SymbolTable(builtInsWithout(new Set([NS.xs])), "1.1");
+  const vocabulary = vocabularyForNamespace(NS.xs);
+  const root = vocabulary && documentOf(vocabulary).root;
+  if (root) syncModule(addModule(keywords, root, NS.xs));
+  return keywords;
+}

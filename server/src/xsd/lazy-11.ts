@@ -3,9 +3,18 @@
 
 import type { Problem } from "../base/problem";
 import type { Span } from "../base/spans";
+import type { QName } from "../xml/names";
 import type { XmlElement } from "../xml/tree";
 import type { ValueAssertion } from "./datatypes/datatype";
-import type { ComplexType, ElementDeclaration, GroupDefinition, Schema, SimpleType, TypeDefinition } from "./model";
+import type {
+  AttributeDeclaration,
+  ComplexType,
+  ElementDeclaration,
+  GroupDefinition,
+  Schema,
+  SimpleType,
+  TypeDefinition,
+} from "./model";
 import type { Run } from "./validation/run";
 
 export interface Xsd11 {
@@ -26,7 +35,48 @@ export interface Xsd11 {
     ancestors: readonly Typed[],
   ): TypeDefinition | undefined;
   assessor(run: Run): Assessor;
+  /** The names in the component's own tests. */
+  mentionsIn(component: ComplexType | SimpleType | ElementDeclaration): Mention[];
+  /** For a problem about an element's assertion. */
+  failureOf(problem: Problem): AssertionFailure | undefined;
+  /** A type for a sample of the element, and the attributes that select it. `inherited` are those that it inherits. */
+  fittingAlternative(
+    declaration: ElementDeclaration,
+    inherited: readonly AttributeSetting[],
+    costOf: (type: TypeDefinition) => number,
+  ): { type: TypeDefinition; settings: readonly AttributeSetting[] } | undefined;
 }
+
+export interface Mention {
+  readonly span: Span;
+  readonly written: string;
+  readonly declarations: readonly (ElementDeclaration | AttributeDeclaration)[];
+}
+
+export interface AttributeSetting {
+  readonly name: QName;
+  /** Undefined where the attribute must be absent. */
+  readonly text: string | undefined;
+}
+
+export interface AssertionFailure {
+  readonly element: XmlElement;
+  readonly test: string;
+  /** Changes of which each may bring the element nearer to passing, the most promising first. */
+  readonly remedies: () => readonly Remedy[];
+}
+
+export type Remedy =
+  /** Any of the texts would do. */
+  | {
+      readonly kind: "set";
+      readonly element: XmlElement;
+      readonly attribute?: QName;
+      readonly texts: readonly string[];
+    }
+  | { readonly kind: "remove"; readonly element: XmlElement; readonly attribute?: QName }
+  /** There should be so many elements of this name, or such an attribute. */
+  | { readonly kind: "add"; readonly localName: string; readonly count: number };
 
 export interface Typed {
   readonly element: XmlElement;

@@ -7,6 +7,7 @@ import { choosePrefix } from "../../xml/prefixes";
 import { namespacesInScope, prefixOf } from "../../xml/scopes";
 import { valueOf } from "../../xml/tree";
 import { attributesOf } from "../../xsd/attributes";
+import { isForVersion } from "../../xsd/syntax";
 import type { InAttributeName } from "../cursor";
 import { attributeCandidates } from "./attributes";
 import { isCompletable, vocabularyTypeOf } from "./contract-elements";
@@ -32,6 +33,7 @@ export function contractAttributesAt(cursor: InAttributeName, module: Module | u
     attribute === own ? [] : (EXCLUDES.get(attribute.name) ?? []),
   );
   const declared = [...(type ? attributesOf(type).uses.values() : [])]
+    .filter(({ written }) => isForVersion(written.node, module?.symbols.xsd ?? "1.0"))
     .filter(({ name, required }) => required || !excluded.includes(name.localName))
     .map((use) => {
       const place = BY_USE.indexOf(use.name.localName);

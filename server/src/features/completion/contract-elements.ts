@@ -1,5 +1,5 @@
 import type { SymbolTable } from "../../symbols/table";
-import { builtInSymbols } from "../../workspace/built-ins";
+import { builtInSymbols, keywordSymbols } from "../../workspace/built-ins";
 import { element, type ElementDraft, text, verbatim } from "../../xml/draft";
 import { type QName, qname, sameName } from "../../xml/names";
 import { customaryPrefix, NS } from "../../xml/namespaces";
@@ -12,6 +12,7 @@ import { typeOf } from "../../xsd/derivation";
 import { governingOf } from "../../xsd/governing";
 import type { ElementDeclaration, TypeDefinition } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
+import { isForVersion } from "../../xsd/syntax";
 import type { InContent } from "../cursor";
 import { documentationFor } from "./documentation";
 import { allowedAt, type ElementChoice } from "./elements";
@@ -35,6 +36,7 @@ const USUAL: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "xs:element": { name: "", type: "" },
   "xs:attribute": { name: "", type: "" },
   "xs:restriction": { base: "" },
+  "xs:alternative": { test: "", type: "" },
   "xs:list": { itemType: "" },
   "xs:union": { memberTypes: "" },
   "wsdl:definitions": { targetNamespace: "" },
@@ -67,7 +69,7 @@ const INVENTED = [
 ];
 
 /** They may have children, but seldom do. */
-const USUALLY_EMPTY = ["xs:element", "xs:attribute", "xs:list", "xs:union", "soap:header"];
+const USUALLY_EMPTY = ["xs:element", "xs:attribute", "xs:alternative", "xs:list", "xs:union", "soap:header"];
 /** They hold extensions only, so their content models do not show that they are never empty. */
 const USUALLY_FILLED = ["wsdl:types", "wsdl2:types", "wsdl:port", "mime:part", "wsp:Policy", "xs:annotation"];
 
@@ -75,7 +77,7 @@ const USUALLY_FILLED = ["wsdl:types", "wsdl2:types", "wsdl:port", "mime:part", "
 export function vocabularyTypeOf(node: XmlElement): TypeDefinition | undefined {
   const lineage = lineageOf(node);
   const root = lineage.findLast(({ namespace, localName }) => namespace === NS.xs && localName === "schema");
-  return governingOf(node, root ?? lineage[0] ?? node, undefined, builtInSymbols).type;
+  return governingOf(node, root ?? lineage[0] ?? node, undefined, keywordSymbols()).type;
 }
 
 export function contractElementsAt(cursor: InContent, symbols: SymbolTable): ElementChoice[] {
@@ -87,8 +89,8 @@ export function contractElementsAt(cursor: InContent, symbols: SymbolTable): Ele
   const facets = facetsIn(parent, symbols);
   const hasTypes = parent.children.some((child) => child !== own && child.localName === "types");
 
-  const declared = (model ? allowedAt(model, parent, cursor) : []).flatMap(({ leaf, required }) => {
-    if (leaf.kind !== "element") return [];
+  const declared = (model ? allowedAt(model, parent, cursor) : []).flatMap(({ leaf, particle, required }) => {
+    if (leaf.kind !== "element" || (particle.node && !isForVersion(particle.node, symbols.xsd))) return [];
     const { localName } = leaf.name;
     if (localName === "types" && hasTypes) return [];
     if (facets && (FACET_NAMES as readonly string[]).includes(localName) && !facets.includes(localName)) return [];
@@ -121,7 +123,7 @@ function facetsIn(restriction: XmlElement, symbols: SymbolTable): readonly strin
     restriction.localName === "restriction" && resolveName(restriction.scope, valueOf(restriction, "base") ?? "");
   const base = name ? symbols.lookup("type", name) : undefined;
   const datatype = base && datatypeOf(base);
-  return datatype && [...applicableFacets(datatype)];
+  return datatype && [...applicableFacets(datatype, symbols.xsd)];
 }
 
 /** A local element or attribute may be declared or referred to. */

@@ -6,6 +6,7 @@ import { escapeAnywhere } from "../../xml/escape";
 import { splitName } from "../../xml/names";
 import { NS } from "../../xml/namespaces";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
+import type { Schema } from "../../xsd/model";
 import type { InAttributeName, InContent, InValue } from "../cursor";
 import { contractAttributesAt } from "./contract-attributes";
 import { contractElementsAt, vocabularyTypeOf } from "./contract-elements";
@@ -54,8 +55,15 @@ async function offerInValue(workspace: Workspace, contract: Contract, cursor: In
   }
 
   const module = moduleAround(element, contract);
+  const is11 = contract.symbols.xsd === "1.1";
+  if (is11 && attribute.name === "test" && element.namespace === NS.xs && module?.kind === "schema") {
+    return (await import("./tests")).offerInTest(cursor, offset, module as Schema);
+  }
   const kind = kindNamedBy(attribute);
-  const range = isList(attribute) ? tokenAround(document.text, cursor.range, offset) : cursor.range;
+  const range =
+    isList(attribute) || (is11 && attribute.name === "substitutionGroup")
+      ? tokenAround(document.text, cursor.range, offset)
+      : cursor.range;
   const typed = textIn(document, range.start, offset).trim();
   const neighbours = async (ofWsdl: boolean): Promise<Module[]> =>
     importableModules(await filesNear(workspace, document.uri, ofWsdl ? "wsdl" : "schema", contract), contract.symbols);

@@ -24,6 +24,7 @@ const KINDS_IN_SCHEMA = new Map<string, SymbolKind>([
   ["arrayType", "type"],
   ["substitutionGroup", "element"],
   ["refer", "identityConstraint"],
+  ["defaultAttributes", "attributeGroup"],
 ]);
 const KINDS_IN_WSDL = new Map<string, SymbolKind>([
   ["type", "type"],
@@ -39,6 +40,7 @@ const REFERABLE: readonly SymbolKind[] = ["element", "attribute", "group", "attr
 export function kindNamedBy({ owner, localName, namespace }: XmlAttribute): SymbolKind | undefined {
   if (namespace !== "" && localName !== "arrayType") return undefined;
   if (owner.namespace === NS.xs) {
+    if (localName === "ref" && /^(?:key|keyref|unique)$/.test(owner.localName)) return "identityConstraint";
     return localName === "ref" ? REFERABLE.find((kind) => kind === owner.localName) : KINDS_IN_SCHEMA.get(localName);
   }
   if (localName === "type" && owner.localName === "binding")

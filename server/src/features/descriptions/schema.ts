@@ -2,7 +2,7 @@ import { listOf } from "../../base/wording";
 import { valueOf } from "../../xml/tree";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../../xsd/built-in-types";
 import { builtinType } from "../../xsd/datatypes/builtins";
-import { ancestryOf, baseOf, headOf, membersOf, subtypesOf, typeOf } from "../../xsd/derivation";
+import { ancestryOf, baseOf, headsOf, membersOf, subtypesOf, typeOf, typeUsed } from "../../xsd/derivation";
 import { documentationOf } from "../../xsd/documentation";
 import type { BuiltInType, ComplexType, IdentityConstraint, SimpleType, TypeDefinition } from "../../xsd/model";
 import { occursOf, tokenOf } from "../../xsd/syntax";
@@ -10,7 +10,7 @@ import type { Local } from "../occurrences/locals";
 import { type Component, nameOf } from "../occurrences/occurrence";
 import { code, shortened } from "./markdown";
 import { commented, memberOf, type Occurs, structureOf } from "./structure";
-import { inline, valuesOf } from "./values";
+import { expression, inline, valuesOf } from "./values";
 
 const MOST_VALUES = 20;
 const MOST_BASES = 8;
@@ -44,7 +44,6 @@ export function describeLocal(local: Local): Description {
   const { text, notes } = memberOf(local, occurrencesOf(local));
   const isElement = local.kind === "element";
   const head = `${isElement && local.abstract ? "abstract " : ""}${local.kind} ${text.replace(/^@/, "")}`;
-  const substituted = isElement ? headOf(local) : undefined;
   const signature = [commented(head, notes)];
   if (type?.kind === "complexType" && !type.name) {
     const [before = "", after = ""] = head.split("{…}");
@@ -55,13 +54,17 @@ export function describeLocal(local: Local): Description {
   } else if (type?.name && type.kind !== "builtInType") {
     signature.push(...describeDefinedType(type).signature);
   }
+  for (const { test, type: use } of (isElement && local.alternatives) || []) {
+    const name = typeUsed(use)?.name?.localName ?? (use?.kind === "reference" ? use.written : "{…}");
+    signature.push(`${test ? `if ${expression(test.value)}` : "otherwise"}: ${name}`);
+  }
   return {
     signature,
     documentation: type?.kind === "builtInType" ? undefined : documentationOf(type?.node),
     facts: [
       type && type.kind !== "builtInType" && derivationOf(type),
       type?.kind === "complexType" && named(`${code("xsi:type")} may name`, subtypesOf(type), "or"),
-      substituted && `May stand for ${code(substituted.name.localName)}`,
+      isElement && named("May stand for", headsOf(local), "or"),
       isElement && named("Substitution group:", membersOf(local)),
     ],
   };

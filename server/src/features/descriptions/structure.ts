@@ -1,12 +1,12 @@
 import { resolve } from "../../symbols/table";
-import type { XmlElement } from "../../xml/tree";
+import { valueOf, type XmlElement } from "../../xml/tree";
 import { attributesOf, type AttributeUse } from "../../xsd/attributes";
 import { contentOf, isModelGroup, termOf } from "../../xsd/content";
-import { ancestryOf, typeOf } from "../../xsd/derivation";
+import { ancestryOf, assertionsOf, typeOf } from "../../xsd/derivation";
 import { describeWildcard } from "../../xsd/describe";
 import type { ComplexType, Particle, ValueConstraint } from "../../xsd/model";
 import { type Local, localsHeldBy, type Owner } from "../occurrences/locals";
-import { inline, literal, valuesOf } from "./values";
+import { expression, inline, literal, valuesOf } from "./values";
 
 const MOST_LINES = 30;
 const MOST_ANONYMOUS_DEPTH = 2;
@@ -104,10 +104,21 @@ function stepsInto(owner: Owner, outer: Setting): Step[] {
   // Where the base is unresolved, the type's own part is all that is known.
   const particle = content?.kind === "elements" ? content.particle : owner.kind === "complexType" && owner.particle;
   if (particle) steps.push({ kind: "particle", particle, setting });
+  if (content?.kind === "elements" && content.open) {
+    const { mode, wildcard } = content.open;
+    steps.push(
+      line(`any[0..*] // ${describeWildcard(wildcard, "element")}, ${mode === "suffix" ? "at the end" : "anywhere"}`),
+    );
+  }
   const { uses, wildcard } = attributesOf(owner);
   // One more than can be shown, so that the cut is noticed.
   for (const use of [...uses.values()].slice(0, MOST_LINES + 1)) steps.push(attributeLine(use, setting));
   if (wildcard) steps.push(line(`@* // ${describeWildcard(wildcard, "attribute")}`));
+  for (const { node } of owner.kind === "complexType" ? assertionsOf(owner) : []) {
+    steps.push(
+      line(commented(`assert ${expression(valueOf(node, "test") ?? "")}`, origin(baseHolding(node, setting)))),
+    );
+  }
   return steps;
 }
 

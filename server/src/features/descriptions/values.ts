@@ -47,6 +47,11 @@ export function literal(text: string): string {
   return JSON.stringify(shortened(text, 60));
 }
 
+/** An XPath on one line. */
+export function expression(test: string): string {
+  return shortened(test.trim().replace(/\s+/g, " "), 100);
+}
+
 const COMPARISONS = { minInclusive: "≥", minExclusive: ">", maxInclusive: "≤", maxExclusive: "<" } as const;
 
 function describeFacets(facets: Facets, given: Facets | undefined): string[] {
@@ -63,5 +68,7 @@ function describeFacets(facets: Facets, given: Facets | undefined): string[] {
     own("totalDigits") !== undefined && `digits ≤ ${facets.totalDigits}`,
     own("fractionDigits") !== undefined && `decimals ≤ ${facets.fractionDigits}`,
     ...facets.patterns.slice(0, 4).map((group) => `pattern ${group.map(({ source }) => source).join(" or ")}`),
+    own("explicitTimezone") && `time zone ${facets.explicitTimezone}`,
+    ...facets.assertions.slice(0, 4).map(({ test }) => `assert ${expression(test)}`),
   ].filter((text) => typeof text === "string");
 }

@@ -8,9 +8,9 @@ import type { Contract } from "../../workspace/contract";
 import { memberDefinitionsOf, type MemberName, memberUsesOf } from "../../wsdl/members";
 import { splitName } from "../../xml/names";
 import { attributeOf, countBefore, type XmlDocument } from "../../xml/tree";
-import { localsOf } from "./locals";
+import { localsOf, testOwnersIn } from "./locals";
 import { type Component, definingOccurrence, type Exchange, type Occurrence } from "./occurrence";
-import { constraintOccurrencesOf } from "./paths";
+import { constraintOccurrencesOf, testOccurrencesOf } from "./paths";
 
 /** All the names that a declaration defines and uses. */
 export const occurrencesOf = memoised((declaration: Declaration): readonly Occurrence[] => {
@@ -21,6 +21,7 @@ export const occurrencesOf = memoised((declaration: Declaration): readonly Occur
     ...defined.flatMap(definingOccurrence),
     ...declaration.references.map(referenceOccurrence),
     ...defined.flatMap((component) => (component.kind === "element" ? constraintOccurrencesOf(component) : [])),
+    ...(declaration.module.symbols.xsd === "1.1" ? testOwnersIn(declaration).flatMap(testOccurrencesOf) : []),
     ...(declaration.module.kind === "wsdl" ? memberOccurrencesOf(declaration) : []),
   ];
 });

@@ -1,5 +1,5 @@
 import { touches } from "../../base/spans";
-import { builtInSymbols } from "../../workspace/built-ins";
+import { keywordSymbols } from "../../workspace/built-ins";
 import { sameName } from "../../xml/names";
 import { attributeNameSpan, endNameSpan, nameSpan } from "../../xml/spans";
 import { elementAt, type XmlElement } from "../../xml/tree";
@@ -20,8 +20,8 @@ export function keywordAt({ xml }: Region, offset: number): Occurrence | undefin
   return qualifiedOccurrence(attributeNameSpan(attribute), attribute.name, () => {
     const declaration = declarationOf(element);
     const type = declaration && typeOf(declaration);
-    const own = type && attributeDeclarationOf(attribute, type, builtInSymbols);
-    return own ?? builtInSymbols.lookup("attribute", attribute);
+    const own = type && attributeDeclarationOf(attribute, type, keywordSymbols());
+    return own ?? keywordSymbols().lookup("attribute", attribute);
   });
 }
 
@@ -32,6 +32,6 @@ function declarationOf(element: XmlElement): ElementDeclaration | undefined {
   return path.reduceRight((parent: ElementDeclaration | undefined, step) => {
     const type = parent && typeOf(parent);
     const local = type && elementsIn(type).find(({ name }) => sameName(name, step));
-    return local ?? builtInSymbols.lookup("element", step);
+    return local ?? keywordSymbols().lookup("element", step);
   }, undefined);
 }

@@ -13,7 +13,9 @@ import type {
   GroupDefinition,
   Particle,
   Term,
+  SimpleType,
   TypeDefinition,
+  TypeUse,
 } from "../../xsd/model";
 import type { Component } from "./occurrence";
 
@@ -26,6 +28,7 @@ export const localsOf = memoised(({ definitions }: Declaration): ReadonlyMap<Loc
   const pending: Component[] = definitions.map(({ component }) => component);
   for (const next of pending) {
     if (next.kind === "element" && next.type?.kind === "complexType") pending.push(next.type);
+    if (next.kind === "element") for (const type of anonymousAlternativesOf(next)) pending.push(type);
     if (next.kind !== "complexType" && next.kind !== "group" && next.kind !== "attributeGroup") continue;
     const terms: (Particle["term"] | undefined)[] = [];
     if (next.kind !== "attributeGroup") terms.push(next.kind === "group" ? next.group : next.particle?.term);
@@ -46,8 +49,29 @@ export const localsOf = memoised(({ definitions }: Declaration): ReadonlyMap<Loc
 export function ownersIn(declaration: Declaration): Owner[] {
   const components = [...declaration.definitions.map(({ component }) => component), ...localsOf(declaration).keys()];
   return components
-    .map((component) => (component.kind === "element" ? component.type : component))
+    .flatMap((component): (Component | TypeUse | undefined)[] =>
+      component.kind === "element" ? [component.type, ...anonymousAlternativesOf(component)] : [component],
+    )
     .filter((type) => type?.kind === "complexType" || type?.kind === "group" || type?.kind === "attributeGroup");
+}
+
+function anonymousAlternativesOf({ alternatives = [] }: ElementDeclaration): (ComplexType | SimpleType)[] {
+  return alternatives.flatMap(({ type }) => (type && type.kind !== "reference" ? type : []));
+}
+
+/** The components of a declaration that can have assertions or alternatives, anonymous ones too. */
+export function testOwnersIn(declaration: Declaration): (ComplexType | SimpleType | ElementDeclaration)[] {
+  const all: (Component | TypeUse | undefined)[] = [
+    ...declaration.definitions.map(({ component }) => component),
+    ...localsOf(declaration).keys(),
+  ];
+  for (const next of all) {
+    if (next?.kind === "element") all.push(next.type, ...anonymousAlternativesOf(next));
+    else if (next?.kind === "attribute") all.push(next.type);
+    else if (next?.kind === "complexType") all.push(next.simpleType);
+    else if (next?.kind === "simpleType") for (const source of next.from) all.push(source);
+  }
+  return all.filter((one) => one?.kind === "element" || one?.kind === "complexType" || one?.kind === "simpleType");
 }
 
 export function localsHeldBy(owner: Owner | TypeDefinition): Local[] {
@@ -56,11 +80,19 @@ export function localsHeldBy(owner: Owner | TypeDefinition): Local[] {
 }
 
 export function ownerOf(local: Local): Owner | undefined {
-  const declaration = local.global ? undefined : declarationHolding(local.node, local.schema);
+  if (local.global) return undefined;
+  // What stands in an override has the schema that it moves into, and is written in another.
+  const { schema, node } = local;
+  const holds = ({ node: top }: Module): boolean =>
+    top.document === node.document && top.start <= node.start && node.start < top.end;
+  const declaration = declarationHolding(
+    node,
+    holds(schema) ? schema : (schema.symbols.modules.findLast(holds) ?? schema),
+  );
   return declaration && localsOf(declaration).get(local);
 }
 
-function declarationHolding(node: XmlElement, module: Module): Declaration | undefined {
+export function declarationHolding(node: XmlElement, module: Module): Declaration | undefined {
   return module.declarations[countBefore(module.node.children, node.start + 1) - 1];
 }
 

@@ -4,7 +4,9 @@ import { resolveName } from "../../xml/scopes";
 import { valuePartSpan } from "../../xml/spans";
 import type { XmlAttribute } from "../../xml/tree";
 import { membersOf, subtypesOf, typeOf } from "../../xsd/derivation";
-import type { ElementDeclaration } from "../../xsd/model";
+import { xsd11 } from "../../xsd/lazy-11";
+import type { ComplexType, ElementDeclaration, SimpleType } from "../../xsd/model";
+import { schemaAround, xpathNamespaceOf } from "../../xsd/syntax";
 import { recogniserOf } from "./identity";
 import { type Local, localsHeldBy } from "./locals";
 import { type Occurrence, qualifiedOccurrence } from "./occurrence";
@@ -21,6 +23,13 @@ export function constraintOccurrencesOf(element: ElementDeclaration): Occurrence
   return occurrences;
 }
 
+/** The names in the tests of assertions and alternatives. */
+export function testOccurrencesOf(owner: ComplexType | SimpleType | ElementDeclaration): Occurrence[] {
+  return xsd11()
+    .mentionsIn(owner)
+    .map(({ span, written, declarations }) => qualifiedOccurrence(span, written, () => soleAmong(declarations)));
+}
+
 const TOKEN = /\||\/\/|(@\s*|attribute\s*::\s*|child\s*::\s*)?([^\s/|@]+)/g;
 
 /** Adds an occurrence for each step, and gives what the paths select. */
@@ -34,7 +43,8 @@ function readPaths(xpath: XmlAttribute, from: Reach, occurrences: Occurrence[]):
     else if (token === "//") reach = () => reachableFrom(before());
     if (test === "" || test === ".") continue;
     const kind = axis === "" || axis.startsWith("child") ? "element" : "attribute";
-    const wanted = test.includes(":") ? resolveName(xpath.owner.scope, test) : { namespace: "", localName: test };
+    const namespace = kind === "element" ? xpathNamespaceOf(xpath.owner, schemaAround(xpath.owner)) : "";
+    const wanted = test.includes(":") ? resolveName(xpath.owner.scope, test) : { namespace, localName: test };
     const fits = ({ name }: Local): boolean =>
       test === "*" || (name.namespace === wanted?.namespace && ["*", name.localName].includes(wanted.localName));
     const step = (reach = () =>

@@ -96,7 +96,7 @@ function declarationOfPrefix(innermost: Scope, prefix: string): XmlAttribute | u
 }
 
 const NAMING =
-  /^(?:type|ref|base|itemType|memberTypes|substitutionGroup|refer|xpath|element|message|binding|interface|extends)$/;
+  /^(?:type|ref|base|itemType|memberTypes|substitutionGroup|refer|xpath|test|notQName|defaultAttributes|element|message|binding|interface|extends)$/;
 const QUALIFIED_NAMING = /^(?:type|arrayType|itemType|code|subcodes|signature|interface|binding)$/;
 const LANGUAGES: readonly string[] = [NS.xs, NS.wsdl, NS.wsdl2, NS.soap, NS.soap12, NS.wsoap, NS.whttp];
 const URI_SCHEMES = /^(?:urn|uuid|cid|mailto|tag|tel|java|jms):/i;

@@ -5,7 +5,7 @@ import type { SymbolTable } from "../../symbols/table";
 import { subtypesOf, typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, TypeDefinition, Wildcard } from "../../xsd/model";
 import { blockedFor, derivesFrom, substitutesOf } from "../../xsd/substitution";
-import { allowsNamespace } from "../../xsd/wildcards";
+import { allowsName } from "../../xsd/wildcards";
 
 /** The type itself or, where it is abstract, the subtypes that `xsi:type` may name. */
 export function concreteTypesOf(type: TypeDefinition, declaration: ElementDeclaration | undefined): TypeDefinition[] {
@@ -35,7 +35,7 @@ const CANDIDATES = 12;
 export function declarationsFor(wildcard: Wildcard, symbols: SymbolTable): ElementDeclaration[] {
   // That is how .NET describes an XmlNode. One of the contract's own elements there would mislead.
   if (wildcard.except && wildcard.namespaces.length === 0) return [];
-  const allowed = globalElementsOf(symbols).filter(({ name }) => allowsNamespace(wildcard, name.namespace));
+  const allowed = globalElementsOf(symbols).filter(({ name }) => allowsName(wildcard, name));
   const builtIn = wildcard.except
     ? []
     : wildcard.namespaces.flatMap((namespace) => symbols.builtIns.all("element", namespace));

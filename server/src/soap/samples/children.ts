@@ -5,7 +5,7 @@ import { ANY_TYPE } from "../../xsd/built-in-types";
 import { isModelGroup, termOf } from "../../xsd/content";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, ModelGroup, Particle, Term, Wildcard } from "../../xsd/model";
-import { allowsNamespace } from "../../xsd/wildcards";
+import { allowsName, allowsNamespace } from "../../xsd/wildcards";
 import { declarationsFor, substitutesFor, usableSubtypesOf } from "./alternatives";
 import type { Breadth } from "./breadth";
 import { MOST_FOR_WILDCARD } from "./costs";
@@ -122,7 +122,12 @@ function branchOf({ node, breadth, growth }: Filling, choice: ModelGroup): Parti
   const ordered = [...new Set([...plain, ...branches])];
   const isOpen = branches.some((branch) => isShown(branch, breadth));
   const empty = isOpen ? undefined : ordered.find((branch) => costOf(branch) === 0);
-  const chosen = empty ?? growth.choose(node, ordered, costOf);
+  // An assertion may ask for an element of one branch.
+  const asked =
+    growth.plan.symbols.xsd === "1.1"
+      ? plain.find((branch) => growth.plan.needs(labelOf(branch).replace("…", "")))
+      : undefined;
+  const chosen = asked ?? empty ?? growth.choose(node, ordered, costOf);
   return chosen ? [chosen] : [];
 }
 
@@ -150,12 +155,13 @@ function addElement(
   else if (remarks && options.length > 1) addComment(parent, substitutesRemark(options));
   const subtypes = remarks && type?.kind === "complexType" ? usableSubtypesOf(type, declaration) : [];
   if (subtypes.length > 0) addComment(parent, subtypesRemark(subtypes));
-  const name = declaration?.name ?? qname(term.kind === "wildcard" ? namespaceFor(term) : "", "any");
+  const name = declaration?.name ?? nameFor(term as Wildcard);
   sampleElement(name, { parent, declaration, type, ordinal, optional, level });
 }
 
-function namespaceFor({ namespaces, except }: Wildcard): string {
-  return except ? "urn:example:any" : (namespaces[0] ?? "");
+function nameFor(wildcard: Wildcard): QName {
+  const name = qname(wildcard.except ? "urn:example:any" : (wildcard.namespaces[0] ?? ""), "any");
+  return !wildcard.notNames || allowsName(wildcard, name) ? name : { ...name, localName: "anyOther" };
 }
 
 const DIFFGRAM: QName = qname(NS.diffgr, "diffgram");

@@ -5,7 +5,7 @@ import { ANY_TYPE } from "../../xsd/built-in-types";
 import { contentOf, termOf } from "../../xsd/content";
 import { sampleValue } from "../../xsd/datatypes/sample";
 import { mayHaveRole } from "../../xsd/datatypes/values";
-import { typeOf } from "../../xsd/derivation";
+import { typeOf, typeUsed } from "../../xsd/derivation";
 import type { ElementDeclaration, Particle, Term, TypeDefinition } from "../../xsd/model";
 import { concreteTypesOf, declarationsFor, substitutesFor } from "./alternatives";
 
@@ -44,7 +44,12 @@ export class Costs {
   ofDeclaration(declaration: ElementDeclaration, cost = this.of): number {
     const type = typeOf(declaration);
     if (!type || declaration.value) return 1;
-    const types = concreteTypesOf(type, declaration);
+    const { alternatives = [] } = declaration;
+    const selectable = [
+      ...alternatives.flatMap((one) => typeUsed(one.type) ?? []),
+      ...(alternatives.every(({ test }) => test) ? [type] : []),
+    ];
+    const types = selectable.flatMap((one) => concreteTypesOf(one, declaration));
     return (declaration.nillable || this.isEncoded) && types.length > 0 ? 1 : 1 + least(types.map(cost));
   }
 

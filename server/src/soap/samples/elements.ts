@@ -5,6 +5,7 @@ import type { QName } from "../../xml/names";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, Particle, TypeDefinition } from "../../xsd/model";
 import { substitutesFor } from "./alternatives";
+import { mendAssertions } from "./assertions";
 import { Costs } from "./costs";
 import { mendIdentities } from "./identities";
 import { elementsIn, type SampleElement, sampleElement } from "./nodes";
@@ -49,6 +50,7 @@ export function draftParticle(
   const top = sampleElement(parent, { level: 0 });
   fillSample(top, { ...planFor(symbols, options), needs: () => false, repeats: () => 1 }, particle);
   mendIdentities(top);
+  for (const child of elementsIn(top)) mendAssertions(child, symbols, () => true);
   return elementsIn(top);
 }
 
@@ -80,7 +82,7 @@ function planFor(
   return { symbols, costs, values: new Values(), extent, depth: 0, level: 1, encoding, budget: BUDGETS[extent] };
 }
 
-/** Keys and references may need what is optional. That shows only once the sample is there, so it may grow again. */
+/** Keys, references and assertions may need what is optional. That shows only once the sample is there, so it may grow again. */
 const ATTEMPTS = 6;
 
 export function growElement(subject: Typed, plan: Omit<Plan, "needs" | "repeats">): SampleElement {
@@ -91,11 +93,13 @@ export function growElement(subject: Typed, plan: Omit<Plan, "needs" | "repeats"
   const needed = new Map<string, number>();
   const needs = (localName: string): boolean => needed.has(localName);
   const repeats = (localName: string): number => needed.get(localName) ?? 1;
+  const has = ({ localName, count }: { localName: string; count: number }): boolean =>
+    count <= (needed.get(localName) ?? 0);
   const attached = plan.values.attachments.length;
   for (let attempt = 1; ; attempt++) {
     const top = sampleElement(name, { declaration, type, level: plan.level });
     fillSample(top, { ...plan, needs, repeats });
-    const lacking = mendIdentities(top).filter(({ localName, count }) => count > (needed.get(localName) ?? 0));
+    const lacking = [...mendIdentities(top).filter((one) => !has(one)), ...mendAssertions(top, plan.symbols, has)];
     if (lacking.length === 0 || attempt === ATTEMPTS) return top;
     needed.set("*", 1);
     for (const { localName, count } of lacking) needed.set(localName, Math.max(count, repeats(localName)));

@@ -9,6 +9,7 @@ import { attributesOf } from "../../xsd/attributes";
 import { sampleValue } from "../../xsd/datatypes/sample";
 import { mayHaveRole, type Role, tryValue, valueKey } from "../../xsd/datatypes/values";
 import { typeOf } from "../../xsd/derivation";
+import { constraintsOf } from "../../xsd/derivation";
 import type { IdentityConstraint } from "../../xsd/model";
 import { type NameTest, type Path, pathsOf } from "../../xsd/selectors";
 import { datatypeOf } from "../../xsd/simple-types";
@@ -36,7 +37,7 @@ export interface Lack {
 export function mendIdentities(top: SampleElement): Lack[] {
   const nodes = subtreeOf(top);
   const hosted = nodes.flatMap((host) =>
-    (host.declaration?.constraints ?? []).map((constraint) => ({ host, constraint })),
+    (host.declaration ? constraintsOf(host.declaration) : []).map((constraint) => ({ host, constraint })),
   );
   const keys = hosted.filter(({ constraint }) => constraint.kind !== "keyref");
   const references = hosted.filter(({ constraint }) => constraint.kind === "keyref");
@@ -121,7 +122,7 @@ function mendKeyReferences(host: SampleElement, constraint: IdentityConstraint, 
   const key = constraint.refer && resolve(constraint.refer);
   if (!key) return [];
   const targets = subtreeOf(host)
-    .filter(({ declaration }) => declaration?.constraints.includes(key))
+    .filter(({ declaration }) => declaration && constraintsOf(declaration).includes(key))
     .flatMap((keyHost) => rowsOf(keyHost, key));
   let dangling = 0;
   for (const [position, row] of rowsOf(host, constraint).entries()) {

@@ -15,8 +15,8 @@ export interface SampleElement {
   /** How far it lies below the top, not counting lists and wrappers that have nothing but one kind of child. */
   readonly level: number;
   readonly declaration: ElementDeclaration | undefined;
-  /** As declared. The sample may use a subtype. */
-  readonly type: TypeDefinition | undefined;
+  /** As declared, or as its alternatives select it. The sample may use a subtype. */
+  type: TypeDefinition | undefined;
   /** Its parent is valid without it. */
   readonly optional: boolean;
   /** Which repetition it is, from 0. */

@@ -1,12 +1,12 @@
 import type { Occurs } from "../../features/descriptions/structure";
-import { inline, literal, valuesOf } from "../../features/descriptions/values";
+import { expression, inline, literal, valuesOf } from "../../features/descriptions/values";
 import type { Local } from "../../features/occurrences/locals";
 import { arrayShapeOf, bracketsOf } from "../../soap/arrays";
 import { valueOf, type XmlElement } from "../../xml/tree";
 import { attributesOf } from "../../xsd/attributes";
 import { ANY_TYPE } from "../../xsd/built-in-types";
 import { contentOf, isModelGroup, termOf } from "../../xsd/content";
-import { ancestryOf, baseOf, isSimple, subtypesOf, typeOf } from "../../xsd/derivation";
+import { ancestryOf, assertionsOf, baseOf, isSimple, subtypesOf, typeOf, typeUsed } from "../../xsd/derivation";
 import { describeWildcard } from "../../xsd/describe";
 import type { ComplexType, ElementDeclaration, Particle, TypeDefinition, Wildcard } from "../../xsd/model";
 import { substitutesOf } from "../../xsd/substitution";
@@ -23,6 +23,8 @@ export function localRow(local: Local, occurs?: Occurs, value = local.value): Ro
   return {
     ...row,
     detail: type ? row.detail : missing,
+    ...(local.kind === "element" &&
+      local.alternatives && { detail: "by its attributes", card: alternativesCard(local) }),
     notes: () => [
       local.kind === "element" && local.abstract && "abstract",
       local.kind === "element" && local.nillable && "nillable",
@@ -30,6 +32,22 @@ export function localRow(local: Local, occurs?: Occurs, value = local.value): Ro
       ...(row.notes?.() ?? []),
     ],
   };
+}
+
+function alternativesCard(element: ElementDeclaration): Card {
+  const { name, node, alternatives = [] } = element;
+  const rows = (): Row[] => [
+    ...alternatives.map((one) =>
+      typedRow(
+        { kind: "type", name: one.test ? `if ${expression(one.test.value)}` : "otherwise", node: one.node },
+        typeUsed(one.type),
+      ),
+    ),
+    ...(alternatives.every(({ test }) => test)
+      ? [typedRow({ kind: "type", name: "otherwise", node }, typeOf(element))]
+      : []),
+  ];
+  return { kind: "element", name: name.localName, detail: "alternatives", node, subject: alternatives, rows };
 }
 
 export function typeRow(type: TypeDefinition): Row {
@@ -66,11 +84,13 @@ function cardOf(type: TypeDefinition, holder: string): Card | undefined {
     return enumerationOf(type).length > 0 ? { ...head, detail: "enumeration", rows: () => valueRows(type) } : undefined;
   }
   const isBare = !type.particle && !type.derivationNode && !type.mixed && !type.attributeWildcard;
-  if (isBare && type.attributes.length + type.attributeGroups.length + subtypesOf(type).length === 0) return undefined;
+  const isEmptyIn11 = !type.assertions?.length && contentOf(type)?.kind !== "elements";
+  if (isBare && isEmptyIn11 && type.attributes.length + type.attributeGroups.length + subtypesOf(type).length === 0)
+    return undefined;
   const nature = `${type.abstract ? "abstract " : ""}${type.name ? "" : "anonymous "}type`;
   const derivation = derivationOf(type);
   const detail = !derivation ? nature : nature === "type" ? derivation : `${nature}, ${derivation}`;
-  return { ...head, detail, rows: () => [...memberRows(type), ...subtypeRows(type)] };
+  return { ...head, detail, rows: () => [...memberRows(type), ...assertionRows(type), ...subtypeRows(type)] };
 }
 
 function derivationOf(type: ComplexType): string | undefined {
@@ -115,7 +135,20 @@ function memberRows(type: ComplexType): Row[] {
   // Where the base is unresolved, the type's own part is all that is known.
   if (!content && type.base) rows.push(unresolved(type.base.written, type.derivationNode));
   const particle = content?.kind === "elements" ? content.particle : content ? undefined : type.particle;
-  return particle ? rows.concat(particleRows(particle)) : rows;
+  const open = content?.kind === "elements" ? content.open : undefined;
+  const detail = open?.mode === "suffix" ? "at the end" : "anywhere";
+  const openRows = open ? [{ ...wildcardRow(open.wildcard, "element", { min: 0, max: Infinity }), detail }] : [];
+  return rows.concat(particle ? particleRows(particle) : [], openRows);
+}
+
+function assertionRows(type: ComplexType): Row[] {
+  const rows = assertionsOf(type).map(({ node }): Row => ({
+    kind: "value",
+    name: expression(valueOf(node, "test") ?? ""),
+    node,
+    indent: 1,
+  }));
+  return rows.length > 0 ? [{ kind: "list", name: "assertions", node: type.node }, ...rows] : [];
 }
 
 function particleRows(top: Particle): Row[] {

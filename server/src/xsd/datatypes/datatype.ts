@@ -60,6 +60,8 @@ export interface Facets
 export interface ValueAssertion {
   /** The expression as written. */
   readonly test: string;
+  /** For samples: texts that may well pass. */
+  likelyTexts(): readonly string[];
   /** Undefined where the value passes. Otherwise it gives, on request, the end of a sentence that starts with the value. */
   objectionTo(value: Value): (() => string) | undefined;
 }

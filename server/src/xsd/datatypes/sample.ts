@@ -48,6 +48,13 @@ function nthValue(datatype: Datatype, name: string, ordinal: number): Value | un
   return found[ordinal % found.length];
 }
 
+/** With or without a time zone, as XSD 1.1's explicitTimezone demands. */
+function zoned(text: string, { facets: { explicitTimezone } }: Datatype): string {
+  if (explicitTimezone !== "required" && explicitTimezone !== "prohibited") return text;
+  const [zone = ""] = /(?:Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
+  return explicitTimezone === "required" ? text + (zone ? "" : "Z") : text.slice(0, text.length - zone.length);
+}
+
 /** After so many texts in a row that are invalid or not new, a run is given up. */
 const PATIENCE = { counting: 3, patterns: 300 };
 
@@ -59,7 +66,7 @@ function* distinctValues(datatype: Datatype, name: string): Generator<Value, voi
       for (let index = 0, misses = 0; misses < patience; index++) {
         const text = run(index);
         if (text === undefined) break;
-        const value = readValue(datatype, text, scope);
+        const value = readValue(datatype, zoned(text, datatype), scope);
         // Long texts cost more, so they get fewer tries.
         if (value.kind === "violation" || !isNew(value)) misses += 1 + (text.length >> 10);
         else {
@@ -76,7 +83,10 @@ function* distinctValues(datatype: Datatype, name: string): Generator<Value, voi
     if (value.kind !== "violation" && isNew(value)) yield value;
   }
   if (!enumeration) {
-    const hints = plausibleTexts(datatype, name);
+    const hints = [
+      ...plausibleTexts(datatype, name),
+      ...datatype.facets.assertions.flatMap((one) => one.likelyTexts()),
+    ];
     yield* follow([(index) => hints[index]], Infinity);
     if (datatype.variety === "union") {
       for (const member of datatype.members) {

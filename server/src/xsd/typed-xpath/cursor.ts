@@ -64,7 +64,12 @@ export class Cursor {
   refuse(expected: string): never {
     const token = this.peek();
     if (token.kind !== "end") throw new Malformed(token, `Expected ${expected} here, not ${quoted(token.text, 30)}.`);
-    throw new Malformed(this.tokens[this.at - 1] ?? token, `The expression ends too soon. Add ${expected}.`);
+    throw new Malformed(
+      this.tokens[this.at - 1] ?? token,
+      `The expression ends too soon. Add ${expected}.`,
+      undefined,
+      true,
+    );
   }
 
   name(what: string, defaultNamespace: string): QName {

@@ -65,8 +65,8 @@ export class Node {
   }
 
   /** An element that has only the given attributes, as the test of an alternative sees it. */
-  static bare(element: XmlElement, attributes: readonly { name: Name; text: string }[]): Node {
-    const node = new Node("element", element, element, undefined, element.start, undefined, "");
+  static bare(element: XmlElement, ownName: Name, attributes: readonly { name: Name; text: string }[]): Node {
+    const node = new Node("element", ownName, element, undefined, element.start, undefined, "");
     node.knownElements = node.knownChildren = NO_NODES;
     node.knownAttributes = attributes.map(({ name, text }, index) => Node.attribute(node, name, index, text));
     return node;

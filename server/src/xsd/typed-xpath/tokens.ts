@@ -14,6 +14,8 @@ export class Malformed extends Error {
     readonly range: Range,
     message: string,
     readonly replacement?: string,
+    /** All is well so far, and more must follow. */
+    readonly isUnfinished = false,
   ) {
     super(message);
   }

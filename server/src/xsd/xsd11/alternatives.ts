@@ -42,10 +42,10 @@ export function typeBy(
 /** The first whose test holds. A test that ends in an error does not. */
 export function alternativeFor(
   element: XmlElement,
-  { alternatives = [], schema }: ElementDeclaration,
+  { alternatives = [], schema, name }: ElementDeclaration,
   settings: readonly Setting[],
 ): Alternative | "none" | "unknown" {
-  const node = Node.bare(element, settings);
+  const node = Node.bare(element, { ...name, prefix: element.prefix }, settings);
   const budget = smallBudget(settings.reduce((sum, { text }) => sum + text.length, 0));
   for (const alternative of alternatives) {
     if (!alternative.test) return alternative;

@@ -12,6 +12,7 @@ import { Evaluation } from "../typed-xpath/evaluate";
 import { isTrue, type Items } from "../typed-xpath/items";
 import { type Item, Node } from "../typed-xpath/nodes";
 import { type Expression, partsOf } from "../typed-xpath/syntax";
+import { likelyTextsIn } from "./likely";
 import { type Test, testOf } from "./tests";
 
 const MESSAGE_NAMESPACES = ["http://xerces.apache.org", "http://saxon.sf.net/"];
@@ -62,7 +63,7 @@ export function authorsMessageOf(assertion: XmlElement): string | undefined {
   return message && oneLine(message);
 }
 
-function oneLine(text: string): string {
+export function oneLine(text: string): string {
   return tokensOf(text).join(" ");
 }
 
@@ -90,7 +91,8 @@ function valuesSeen({ attribute, expression }: Test, node: Node | undefined, val
 
 const SHOWN_CALLS = /^(?:count|sum|avg|min|max|string-length|current-.*|.*-from-.*)$/;
 
-function attempt<Result>(work: () => Result): Result | undefined {
+/** Undefined where evaluation fails. */
+export function attempt<Result>(work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
@@ -118,6 +120,7 @@ export function valueAssertion(facet: XmlElement, schema: Schema): ValueAssertio
   const test = testOf(facet, schema);
   return {
     test: valueOf(facet, "test") ?? "",
+    likelyTexts: () => (test ? likelyTextsIn(test.expression) : []),
     objectionTo: (value) => {
       if (!test) return undefined;
       const items = (): Items => atomsOf(value).map(atomicOf);

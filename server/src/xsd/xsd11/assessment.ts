@@ -21,6 +21,7 @@ import { alternativeFor, settingsOf, typeBy } from "./alternatives";
 import { Annotations } from "./annotations";
 import { authorsMessageOf, describeFailure, verdictOf } from "./assertions";
 import { declaredIn } from "./declared";
+import { rememberFailure } from "./remedies";
 import { type Test, testOf } from "./tests";
 
 /** All the assertions in one document share a budget: this many steps, and so many more for each character. */
@@ -122,7 +123,9 @@ export class Assessment implements Assessor {
         this.run.problems.push(xmlProblem("limit-exceeded", nameSpan(element), message, { related }));
       } else if (!this.holdsPlaceholder(node)) {
         const message = `<${element.name}> ${describeFailure(test, verdict, node, value)}`;
-        this.run.problems.push(instanceProblem("failed-assertion", nameSpan(element), message, { related }));
+        const problem = instanceProblem("failed-assertion", nameSpan(element), message, { related });
+        rememberFailure(problem, test, node, value);
+        this.run.problems.push(problem);
       }
     }
   }

@@ -6,7 +6,10 @@ import { valueAssertion } from "./assertions";
 import { Assessment } from "./assessment";
 import { checkComponent } from "./check-components";
 import { checkSchema } from "./check-syntax";
+import { failureOf } from "./remedies";
 import { checkRestriction } from "./restriction";
+import { fittingAlternative } from "./sample-alternatives";
+import { mentionsIn } from "./test-names";
 
 export const XSD_11: Xsd11 = {
   checkSchema,
@@ -14,5 +17,8 @@ export const XSD_11: Xsd11 = {
   checkRestriction,
   valueAssertion,
   selectType,
+  mentionsIn,
+  failureOf,
+  fittingAlternative,
   assessor: (run) => new Assessment(run),
 };

@@ -1,14 +1,19 @@
 // Which declarations the names in a test stand for. Checks, completion, navigation and rename all go by this.
 
 import type { QName } from "../../xml/names";
+import { valuePartSpan } from "../../xml/spans";
 import type { XmlElement } from "../../xml/tree";
 import { attributesOf, isInheritable } from "../attributes";
 import { contentOf } from "../content";
 import { contentModelOf } from "../content-model/model";
 import { leavesOf } from "../content-model/tree";
 import { subtypesOf, typeOf, typeUsed } from "../derivation";
+import type { Mention } from "../lazy-11";
 import type { AttributeDeclaration, ComplexType, ElementDeclaration, SimpleType, TypeDefinition } from "../model";
+import { parseXPath } from "../typed-xpath/parse";
 import { type Expression, partsOf, type Step } from "../typed-xpath/syntax";
+import { Malformed } from "../typed-xpath/tokens";
+import { staticContextOf, testOf } from "./tests";
 
 export type TestOwner = ComplexType | SimpleType | ElementDeclaration;
 export type Named = ElementDeclaration | AttributeDeclaration;
@@ -33,6 +38,46 @@ export function hostsOf(owner: TestOwner): XmlElement[] {
 
 export function fits({ test }: Step, { namespace, localName }: QName): boolean {
   return (test.localName ?? localName) === localName && (test.namespace ?? namespace) === namespace;
+}
+
+export function mentionsIn(owner: TestOwner): Mention[] {
+  return hostsOf(owner).flatMap((host) => {
+    const test = testOf(host, owner.schema);
+    return (test ? reachesIn(test.expression, owner, host) : []).flatMap(({ step, candidates }) => {
+      const {
+        name,
+        test: { localName },
+      } = step;
+      if (!test || !name || localName === undefined) return [];
+      const span = valuePartSpan(test.attribute, name.start, name.end);
+      const written = test.attribute.value.slice(name.start, name.end);
+      return { span, written, declarations: candidates.filter((candidate) => fits(step, candidate.name)) };
+    });
+  });
+}
+
+/** What can bring an unfinished expression nearer to its end. */
+const ENDINGS = [")", "]", " then 0", " else 0", " satisfies 0", " return 0", ", 0"];
+
+/** What a name could stand for, if it came next in an unfinished test. Undefined where no name can come next. */
+export function reachAtEnd(start: string, owner: TestOwner, host: XmlElement): readonly Named[] | undefined {
+  const context = staticContextOf(host, owner.schema);
+  let source = `${start}_`;
+  // Each ending that the parser reads past has closed something.
+  const isRead = (text: string): boolean => {
+    const result = parseXPath(text, context);
+    return !(result instanceof Malformed) || result.isUnfinished;
+  };
+  if (!isRead(source)) return undefined;
+  for (let round = 0; round < 30; round++) {
+    const expression = parseXPath(source, context);
+    if (!(expression instanceof Malformed))
+      return reachesIn(expression, owner, host).find(({ step }) => step.name?.start === start.length)?.candidates ?? [];
+    const ending = ENDINGS.find((one) => isRead(source + one));
+    if (!ending) break;
+    source += ending;
+  }
+  return [];
 }
 
 export function reachesIn(expression: Expression, owner: TestOwner, host: XmlElement): Reach[] {
