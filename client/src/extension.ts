@@ -17,6 +17,7 @@ import { sendCommands } from "./commands/send";
 import { serverCommands } from "./commands/server";
 import { xmlFiles } from "./commands/xml-files";
 import { xpathCommands } from "./commands/xpath";
+import { xsdVersion } from "./commands/xsd-version";
 import { tagClosing } from "./tag-closing";
 import { navigation } from "./navigation";
 import { testing } from "./testing";
@@ -38,6 +39,7 @@ const FEATURES: readonly Feature[] = [
   directiveCommands,
   xpathCommands,
   xmlFiles,
+  xsdVersion,
   captureCommands,
   environments,
   secrets,

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { problemsOf } from "../../server/src/features/diagnostics";
 import { diagnosticsOf } from "../../server/src/workspace/diagnostics";
 import { disk } from "../../server/src/workspace/host";
@@ -16,17 +16,17 @@ export function unpack(archive: string, cache: string) {
     execFileSync("tar", ["-xf", archive, "-C", partial]);
     renameSync(partial, folder);
   }
-  return join(folder, "xsts");
+  return join(folder, basename(archive, ".tar.xz"));
 }
 
 export function casesIn(folder: string) {
   const rows = readFileSync(join(folder, "CASES.tsv"), "utf8").split("\n").slice(1).filter(Boolean);
   return rows.map((row) => {
-    const [, expected, xerces, schema, instance] = row.split("\t");
+    const [, expected, peer, schema, instance] = row.split("\t");
     return {
       name: instance ? `${schema} ${instance.replace(/.*\//, "")}` : schema,
       expected,
-      xerces,
+      peer,
       schema,
       instance,
     };
@@ -34,12 +34,12 @@ export function casesIn(folder: string) {
 }
 
 /** Each case's verdict by `check --strict`, with the case's schema as `--schema` for an instance that names none. */
-export async function judge(folder: string, cases: ReturnType<typeof casesIn>) {
+export async function judge(folder: string, cases: ReturnType<typeof casesIn>, xsd?: "1.1") {
   const workspace = new Workspace(disk, { strict: true });
   const results = [];
   for (const one of cases) {
     const file = await workspace.file(uriOfPath(join(folder, one.instance || one.schema)));
-    workspace.settings = { strict: true, schema: uriOfPath(join(folder, one.schema)) };
+    workspace.settings = { strict: true, xsd, schema: uriOfPath(join(folder, one.schema)) };
     const problems = await problemsOf(workspace, file);
     const unhinted = Boolean(one.instance) && !/schemaLocation\s*=/i.test(file.text);
     const error = diagnosticsOf(problems, { strict: true }).find(({ severity }) => severity === "error");

@@ -47,3 +47,9 @@ export const MISSES: Record<string, string[]> = {
     "msData/datatypes/Facets/anyURI/anyURI_b006.xsd",
   ],
 };
+
+export const MISSES_1_1: Record<string, string[]> = {
+  "The suite refuses attribute groups in a circle, which §3.6.2.1 allows and other cases accept.": [
+    "ibmData/schema_invalid/S3_4_2_4/s3_4_2_4si03.xsd",
+  ],
+};

@@ -6,7 +6,7 @@ import { castile, projectRoot } from "../support/cli";
 import { corpusRoots, corpusWorkspace } from "../support/roots";
 import { corpusPath, hasCorpus } from "../support/shared";
 import { casesIn, judge, unpack } from "./xsts-cases";
-import { MISSES } from "./xsts-misses";
+import { MISSES, MISSES_1_1 } from "./xsts-misses";
 
 describe.skipIf(!hasCorpus)("the W3C XML Schema test suite", () => {
   let folder: string;
@@ -30,7 +30,7 @@ describe.skipIf(!hasCorpus)("the W3C XML Schema test suite", () => {
 
   test("the manual gives the figure", () => {
     const manual = readFileSync(join(projectRoot, "docs/conformance.md"), "utf8");
-    const byXerces = results.filter(({ xerces, expected }) => xerces !== expected);
+    const byXerces = results.filter(({ peer, expected }) => peer !== expected);
     expect(manual).toContain(`misses ${Object.values(MISSES).flat().length} of`);
     expect(manual).toContain(`misses ${byXerces.length}`);
   });
@@ -50,6 +50,36 @@ describe.skipIf(!hasCorpus)("the W3C XML Schema test suite", () => {
     );
     expect(files.size).toBeGreaterThan(2_000);
     expect(verdicts).toEqual(names.map((name) => files.get(name)));
+  });
+});
+
+describe.skipIf(!hasCorpus)("the W3C XML Schema test suite for 1.1", () => {
+  let folder: string;
+  let results: Awaited<ReturnType<typeof judge>>;
+
+  beforeAll(async () => {
+    folder = unpack(corpusPath("xsts11.tar.xz"), join(projectRoot, ".cache"));
+    results = await judge(folder, casesIn(folder), "1.1");
+  });
+
+  test("only the listed cases are missed, as the manual says", () => {
+    const missed = results.filter(({ verdict, expected }) => verdict !== expected).map(({ name }) => name);
+    const byPeer = results.filter(({ peer, expected }) => peer !== expected);
+    const manual = readFileSync(join(projectRoot, "docs/conformance.md"), "utf8");
+    expect(results).toHaveLength(1_694);
+    expect(missed.sort()).toEqual(Object.values(MISSES_1_1).flat().sort());
+    expect(manual).toContain(`misses ${missed.length} of the 1,694`);
+    expect(manual).toContain(`xmlschema misses ${byPeer.length}`);
+  });
+
+  test("the command gives the same verdicts", async () => {
+    const chosen = results.filter(({ instance }) => instance).filter((_, index) => index % 60 === 0);
+    for (const { schema, instance, verdict } of chosen) {
+      const { stdout } = await castile(["check", "--strict", "--xsd", "1.1", "--schema", schema, instance], {
+        cwd: folder,
+      });
+      expect([instance, /: error\b/.test(stdout) ? "invalid" : "valid"]).toEqual([instance, verdict]);
+    }
   });
 });
 

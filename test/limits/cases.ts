@@ -52,6 +52,7 @@ const derived = (name: string, how: string, base: string, content: string) =>
   `<xs:complexType name="${name}"><xs:complexContent><xs:${how} base="${base}">${content}</xs:${how}></xs:complexContent></xs:complexType>`;
 const restricting = (own: string, base: string) =>
   checked(`<xs:complexType name="B">${base}</xs:complexType>${derived("R", "restriction", "B", own)}`);
+const asserting = (test: string) => holding(`<xs:assert test="${test}"/>`);
 const filled = (open: string, close: string, size: number) =>
   Buffer.concat([Buffer.from(open), Buffer.alloc(size - open.length - close.length, "x"), Buffer.from(close)]);
 const envelopeOf = (size: number) => filled(...(envelope("<a>|</a>").split("|") as [string, string]), size);
@@ -67,6 +68,49 @@ const entities = (count: number, value: (index: number) => string, last: string)
 const variables = (head: string): Input => ({ head: `${head}\n@sent = {{v0}}`, answer: { body: envelope() } });
 
 export const CASES: Case[] = [
+  {
+    row: "The test of an assertion",
+    sizes: [59, 60],
+    make: (size) => ({ ...checked(asserting(`${"(".repeat(size)}1${")".repeat(size)}`)), args: ["check", "a.xsd"] }),
+    words: /limit of 60 levels/,
+  },
+  {
+    row: "Steps of a document's assertions",
+    sizes: [500, 1_000],
+    make: (size) => validated(asserting(`every $a in 1 to ${size}, $b in 1 to ${size} satisfies $b`), ""),
+    words: /limit of steps/,
+  },
+  {
+    row: "Steps of a test on one value",
+    sizes: [4_000, 6_000],
+    make: (size) => validated(valued(`<xs:assertion test="count(1 to ${size})"/>`), "a"),
+    words: /limit of steps/,
+  },
+  {
+    row: "A decimal in a test",
+    sizes: [1_000, 1_001],
+    make: (size) => validated(valued('<xs:assertion test="xs:decimal($value) gt 0"/>'), "9".repeat(size)),
+    words: /limit of 1000 digits/,
+  },
+  {
+    row: "A pattern in a test",
+    sizes: [9_000, 11_000],
+    make: (size) => validated(valued(`<xs:assertion test="matches($value, 'a{1,${size}}')"/>`), "a"),
+    words: /limit of 20000 parts/,
+  },
+  {
+    row: "A restriction under XSD 1.1",
+    sizes: [9_000, 30_000],
+    // Both allow as many of each name, so only a search of the contents finds the other order.
+    make: (size) => {
+      const many = `<xs:element name="a" minOccurs="${size}" maxOccurs="${size}"/>`;
+      const [b, c] = ["b", "c"].map((name) => `<xs:element name="${name}"/>`);
+      const input = restricting(sequence(many + b + c), sequence(many + c + b));
+      return { ...input, args: [...input.args!, "--xsd", "1.1"] };
+    },
+    words: /particle-restriction/,
+    isPassedOver: true,
+  },
   {
     row: "A document",
     sizes: [200e6, 200e6 + 1],

@@ -7,7 +7,7 @@ import { typeOf } from "../xsd/derivation";
 import { describeWildcard } from "../xsd/describe";
 import type { TypeDefinition, Wildcard } from "../xsd/model";
 import { datatypeOf } from "../xsd/simple-types";
-import { allowsNamespace } from "../xsd/wildcards";
+import { allowsName, allowsNamespace } from "../xsd/wildcards";
 import { namespacesToTry, wildNamespaceOn } from "./children/alphabet";
 import type { Context } from "./context";
 import { labelOf, notCompared, sourceTextOf, UNRESOLVED } from "./labels";
@@ -93,8 +93,7 @@ function lone(
   const name = use.name.namespace === "" ? use.name : namespaces.nameOn(other, use.name);
   const { wildcard } = attributesOf(types[other]);
   const isDeclared = wildcard?.process !== "skip" && versions[other].symbols.lookup("attribute", name) !== undefined;
-  const isTaken =
-    wildcard && allowsNamespace(wildcard, name.namespace) && (wildcard.process !== "strict" || isDeclared);
+  const isTaken = wildcard && allowsName(wildcard, name) && (wildcard.process !== "strict" || isDeclared);
   const doubt = `A wildcard of ${other.toUpperCase()} allows any value under this name, and the declaration may not.`;
   const holder = holderOf(use);
   const isFree =

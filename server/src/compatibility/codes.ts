@@ -39,6 +39,8 @@ export const CODES = {
   "abstract-changed": "A type becomes abstract, or stops being so.",
   "type-renamed": "A type has another name.",
   "constraint-changed": "A key, a reference to one, or a uniqueness constraint comes or goes.",
+  "assertion-changed": "An assertion of XSD 1.1 comes, goes or is another.",
+  "alternatives-changed": "Other tests select the type of an element.",
   "not-compared": "A part of one side cannot be known, or is past a limit.",
 } as const;
 

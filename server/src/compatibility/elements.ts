@@ -8,8 +8,10 @@ import { type Content, contentOf } from "../xsd/content";
 import { contentModelOf } from "../xsd/content-model/model";
 import { knownDatatype } from "../xsd/datatypes/builtins";
 import { sampleValue } from "../xsd/datatypes/sample";
+import { constraintsOf } from "../xsd/derivation";
 import { describeType } from "../xsd/describe";
 import type { IdentityConstraint, TypeDefinition } from "../xsd/model";
+import { compareAlternatives, compareConditions } from "./assertions";
 import { FOREIGN_NAMESPACE } from "./children/alphabet";
 import { anyChildrenOf } from "./children/differences";
 import type { Context } from "./context";
@@ -34,6 +36,16 @@ export function compareElements(slots: Both<Slot>, context: Context): Outcome {
   // SOAP 1.1 §5.1: in an encoded message any accessor may be null.
   if (!context.isEncoded) outcome.differences.push(...compareNil(slots, nodes));
   outcome.differences.push(...compareConstraints(slots, nodes));
+  const alternatives = compareAlternatives(slots, nodes);
+  outcome.differences.push(...alternatives.differences);
+  for (const pair of alternatives.pairs)
+    compareAs(
+      pair,
+      slots,
+      both((side) => pair[side].node ?? nodes[side]),
+      context,
+      outcome,
+    );
   const before = outcome.differences.length;
   const isAbstract = both((side) => types[side].kind === "complexType" && types[side].abstract);
   if (!isAbstract.old && !isAbstract.new) compareAs(types, slots, nodes, context, outcome);
@@ -64,7 +76,7 @@ function compareNil(slots: Both<Slot>, nodes: Nodes): Difference[] {
 }
 
 function compareConstraints(slots: Both<Slot>, nodes: Nodes): Difference[] {
-  const constraints = both((side) => slots[side].declaration?.constraints ?? []);
+  const constraints = both((side) => (slots[side].declaration ? constraintsOf(slots[side].declaration) : []));
   const meaningOf = ({ kind, selector, fields }: IdentityConstraint): string =>
     [kind, ...[selector, ...fields].map((path) => path?.value.replace(/[\w.-]+:(?!:)|\s/g, ""))].join(" ");
   return SIDES.flatMap((side) => {
@@ -174,7 +186,7 @@ function compareAs(
     }
     if (isAny) return;
   }
-  // XSD 1.1: a comparison of the types' assertions, and of the elements' type alternatives, belongs here.
+  outcome.differences.push(...compareConditions(types));
   if (types.old !== types.new && SIDES.some((side) => types[side].kind === "complexType"))
     outcome.next.push({ subject: { kind: "types", types }, way: (side) => ({ type: types[side] }) });
 }

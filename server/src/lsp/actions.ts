@@ -9,19 +9,20 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver";
 import { offsetAt } from "../base/lines";
-import { Failure } from "../base/problem";
+import { Failure, unlessFailure } from "../base/problem";
 import type { Action, ActionCommand } from "../features/actions/action";
 import { addOperation, portTypeNear } from "../features/actions/add-operation";
 import { hintFor, schemasToBind } from "../features/actions/bind-schema";
 import type { Change } from "../features/actions/change";
 import { newWsdl } from "../features/actions/new-wsdl";
-import { bindInProject, silenceRule } from "../features/actions/project-edits";
+import { bindInProject, chooseXsdVersion, silenceRule } from "../features/actions/project-edits";
 import { quickFixesIn } from "../features/actions/quick-fixes";
 import { refactoringsAt } from "../features/actions/refactorings";
 import { passwordAt } from "../features/actions/request-fixes";
 import { lspRange } from "../features/ranges";
 import { fetchingFor } from "../workspace/fetching";
 import { isRemote } from "../workspace/uris";
+import { reasonForVersion } from "../workspace/xsd-version";
 import { answer, askClient, optionsOf, signalOf } from "./custom-requests";
 import { lspDiagnostic } from "./diagnostics";
 import { httpClientOf } from "./network";
@@ -58,6 +59,21 @@ export function actions(session: Session): ServerCapabilities {
     const [uri, schema] = [workspaceUri(params.uri), workspaceUri(params.schema)];
     if (by === "hint") return workspaceEdit(await hintFor(workspace, await workspace.file(uri), schema));
     const project = await bindInProject(workspace, { uri, schema, wholeFolder: by === "folder" }, session.folders);
+    session.diagnostics.refresh();
+    return project;
+  });
+  answer(session, "castile/xsdVersion", async ({ uri }) => {
+    await session.indexed;
+    const contract = await workspace.contractFor(workspaceUri(uri)).catch(unlessFailure);
+    if (!contract) return null;
+    const { graph, choice } = contract;
+    return { version: graph.xsd, isChosen: choice === graph.xsd, reason: reasonForVersion(graph, choice) };
+  });
+  answer(session, "castile/chooseXsdVersion", async ({ uri, version }) => {
+    if (![undefined, "1.0", "1.1"].includes(version)) throw new Failure('Choose the version "1.0" or "1.1".');
+    // The project file that counts is that of the contract's root.
+    const { uri: root } = await workspace.contractFor(workspaceUri(uri));
+    const project = await chooseXsdVersion(workspace, { uri: root, version }, session.folders);
     session.diagnostics.refresh();
     return project;
   });

@@ -9,6 +9,7 @@ import type { TextFile } from "./documents";
 import { type Graph, loadGraph } from "./graph";
 import type { Locator } from "./locate";
 import { moduleNodesOf } from "./modules";
+import { fileNameOf } from "./uris";
 
 /** A version that the user has named. Failing that, strict rules mean 1.0, and otherwise the schemas decide. */
 export type XsdChoice = XsdVersion | "strict" | "detect";
@@ -32,6 +33,16 @@ export function signIn({ files }: Graph): Sign | undefined {
     }
   }
   return undefined;
+}
+
+/** Why a contract has its version, as a sentence. */
+export function reasonForVersion(graph: Graph, choice: XsdChoice): string {
+  if (choice === "strict") return "Strict rules judge by XSD 1.0, unless a version is chosen.";
+  if (choice !== "detect") return `XSD ${choice} is chosen for this project.`;
+  const sign = signIn(graph);
+  return sign
+    ? `${fileNameOf(sign.node.document.uri)} uses ${sign.name}, which is XSD 1.1.`
+    : "The contract uses nothing of XSD 1.1.";
 }
 
 /** Where the user has asked for 1.0 by name, a construct of 1.1 is an error. */

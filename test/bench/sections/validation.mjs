@@ -6,7 +6,7 @@ import { inScratchFolder, times } from "../generated.mjs";
 import { compareProcesses } from "../measure.mjs";
 import { markdownTable, timeAndMemory } from "../table.mjs";
 
-const SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:o="urn:orders" targetNamespace="urn:orders" elementFormDefault="qualified">
+export const SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:o="urn:orders" targetNamespace="urn:orders" elementFormDefault="qualified">
   <element name="orders"><complexType><sequence><element name="order" type="o:Order" maxOccurs="unbounded"/></sequence></complexType></element>
   <complexType name="Order">
     <sequence>
@@ -25,7 +25,7 @@ const SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:o="urn:or
   <simpleType name="Status"><restriction base="string"><enumeration value="open"/><enumeration value="shipped"/></restriction></simpleType>
 </schema>`;
 
-function order(index) {
+export function order(index) {
   const line = (number) => `
     <line>
       <sku>ABC-${10_000 + ((index * 3 + number) % 90_000)}</sku>

@@ -4,7 +4,7 @@ import { ANY_TYPE } from "../../xsd/built-in-types";
 import { leavesOf, type ModelNode, UNKNOWN } from "../../xsd/content-model/tree";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, Particle, Wildcard } from "../../xsd/model";
-import { allowsNamespace } from "../../xsd/wildcards";
+import { allowsName } from "../../xsd/wildcards";
 import { type Both, both, otherThan, type Side, SIDES, type Slot } from "../model";
 import type { Namespaces } from "../namespaces";
 import { EMPTY, groupShape, type Shape, symbolShape } from "./shapes";
@@ -98,7 +98,7 @@ export class Alphabet {
   }
 
   private takes(side: Side, wildcard: Wildcard, symbol: string): boolean {
-    if (!allowsNamespace(wildcard, this.nameOf(side, symbol).namespace)) return false;
+    if (!allowsName(wildcard, this.nameOf(side, symbol))) return false;
     return isWild(symbol) || wildcard.process !== "strict" || this.globalFor(side, symbol) !== undefined;
   }
 }

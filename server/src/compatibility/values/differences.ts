@@ -10,6 +10,7 @@ import { qnameOf, tryValue, valueKey } from "../../xsd/datatypes/values";
 import { baseOf } from "../../xsd/derivation";
 import type { TypeDefinition, ValueConstraint } from "../../xsd/model";
 import { datatypeOf } from "../../xsd/simple-types";
+import { compareValueAssertions } from "../assertions";
 import { labelOf } from "../labels";
 import { type Both, both, type Difference, type Example, type Gap, otherThan, type Side, SIDES } from "../model";
 import type { Namespaces } from "../namespaces";
@@ -48,7 +49,8 @@ export class ValueComparer {
       const message = `The fixed value of ${subject} changes from ${from} to ${to}.`;
       return only.old || only.new ? [{ code: "fixed-value-changed", subject, detail: to, message, nodes, only }] : [];
     }
-    const differences = this.compareTypes(holders, placing);
+    const datatypes = both((side) => holders[side].datatype);
+    const differences = [...this.compareTypes(holders, placing), ...compareValueAssertions(datatypes, nodes)];
     const keys = both((side) => given[side] && this.keyOf(side, given[side]));
     if (keys.old === keys.new || given.old?.text === given.new?.text) return differences;
     const [from, to] = SIDES.map((side) => (given[side] ? quoted(given[side].text) : "none"));
@@ -157,7 +159,15 @@ function originOf(holders: Both<Holder>): Both<XmlElement | undefined> {
   return nodes;
 }
 
-const COUNTS = ["length", "minLength", "maxLength", "totalDigits", "fractionDigits", "whiteSpace"] as const;
+const COUNTS = [
+  "length",
+  "minLength",
+  "maxLength",
+  "totalDigits",
+  "fractionDigits",
+  "whiteSpace",
+  "explicitTimezone",
+] as const;
 
 function describeChange(datatypes: Both<Datatype>): string {
   const [old, now] = [traitsOf(datatypes.old), traitsOf(datatypes.new)];

@@ -110,6 +110,7 @@ function hasLengthsOf({ facets: own }: Datatype, { facets: other }: Datatype): b
 function hasValuesOf(sender: Datatype, receiver: Datatype): boolean {
   const [own, other] = [sender.facets, receiver.facets];
   if (other.enumeration) return false;
+  if (other.explicitTimezone && ![own.explicitTimezone, "optional"].includes(other.explicitTimezone)) return false;
   const isUnbounded = BOUND_FACETS.every((name) => !other[name]);
   if (sender.primitive !== receiver.primitive) {
     // A string that is spelled as the number must be has passed the search of texts.
@@ -159,6 +160,7 @@ export function signatureOf(datatype: Datatype): string {
 function ownFacetsOf({ facets }: Datatype): string {
   return JSON.stringify([
     facets.whiteSpace,
+    facets.explicitTimezone,
     [facets.length, facets.minLength, facets.maxLength, facets.totalDigits, facets.fractionDigits],
     BOUND_FACETS.map((name) => facets[name]?.text),
     facets.patterns.map((group) => group.map(({ source }) => source)),

@@ -1,4 +1,5 @@
 // Changes to castile.json.
+import type { XsdVersion } from "../../symbols/model";
 import { writeAtomically } from "../../workspace/files";
 import { withJsonValue } from "../../workspace/json";
 import { PROJECT_FILE } from "../../workspace/project";
@@ -33,6 +34,15 @@ export function bindInProject(
       : text;
     return withJsonValue(without, ["schemas", pattern], locationOf(schema, project));
   });
+}
+
+/** Without a version, the contracts decide. Gives the project file. */
+export function chooseXsdVersion(
+  workspace: Workspace,
+  { uri, version }: { uri: string; version: XsdVersion | undefined },
+  folders: readonly string[],
+): Promise<string> {
+  return changeProject(workspace, uri, folders, (text) => withJsonValue(text, ["xsd"], version));
 }
 
 /** Changes the project file that applies to `uri`. Without one, it makes one in the workspace's folder. */

@@ -8,7 +8,7 @@ import { NS } from "../../xml/namespaces";
 import { contentModelOf } from "../../xsd/content-model/model";
 import { typeOf } from "../../xsd/derivation";
 import type { ElementDeclaration, Wildcard } from "../../xsd/model";
-import { allowsNamespace } from "../../xsd/wildcards";
+import { allowsName } from "../../xsd/wildcards";
 import { documentationFor } from "./documentation";
 import type { ElementChoice } from "./elements";
 import { LAST_STOP, stopAround } from "./template";
@@ -37,9 +37,7 @@ export function admittedBy(wildcards: readonly Wildcard[], symbols: SymbolTable)
   return symbols
     .all("element")
     .map(({ component }) => component)
-    .filter(
-      ({ name, abstract }) => !abstract && wildcards.some((wildcard) => allowsNamespace(wildcard, name.namespace)),
-    );
+    .filter(({ name, abstract }) => !abstract && wildcards.some((wildcard) => allowsName(wildcard, name)));
 }
 
 /** A sample whose values the user can tab through. Undefined where the schema requires more than a sample can hold. */

@@ -70,7 +70,9 @@ export function declarationsIn(contract: Contract, document: XmlDocument, { star
 export function occurrencesNamed({ node, declarations }: Module, name: string): Occurrence[] {
   const { document, children, start, end } = node;
   const text = textIn(document, start, end);
-  const found = new Set(document.entities.size > 0 ? declarations : []);
+  // Each type has a reference to the default attributes, though they are named on the schema.
+  const isEverywhere = document.entities.size > 0 || attributeOf(node, "defaultAttributes")?.value.includes(name);
+  const found = new Set(isEverywhere ? declarations : []);
   // A character reference can spell any name.
   for (const needle of [name, "&#"]) {
     for (let at = text.indexOf(needle); at >= 0 && at < text.length;) {

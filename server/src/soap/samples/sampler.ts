@@ -20,6 +20,7 @@ import { Growth } from "./growth";
 import { addComment, elementsIn, type SampleElement, sampleElement, textIn } from "./nodes";
 import type { Plan } from "./plan";
 import { omissionRemark } from "./remarks";
+import { applySettings, selectAlternative } from "./selection";
 
 const STRING = BUILT_IN_TYPES.get("string") as TypeDefinition;
 
@@ -44,6 +45,7 @@ export function fillSample(top: SampleElement, plan: Plan, only?: Particle): voi
 /** Gives the elements that are still to be filled. */
 function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
   const { plan } = growth;
+  const selecting = selectAlternative(node, plan.costs);
   const { declaration, type: declared } = node;
   if (!declared) return [];
   // A DataSet's schema, of which XSD's own grammar would make a page of noise.
@@ -64,7 +66,7 @@ function fillElement(node: SampleElement, growth: Growth): SampleElement[] {
     node.attributes.push({ name: qname("", "href"), value: `cid:${plan.values.attach(node.name.localName)}` });
     return [];
   }
-  const omitted = addAttributes(node, type, growth);
+  const omitted = applySettings(node, selecting, addAttributes(node, type, growth));
   const cost = declaration?.value ? 0 : plan.costs.of(type);
   const endsList = plan.encoding !== undefined && cost > 0 && growth.isRecursive(node.parent, declared);
   if (endsList || (declaration?.nillable && !declaration.value && !growth.affordsContent(node, cost))) {

@@ -22,8 +22,8 @@ export function selectAlternative(node: SampleElement, costs: Costs): readonly A
   return found?.settings ?? [];
 }
 
-/** No other value may take their place. */
-export function applySettings(node: SampleElement, settings: readonly AttributeSetting[]): void {
+/** No other value may take their place. Gives the names among `omitted` that the user is still free to add. */
+export function applySettings(node: SampleElement, settings: readonly AttributeSetting[], omitted: string[]): string[] {
   for (const { name, text } of settings) {
     const index = node.attributes.findIndex((attribute) => sameName(attribute.name, name));
     node.attributes.splice(
@@ -32,6 +32,7 @@ export function applySettings(node: SampleElement, settings: readonly AttributeS
       ...(text === undefined ? [] : [{ name, value: text }]),
     );
   }
+  return omitted.filter((label) => !settings.some(({ name }) => label === `@${name.localName}`));
 }
 
 /** The outermost first. */
