@@ -6,7 +6,10 @@ vi.mock("../../../server/src/xsd/typed-xpath/parse", (original) => (loaded.add("
 vi.mock("../../../server/src/xsd/xsd11/index", (original) => (loaded.add("rules"), original()));
 
 test("the code for XSD 1.1 is loaded by the first contract that needs it", async () => {
-  await Promise.all([import("../../../server/src/features/completion"), import("../../../server/src/soap/samples/instances")]);
+  await Promise.all([
+    import("../../../server/src/features/completion"),
+    import("../../../server/src/soap/samples/instances"),
+  ]);
   expect(await schemaProblems(root(sequence(element("a"))))).toEqual([]);
   expect(await validate(root(sequence(element("a"))), "<r><a/></r>")).toEqual([]);
   expect([...loaded]).toEqual([]);
