@@ -75,3 +75,13 @@ test("a new namespace is one change, with the actions that follow it, and the co
 
 test("a WSDL and a schema are not compared", () =>
   expect(changesOf(PLAIN, element("a"))).rejects.toThrow("OLD is a WSDL and NEW is a schema."));
+
+test("namespaces that get the same new version are one change", async () => {
+  const schemas = `//- a.xsd
+<xs:schema xmlns:xs="${NS.xs}" xmlns:b="urn:b:2024" targetNamespace="urn:a:2024">
+<xs:import namespace="urn:b:2024" schemaLocation="b.xsd"/>${run(sequence('<xs:element ref="b:item"/>'))}</xs:schema>
+//- b.xsd
+<xs:schema xmlns:xs="${NS.xs}" targetNamespace="urn:b:2024">${element("item")}</xs:schema>`;
+  const changes = await changesOf(schemas, schemas.replaceAll("2024", "2025"));
+  expect(changes.map(({ message }) => message)).toEqual([expect.stringContaining("and likewise those in 1 more.")]);
+});

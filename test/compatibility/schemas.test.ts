@@ -153,3 +153,11 @@ test("of two bare schemas, only OLD's documents count", async () => {
   ]);
   expect(changes.flatMap(({ operations }) => operations)).toEqual([]);
 });
+
+test("two neighbours that change places are found among a thousand optional elements", async () => {
+  const names = Array.from({ length: 1000 }, (_, index) => `e${index}`);
+  const [old, now] = [names, names.toSpliced(900, 2, "e901", "e900")].map((all) => holding(all.map(optional).join("")));
+  const changes = await changesOf(old, now);
+  expect(changes.map(summaryOf)).toEqual(["breaking request order-changed, proven"]);
+  expect(changes[0].message).toBe("In run, <e901> now comes before <e900>.");
+});

@@ -5,6 +5,7 @@ import { Messages } from "./messages";
 import { type Both, both, type Change, VERDICTS, type Version } from "./model";
 import { Namespaces } from "./namespaces";
 import { matchOperations } from "./operations/endpoints";
+import { Policies } from "./operations/policies";
 import { compareWire } from "./operations/wire";
 import { changesIn } from "./verdicts";
 
@@ -21,10 +22,11 @@ export function* compareSteps(versions: Both<Version>, { witnesses = true } = {}
     throw new Failure(`OLD is ${kinds.old} and NEW is ${kinds.new}. Compare two WSDLs, or two schemas.`);
   const namespaces = new Namespaces(versions);
   const messages = new Messages(namespaces);
+  const policies = both((side) => new Policies(versions[side]));
   const { pairs, changes } = matchOperations(versions);
   for (const targets of pairs) {
     changes.push(
-      ...compareWire(targets, namespaces),
+      ...compareWire(targets, namespaces, policies),
       ...messages.addOperation(both((side) => targets[side].operation)),
     );
     yield;

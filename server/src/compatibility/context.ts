@@ -1,9 +1,16 @@
+import { usableSubtypesOf } from "../soap/samples/alternatives";
 import { Costs } from "../soap/samples/costs";
 import { resolve } from "../symbols/table";
-import type { ElementDeclaration } from "../xsd/model";
+import type { QName } from "../xml/names";
+import type { ElementDeclaration, TypeDefinition } from "../xsd/model";
 import { type Both, both, type Side, type Version } from "./model";
 import type { Namespaces } from "./namespaces";
 import { ValueComparer } from "./values/differences";
+
+interface Subtype {
+  readonly name: QName;
+  readonly type: TypeDefinition;
+}
 
 /** What all comparisons of literal messages share, or all of encoded ones. */
 export class Context {
@@ -12,6 +19,8 @@ export class Context {
   readonly values: ValueComparer;
   private readonly extensions = new Map<Side, ElementDeclaration[]>();
 
+  private readonly subtypes = new Map<TypeDefinition, readonly Subtype[]>();
+
   constructor(
     readonly namespaces: Namespaces,
     readonly isEncoded: boolean,
@@ -19,6 +28,17 @@ export class Context {
     this.versions = namespaces.versions;
     this.costs = both((side) => new Costs(this.versions[side].symbols, isEncoded));
     this.values = new ValueComparer(namespaces);
+  }
+
+  /** What `xsi:type` may name in place of a declared type. */
+  subtypesOf(type: TypeDefinition, declaration: ElementDeclaration | undefined): readonly Subtype[] {
+    if (type.kind !== "complexType" || !type.name) return [];
+    const isShared = !declaration?.block.length;
+    const found =
+      (isShared ? this.subtypes.get(type) : undefined) ??
+      usableSubtypesOf(type, declaration).map((subtype) => ({ name: subtype.name as QName, type: subtype }));
+    if (isShared) this.subtypes.set(type, found);
+    return found;
   }
 
   /** The global elements that a document may have. */

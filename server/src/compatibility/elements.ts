@@ -1,7 +1,6 @@
 // How two elements in the same place differ: nil, the types that they may have, their text and their keys.
 import { arrayShapeOf } from "../soap/arrays";
-import { usableSubtypesOf } from "../soap/samples/alternatives";
-import { type QName, qname } from "../xml/names";
+import { qname } from "../xml/names";
 import type { XmlElement } from "../xml/tree";
 import { ANY_TYPE } from "../xsd/built-in-types";
 import { type Content, contentOf } from "../xsd/content";
@@ -117,11 +116,7 @@ function compareNames(types: Both<TypeDefinition>, declared: Nodes, context: Con
 
 /** What `xsi:type` may name. */
 function compareSubtypes(declared: Both<TypeDefinition>, slots: Both<Slot>, context: Context, outcome: Outcome): void {
-  const subtypes = both((side) =>
-    (declared[side].kind === "complexType" ? usableSubtypesOf(declared[side], slots[side].declaration) : []).map(
-      (type) => ({ name: type.name as QName, type }),
-    ),
-  );
+  const subtypes = both((side) => context.subtypesOf(declared[side], slots[side].declaration));
   if (subtypes.old.length + subtypes.new.length === 0) return;
   const matched = context.namespaces.match(subtypes);
   for (const [old, now] of matched) {

@@ -2,14 +2,15 @@
 import type { Direction } from "../soap/envelope";
 import { versionOf } from "../soap/http-binding";
 import { messageTypesOf } from "../soap/message-types";
-import { type Accessor, bodyAccessorsOf, headerAccessorsOf, messageOf } from "../soap/parts";
+import { type Accessor, bodyAccessorsOf, headerAccessorsOf, messageOf, namesOf } from "../soap/parts";
 import { SOAP } from "../soap/versions";
 import type { Encoding } from "../wsdl/model";
 import type { BoundMessage, BoundOperation } from "../wsdl/operations";
 import { qname } from "../xml/names";
 import type { XmlElement } from "../xml/tree";
-import { loneGlobal, slotOf } from "./children/differences";
+
 import { Context } from "./context";
+import { loneGlobal, slotOf } from "./globals";
 import { Graph } from "./graph";
 import {
   type Both,
@@ -26,7 +27,8 @@ import type { Namespaces } from "./namespaces";
 
 /** An element at the top of a message. */
 export interface Root {
-  readonly place: "document" | "body" | "header" | "detail";
+  /** "payload" is the one element in a body; "body" is the Body itself. */
+  readonly place: "document" | "payload" | "body" | "header" | "detail";
   readonly direction: Direction;
   /** On the side that sends it. */
   readonly slot: Slot;
@@ -50,13 +52,10 @@ export class Messages {
       const [old, now] = SIDES.map((side) => messageOf(operations[side], direction));
       if (!old || !now) continue;
       const messages = { old, new: now };
-      const bodies = both((side): Slot => {
-        const name = qname(SOAP[versionOf(operations[side])].namespace, "Body");
-        return { name, type: messageTypesOf(operations[side], direction).body };
-      });
+
       // Where the style has changed, that is the one cause of all that differs.
       if (old.use === now.use && operations.old.style === operations.new.style)
-        this.add(bodies, { place: "body", direction, operations, how: messages[senderOf(direction)] });
+        this.addBodies(operations, messages, direction);
       changes.push(...this.addHeaders(operations, messages, direction));
     }
     return [...changes, ...this.addFaults(operations)];
@@ -83,6 +82,18 @@ export class Messages {
         this.add({ old: slot, new: slot }, root, loneGlobal(side, declaration, place, { example: () => ({}) }));
       }
     }
+  }
+
+  private addBodies(operations: Both<BoundOperation>, messages: Both<BoundMessage>, direction: Direction): void {
+    const root = { direction, operations, how: messages[senderOf(direction)] };
+    const [old, now] = [payloadOf(messages.old), payloadOf(messages.new)];
+    if (old && old.name.localName === now?.name.localName)
+      return this.addNamed({ old, new: now }, { ...root, place: "payload" });
+    const bodies = both((side): Slot => {
+      const name = qname(SOAP[versionOf(operations[side])].namespace, "Body");
+      return { name, type: messageTypesOf(operations[side], direction).body };
+    });
+    this.add(bodies, { ...root, place: "body" });
   }
 
   private addHeaders(operations: Both<BoundOperation>, messages: Both<BoundMessage>, direction: Direction): Change[] {
@@ -154,6 +165,12 @@ export class Messages {
     if (!difference) graph.addRoot(slots, root);
     else graph.sites.push({ difference, pair: { subject: { kind: "elements", slots }, roots: [root], parents: [] } });
   }
+}
+
+/** The usual body of document/literal: one element, which no other may stand for. */
+function payloadOf(message: BoundMessage): Slot | undefined {
+  const [only, second] = message.rpcWrapper || message.use === "encoded" ? [] : bodyAccessorsOf(message);
+  return only?.declaration?.abstract === false && !second && namesOf(only).length === 1 ? slotFor(only) : undefined;
 }
 
 function slotFor({ name, declaration, type, part }: Accessor): Slot {

@@ -1,5 +1,5 @@
 // A new version often takes a new namespace. That is one change; all else is compared as if it had not happened.
-import type { SymbolKind } from "../symbols/model";
+import type { Module, SymbolKind } from "../symbols/model";
 import type { SymbolTable } from "../symbols/table";
 import { describeNamespace, type QName, qname } from "../xml/names";
 import type { XmlElement } from "../xml/tree";
@@ -11,6 +11,7 @@ export class Namespaces {
   /** From OLD's to NEW's. */
   readonly moves = new Map<string, string>();
   private readonly back = new Map<string, string>();
+  private readonly findings = new Map<string, Finding>();
 
   /** Pairs the namespaces that only one side has: those that share the most names first, then the roots' own. */
   constructor(readonly versions: Both<Version>) {
@@ -32,6 +33,7 @@ export class Namespaces {
       this.moves.set(from, to);
       this.back.set(to, from);
     }
+    this.describeMoves();
   }
 
   /** What a namespace of the other side is called on `side`. */
@@ -54,26 +56,48 @@ export class Namespaces {
 
   /** `nodes` is one of the names that move. Where the whole namespace does, its schemas are the place. */
   move(from: string, to: string, nodes: Both<XmlElement | undefined>): Finding {
-    const isWhole = this.moves.get(from) === to;
-    const home = (side: Side): XmlElement | undefined => {
-      const own = this.versions[side].symbols.modules.filter(
-        ({ targetNamespace }) => targetNamespace === (side === "old" ? from : to),
+    const whole = this.moves.get(from) === to ? this.findings.get(from) : undefined;
+    return (
+      whole ?? {
+        code: "namespace-changed",
+        subject: from,
+        detail: to,
+        message: moveMessage("Some names", from, to, ""),
+        nodes,
+      }
+    );
+  }
+
+  /** Namespaces that all get the same new version number have one cause. */
+  private describeMoves(): void {
+    const families = new Map<string, [from: string, to: string][]>();
+    for (const [from, to] of this.moves) {
+      const [before, after] = [versionsIn(from), versionsIn(to)];
+      const changed = before.flatMap((version, index) =>
+        version === after[index] ? [] : `${version}>${after[index]}`,
       );
-      return (own.find(({ kind }) => kind === "schema") ?? own[0])?.node;
-    };
-    const what = isWhole ? "The names" : "Some names";
-    return {
-      code: "namespace-changed",
-      subject: from,
-      detail: to,
-      message: `${what} in ${describeNamespace(from)} move to ${describeNamespace(to)}. The rest is compared as if they had not.`,
-      nodes: isWhole ? both(home) : nodes,
-    };
+      const key = stemOf(from) === stemOf(to) && changed.length > 0 ? changed.join() : from;
+      families.set(key, [...(families.get(key) ?? []), [from, to]]);
+    }
+    for (const family of families.values()) {
+      const homeOf = (side: Side, namespace: string): Module | undefined => {
+        const own = this.versions[side].symbols.modules.filter(({ targetNamespace }) => targetNamespace === namespace);
+        return own.find(({ kind }) => kind === "schema") ?? own[0];
+      };
+      const ofSchemas = family.filter(([namespace]) => homeOf("old", namespace)?.kind === "schema");
+      const [from, to] = (ofSchemas[0] ?? family[0]) as [string, string];
+      const others = ofSchemas.length > 1 ? `, and likewise those in ${ofSchemas.length - 1} more` : "";
+      const nodes = { old: homeOf("old", from)?.node, new: homeOf("new", to)?.node };
+      const message = moveMessage("The names", from, to, others);
+      for (const [member] of family)
+        this.findings.set(member, { code: "namespace-changed", subject: from, detail: to, message, nodes });
+    }
   }
 
   /** Pairs names: the equal ones, then those whose namespace has moved, then those with the same local name. */
   match<Item extends { readonly name: QName }>(items: Both<readonly Item[]>): Map<Item, Item> {
     const matched = new Map<Item, Item>();
+    if (items.old.length === 0 || items.new.length === 0) return matched;
     const free = new Map<string, Item[]>();
     for (const item of items.new) free.set(item.name.localName, [...(free.get(item.name.localName) ?? []), item]);
     const tests: ((from: string, to: string) => boolean)[] = [
@@ -99,4 +123,12 @@ function namesIn(symbols: SymbolTable, namespace: string): string[] {
 /** Without what tells versions apart. */
 function stemOf(namespace: string): string {
   return namespace.replace(/v?\d+|\W|_/gi, "");
+}
+
+function moveMessage(what: string, from: string, to: string, others: string): string {
+  return `${what} in ${describeNamespace(from)} move to ${describeNamespace(to)}${others}. The rest is compared as if they had not.`;
+}
+
+function versionsIn(namespace: string): string[] {
+  return namespace.match(/v?\d+(?:[._/-]\d+)*/gi) ?? [];
 }

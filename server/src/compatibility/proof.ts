@@ -41,7 +41,11 @@ export function prove(route: Route<Root>, context: Context): Proof {
   // A new namespace would refuse any message, and so prove nothing about another change.
   const moved =
     route.site.difference.code === "namespace-changed" ? witness : context.namespaces.textOn(otherThan(side), witness);
-  return isRefused(document) && (moved === witness || isRefused(parseXml(moved))) ? { witness } : "accepted";
+  const { namespace } = root.slot.name;
+  const isUnknown = root.slot.declaration && context.namespaces.on(otherThan(side), namespace) !== namespace;
+  return ((isUnknown && moved !== witness) || isRefused(document)) && (moved === witness || isRefused(parseXml(moved)))
+    ? { witness }
+    : "accepted";
 }
 
 function write(route: Route<Root>, side: Side, context: Context): string | undefined {
@@ -75,7 +79,7 @@ function write(route: Route<Root>, side: Side, context: Context): string | undef
       encoding,
     );
     envelope = draftEnvelope(version, [styled(grown)], body.children.map(styled));
-  } else envelope = draftEnvelope(version, [], grown.children.map(styled));
+  } else envelope = draftEnvelope(version, [], place === "payload" ? [grown] : grown.children.map(styled));
   return writeEnvelope(withPrefixesOf(symbols, envelope));
 }
 
@@ -94,7 +98,11 @@ function problemsIn(document: XmlDocument, root: Root, side: Side, context: Cont
   const { body, headerBlocks } = envelope;
   const detail = readFault(envelope)?.detail?.children;
   return [
-    ...(detail ?? headerBlocks).flatMap((block) => validateElement(block, undefined, symbols)),
-    ...(body && !detail ? validateElement(body, messageTypesOf(operation, direction).body, symbols) : []),
+    ...(detail ?? (place === "payload" ? (body?.children ?? []) : headerBlocks)).flatMap((block) =>
+      validateElement(block, undefined, symbols),
+    ),
+    ...(body && !detail && place !== "payload"
+      ? validateElement(body, messageTypesOf(operation, direction).body, symbols)
+      : []),
   ];
 }

@@ -12,7 +12,7 @@ import { type Proof, prove } from "./proof";
 const ATTEMPTS = 4;
 /** SOAP 1.1 §5.5 and §7.1 let a member be left out, and a return value have any name. */
 const OF_MEMBERS = /^element-|^occurrences-/;
-const PLACES: readonly Root["place"][] = ["document", "body", "header", "detail"];
+const PLACES: readonly Root["place"][] = ["document", "payload", "body", "header", "detail"];
 
 export function* changesIn(graph: Graph<Root>, withWitnesses: boolean): Steps<Change[]> {
   const causes = new Map<string, Site<Root>[]>();

@@ -4,15 +4,49 @@ import { qname } from "../../xml/names";
 import { ContentModel, type State } from "../../xsd/content-model/model";
 import { keyOf } from "../../xsd/content-model/positions";
 import type { ElementDeclaration, Particle } from "../../xsd/model";
-import { countsOf, mayBeEmpty, type Shape } from "./shapes";
-import type { Word } from "./words";
+import { countsOf, EMPTY, groupShape, mayBeEmpty, sameShape, type Shape } from "./shapes";
+import { cheapestWord, type Word } from "./words";
 
 /** Each way of comparing two models gives up after this many steps. */
 export const MOST_MODEL_STEPS = 200_000;
+/** Finding the moves from a state costs about as much as making so many. */
+const STEPS_PER_STATE = 19;
 
 /** The shortest word that only the sender allows. Undefined where there is none. */
 export function wordOnlyIn(sender: Shape, receiver: Shape): Word | "unknown" | undefined {
   if (fits(sender, receiver, { steps: MOST_MODEL_STEPS })) return undefined;
+  const { before, after, middles } = withoutCommonEnds(sender, receiver);
+  const found = searchOnlyIn(...middles);
+  const [head, tail] = [before, after].map((shape) => cheapestWord(shape, () => 1));
+  return typeof found !== "object" ? found : head && tail ? [...head, ...found, ...tail] : "unknown";
+}
+
+/** What two sequences start and end with alike has no bearing on the rest, if its symbols occur nowhere else. */
+function withoutCommonEnds(sender: Shape, receiver: Shape): { before: Shape; after: Shape; middles: [Shape, Shape] } {
+  const [own, other] = [sender, receiver].map((shape) =>
+    shape.kind === "sequence" && shape.min === 1 && shape.max === 1 ? [...shape.items] : [shape],
+  ) as [Shape[], Shape[]];
+  const users = new Map<string, number>();
+  for (const item of [...own, ...other])
+    for (const symbol of countsOf(item).keys()) users.set(symbol, (users.get(symbol) ?? 0) + 1);
+  const isCommon = (a: Shape | undefined, b: Shape | undefined): boolean =>
+    a !== undefined &&
+    b !== undefined &&
+    sameShape(a, b) &&
+    [...countsOf(a).keys()].every((symbol) => users.get(symbol) === 2);
+  let [head, tail] = [0, 0];
+  while (isCommon(own[head], other[head])) head++;
+  while (head + tail < Math.min(own.length, other.length) && isCommon(own.at(-1 - tail), other.at(-1 - tail))) tail++;
+  const sequenceOf = (items: Shape[]): Shape => groupShape("sequence", items, EMPTY);
+  const middleOf = (items: Shape[]): Shape => sequenceOf(items.slice(head, items.length - tail));
+  return {
+    before: sequenceOf(own.slice(0, head)),
+    after: sequenceOf(own.slice(own.length - tail)),
+    middles: [middleOf(own), middleOf(other)],
+  };
+}
+
+function searchOnlyIn(sender: Shape, receiver: Shape): Word | "unknown" | undefined {
   const [own, other] = [modelOf(sender), modelOf(receiver)];
   return search<[State, State | undefined]>([own.start, other.start], {
     keyOf: ([a, b]) => `${stateKey(a)}>${b ? stateKey(b) : ""}`,
@@ -50,14 +84,16 @@ function search<Point>(start: Point, space: Space<Point>): Word | "unknown" | un
   }
   const queue: Visit[] = [{ point: start }];
   const seen = new Set([space.keyOf(start)]);
+  if (space.isGoal(start)) return [];
   let steps = 0;
   for (const visit of queue) {
-    if (space.isGoal(visit.point)) {
-      const word: string[] = [];
-      for (let { from } = visit; from; from = from.visit.from) word.push(from.symbol);
-      return word.reverse();
-    }
+    steps += STEPS_PER_STATE;
     for (const [symbol, point] of space.moves(visit.point)) {
+      if (space.isGoal(point)) {
+        const word = [symbol];
+        for (let { from } = visit; from; from = from.visit.from) word.push(from.symbol);
+        return word.reverse();
+      }
       if (++steps > MOST_MODEL_STEPS) return "unknown";
       if (seen.size < seen.add(space.keyOf(point)).size) queue.push({ point, from: { visit, symbol } });
     }

@@ -27,7 +27,8 @@ export function groupShape(kind: "sequence" | "choice" | "all", given: readonly 
   if (kind === "choice" ? (only ? items.every((item) => item === EMPTY) : min === 0) : !only) return EMPTY;
   if (only && !second && (only.min <= 1 || (min === 1 && max === 1)))
     return { ...only, min: only.min * min, max: only.max * max };
-  return { kind, items, min, max };
+  // Where a round may be empty, the least number of rounds means nothing.
+  return { kind, items, min: mayBeEmpty({ kind, items, min: 1, max }) ? 1 : min, max };
 }
 
 export function mayBeEmpty(shape: Shape): boolean {

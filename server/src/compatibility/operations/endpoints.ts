@@ -4,7 +4,7 @@ import type { SymbolTable } from "../../symbols/table";
 import { type Endpoint, endpointName, endpointsOf, type Target } from "../../wsdl/endpoints";
 import type { Binding, Operation } from "../../wsdl/model";
 import { type BoundOperation, messageUsed, operationsOf, portTypeOf } from "../../wsdl/operations";
-import { callNameOf } from "../../wsdl/overloads";
+import { callNameOf, operationsNamed } from "../../wsdl/overloads";
 import type { XmlElement } from "../../xml/tree";
 import { type Both, both, type Change, type Finding, type Verdict, type Version } from "../model";
 
@@ -120,7 +120,9 @@ function counterpartAmong(
   ];
   for (const test of tests) {
     for (const endpoint of endpoints) {
-      const operation = operationsOf(endpoint.binding).find(test);
+      const operation = (
+        test === tests.at(-1) ? operationsOf(endpoint.binding) : operationsNamed(endpoint.binding, old.name)
+      ).find(test);
       if (operation) return { endpoint, operation };
     }
   }

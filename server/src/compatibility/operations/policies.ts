@@ -1,12 +1,48 @@
 // Whether a client that meets OLD's policy meets NEW's.
 import { listOf } from "../../base/wording";
+import { type Endpoint, policySubjectsOf, type Target } from "../../wsdl/endpoints";
 import { needsOf } from "../../wsdl/policy/describe";
 import type { Demands, Policy } from "../../wsdl/policy/model";
-import { type Both, both, type Change } from "../model";
+import { policyOf } from "../../wsdl/policy/policy";
+import { NS } from "../../xml/namespaces";
+import type { XmlElement } from "../../xml/tree";
+import { type Both, both, type Change, type Version } from "../model";
+
+const OF_WSDL: readonly string[] = [NS.wsdl, NS.soap, NS.soap12, NS.http, NS.mime];
+
+/** One side's policies. Operations that have none of their own share that of their endpoint. */
+export class Policies {
+  private readonly byEndpoint = new Map<Endpoint, Policy>();
+
+  constructor(private readonly version: Version) {}
+
+  of(target: Target): Policy {
+    const { operation, written, input } = target.operation;
+    const isPlain = ({ namespace, attributes, children }: XmlElement, depth = 0): boolean =>
+      depth < 8 &&
+      OF_WSDL.includes(namespace) &&
+      attributes.every(({ localName }) => localName !== "PolicyURIs") &&
+      children.every((child) => isPlain(child, depth + 1));
+    const isShared = [operation, written, input?.message].every((subject) => !subject || isPlain(subject.node));
+    const policy =
+      (isShared && this.byEndpoint.get(target.endpoint)) || policyOf(policySubjectsOf(target), this.version.documents);
+    if (isShared) this.byEndpoint.set(target.endpoint, policy);
+    return policy;
+  }
+}
 
 type Found = Omit<Change, "nodes" | "operations">;
 
+const compared = new WeakMap<Policy, { readonly to: Policy; readonly found: Found[] }>();
+
 export function comparePolicies(policies: Both<Policy>): Found[] {
+  const known = compared.get(policies.old);
+  const found = known?.to === policies.new ? known.found : changesBetween(policies);
+  compared.set(policies.old, { to: policies.new, found });
+  return found;
+}
+
+function changesBetween(policies: Both<Policy>): Found[] {
   const found: Found[] = [];
   const report = (verdict: Change["verdict"], subject: string, [from, to]: readonly string[]): void => {
     const message = `The policy asked for ${from}, and now asks for ${to}.`;

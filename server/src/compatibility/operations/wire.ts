@@ -2,16 +2,16 @@
 import { quoted } from "../../base/wording";
 import { addressingActionOf } from "../../soap/actions";
 import { httpSettingsOf } from "../../soap/samples/plain-http";
-import { endpointName, policySubjectsOf, type Target } from "../../wsdl/endpoints";
+import { endpointName, type Target } from "../../wsdl/endpoints";
 import type { BoundMessage, BoundOperation } from "../../wsdl/operations";
-import { policyOf } from "../../wsdl/policy/policy";
+
 import { describeNamespace } from "../../xml/names";
 import { valueOf, type XmlElement } from "../../xml/tree";
 import type { Code } from "../codes";
 import { type Both, both, type Change, type Side, SIDES, type Verdict } from "../model";
 import type { Namespaces } from "../namespaces";
 import { isAbstract, nodeOf, protocolOf } from "./endpoints";
-import { comparePolicies } from "./policies";
+import { comparePolicies, type Policies } from "./policies";
 
 /** Something that an operation has on both sides, and that must stay as it is. */
 interface Trait {
@@ -24,10 +24,10 @@ interface Trait {
   readonly node: (target: Target) => XmlElement | undefined;
 }
 
-export function compareWire(targets: Both<Target>, namespaces: Namespaces): Change[] {
+export function compareWire(targets: Both<Target>, namespaces: Namespaces, policies: Both<Policies>): Change[] {
   const operations = [targets.old.operation.name];
   const isBound = !isAbstract(targets.old.endpoint) && !isAbstract(targets.new.endpoint);
-  const policy = both((side) => policyOf(policySubjectsOf(targets[side]), namespaces.versions[side].documents));
+  const policy = both((side) => policies[side].of(targets[side]));
   const changes = [...namesOf(targets.old), ...(isBound ? bindingTraitsOf(targets.old) : [])].flatMap(
     ({ code, verdict, name, subject, value, node }): Change[] => {
       const [from, to] = SIDES.map((side) => value(targets[side], side));
@@ -44,7 +44,7 @@ export function compareWire(targets: Both<Target>, namespaces: Namespaces): Chan
     changes.push({
       verdict: "risky",
       code: "component-renamed",
-      subject: from,
+      subject: namespaces.move(from, to, nodes).subject,
       detail: to,
       message,
       nodes,
