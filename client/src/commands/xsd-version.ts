@@ -1,5 +1,5 @@
 // The status item that shows by which version of XML Schema a contract is judged, and lets the user choose.
-import { languages, StatusBarAlignment, window, workspace } from "vscode";
+import { commands, languages, StatusBarAlignment, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { answered } from "../messages";
 import { oneLine, withoutIcons } from "../plain-text";
@@ -43,6 +43,8 @@ export function xsdVersion(castile: Castile): void {
     const status = await castile.server.request("castile/xsdVersion", { uri });
     const current = status?.isChosen ? status.version : "automatic";
     const choice = given ?? (await pickVersion(current));
+    // A click on the item has left the focus in the status bar.
+    if (!given) await commands.executeCommand("workbench.action.focusActiveEditorGroup");
     if (choice === current) return;
     await castile.server.request("castile/chooseXsdVersion", {
       uri,

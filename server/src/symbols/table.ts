@@ -55,6 +55,11 @@ export class SymbolTable {
     return slot?.definitions ?? [];
   }
 
+  /** Whether the contract defines the name, or refers to it. */
+  mentions(kind: SymbolKind, name: QName): boolean {
+    return this.existingSlot(kind, name) !== undefined;
+  }
+
   /** The named types derived directly from a type, or the direct members of an element's substitution group. */
   heirsOf<Kind extends "type" | "element">(kind: Kind, name: QName): Symbols[Kind][] {
     const slot = this.existingSlot(kind, name);

@@ -205,7 +205,7 @@ async function join(roots: readonly TextFile[], workspace: Workspace, locator: L
     known?.graph.roots.length === roots.length && known.graph.roots.every((root, index) => root === roots[index]);
   const choice = await workspace.xsdChoiceFor((roots[0] as TextFile).uri);
   if (isSame && known.choice === choice && bringUpToDate(known, workspace.documents)) return known;
-  const contract = linkContract(await loadVersioned(roots, locator, choice), choice);
+  const contract = await loadVersioned(roots, locator, choice, (graph) => linkContract(graph, choice));
   const isWhole = [...contract.graph.outcomes.values()].every((outcome) => !isLacking(outcome));
   if (isWhole) joined.set(last, contract);
   return contract;

@@ -205,13 +205,16 @@ export class Workspace {
       const [place = uri] = isRemote(uri) ? placesOf(uri, uri, catalog).uris : [await locator.spelled(uri, uri)];
       const choice = await this.xsdChoiceFor(uri);
       const edits = this.documents.edits;
-      const graph = await loadVersioned([(await locator.read(place)) ?? missing(place)], locator, choice);
-      if (!stillStands(graph, this.documents)) return;
+      const roots = [(await locator.read(place)) ?? missing(place)];
+      const contract = await loadVersioned(roots, locator, choice, (graph) =>
+        stillStands(graph, this.documents) ? paced(linkSteps(graph, choice)) : undefined,
+      );
+      if (!contract) return;
       // What has just been downloaded may be what other contracts lack.
       if (fetching) this.dropIncomplete();
       // An edit while it loaded may have changed its version, so it is then brought up to date at its first use.
-      this.contracts.set(uri, { contract: await paced(linkSteps(graph, choice)), syncedAt: edits });
-      this.index.learn(graph);
+      this.contracts.set(uri, { contract, syncedAt: edits });
+      this.index.learn(contract.graph);
     });
   }
 

@@ -2,9 +2,10 @@
 
 import type { Problem } from "../base/problem";
 import type { XsdVersion } from "../symbols/model";
+import type { SymbolTable } from "../symbols/table";
 import { installXsd11 } from "../xsd/lazy-11";
 import { isSchema } from "../xsd/read-schema";
-import { type Sign, signOf11 } from "../xsd/version";
+import { isSuspectedOf11, mayHaveNamesOf11, type Sign, signOf11 } from "../xsd/version";
 import type { TextFile } from "./documents";
 import { type Graph, loadGraph } from "./graph";
 import type { Locator } from "./locate";
@@ -14,14 +15,23 @@ import { fileNameOf } from "./uris";
 /** A version that the user has named. Failing that, strict rules mean 1.0, and otherwise the schemas decide. */
 export type XsdChoice = XsdVersion | "strict" | "detect";
 
-/** Loads the documents as the chosen version sees them, and for 1.1 the code that it needs. */
-export async function loadVersioned(roots: readonly TextFile[], locator: Locator, choice: XsdChoice): Promise<Graph> {
+/** Loads the documents as the chosen version sees them, and for 1.1 the code that it needs. `link` may be called twice. */
+export async function loadVersioned<Linked extends { readonly symbols: SymbolTable } | undefined>(
+  roots: readonly TextFile[],
+  locator: Locator,
+  choice: XsdChoice,
+  link: (graph: Graph) => Linked | Promise<Linked>,
+): Promise<Linked> {
   if (choice !== "1.1") {
     const graph = await loadGraph(roots, locator, "1.0");
-    if (choice !== "detect" || !signIn(graph)) return graph;
+    if (choice !== "detect") return link(graph);
+    if (!mayHaveNamesOf11() || !signIn(graph)) {
+      const linked = await link(graph);
+      if (!linked || !isSuspectedOf11(linked.symbols) || !signIn(graph)) return linked;
+    }
   }
   installXsd11((await import("../xsd/xsd11")).XSD_11);
-  return loadGraph(roots, locator, "1.1");
+  return link(await loadGraph(roots, locator, "1.1"));
 }
 
 /** The first thing that shows the documents to be of XSD 1.1. */

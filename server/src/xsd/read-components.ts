@@ -33,6 +33,7 @@ import {
   occursOf,
   tokenOf,
 } from "./syntax";
+import { suspect11 } from "./version";
 
 /** Turns the elements of one declaration into components. */
 export class ComponentReader {
@@ -130,6 +131,7 @@ export class ComponentReader {
           ? NONE
           : constraints.filter((child) => !isReference(child)).map((child) => this.identityConstraint(child)),
     };
+    if (heads.length > 1 || constraints.some((child) => attributeOf(child, "ref"))) suspect11(schema.symbols);
     if (schema.xsd === "1.0") return element;
     const alternatives = this.childrenAmong(node, ["alternative"]).map((child) => ({
       node: child,
@@ -169,8 +171,10 @@ export class ComponentReader {
   }
 
   private nameOf(node: XmlElement, global: boolean, qualifiedByDefault: boolean): QName {
-    const namespace = this.schema.xsd === "1.1" && !global ? tokenOf(node, "targetNamespace") : undefined;
-    if (namespace !== undefined) return { namespace, localName: localNameOf(node) };
+    const namespace = tokenOf(node, "targetNamespace");
+    if (namespace !== undefined) suspect11(this.schema.symbols);
+    if (namespace !== undefined && !global && this.schema.xsd === "1.1")
+      return { namespace, localName: localNameOf(node) };
     const form = tokenOf(node, "form");
     const qualified = global || (form === undefined ? qualifiedByDefault : form === "qualified");
     return { namespace: qualified ? this.schema.targetNamespace : "", localName: localNameOf(node) };

@@ -1,7 +1,10 @@
-// Which version of XML Schema a contract is read by. This runs for every contract, so it only glances at each element.
+// Which version of XML Schema a contract is read by. A look at each element would add a fiftieth to a cold check, so two
+// tests that cost nothing come first: one on the names that the parser has met, and one on what the reader has met.
 
 import { sharedEnds } from "../base/lists";
+import type { SymbolTable } from "../symbols/table";
 import { NS } from "../xml/namespaces";
+import { mayHaveParsed } from "../xml/parser/name-table";
 import { resolveName } from "../xml/scopes";
 import type { XmlAttribute, XmlElement } from "../xml/tree";
 import { tokensOf } from "../xml/white-space";
@@ -13,6 +16,32 @@ export interface Sign {
   readonly node: XmlElement;
   /** As in "it uses …". */
   readonly name: string;
+}
+
+/** Without the two that XSD 1.0 has in other places. */
+const NEW_NAMES = new Set(
+  [...ELEMENTS_1_1, ...Object.values(ATTRIBUTES_1_1).flatMap((names) => names ?? []), "minVersion"].filter(
+    (name) => name !== "ref" && name !== "targetNamespace",
+  ),
+);
+
+export function mayHaveNamesOf11(): boolean {
+  return mayHaveParsed(NEW_NAMES);
+}
+
+const suspects = new WeakSet<SymbolTable>();
+
+/** For the signs that have no name of their own: several heads, `ref` on a constraint, `targetNamespace` on a local. */
+export function suspect11(symbols: SymbolTable): void {
+  suspects.add(symbols);
+}
+
+/** Of a contract that has been read as 1.0. */
+export function isSuspectedOf11(symbols: SymbolTable): boolean {
+  return (
+    suspects.has(symbols) ||
+    [...TYPES_1_1].some((localName) => symbols.mentions("type", { namespace: NS.xs, localName }))
+  );
 }
 
 const scanned = new WeakMap<XmlElement, { children: readonly XmlElement[]; sign: Sign | undefined }>();

@@ -49,6 +49,23 @@ test.runIf(hasBrowser)("a schema and a request are written with completion", asy
   await shown().toContain('/>\n      <xs:choice id="a"></xs:choice>\n    </xs:sequence>');
   await code.screenshot("completion-then-formatting");
 
+  const version = (text: string) => code.page.locator(".statusbar-item", { hasText: text });
+  await version("XSD 1.0").click();
+  await code.page.getByText("What most SOAP stacks read").waitFor();
+  await code.screenshot("completion-choosing-xsd-1.1");
+  await code.pick("XSD 1.1");
+  await version("XSD 1.1").waitFor();
+  expect(JSON.parse(readFileSync(join(code.folder, "castile.json"), "utf8"))).toEqual({ xsd: "1.1" });
+  await code.press("End", "ArrowDown", "End", "Enter");
+  await code.type("<asse");
+  await code.suggestion("xs:assert").waitFor();
+  await code.press("Enter");
+  await code.suggestion("payment").waitFor();
+  await code.type("pay");
+  await code.screenshot("completion-in-a-test");
+  await code.press("Enter");
+  await shown().toContain('</xs:sequence>\n    <xs:assert test="payment"/>');
+
   await code.openFile("order.soap");
   await code.placeCursor("order.soap", `<${name}>XYZ$0<`);
   await code.squiggles().first().waitFor();

@@ -16,6 +16,7 @@ const MOST_NAMES = 10_000;
 const RECENT = 1024;
 
 const all = new Map<string, WrittenName>();
+let hasForgotten = false;
 /** Finds most names without cutting them from the text. */
 const recent = new Array<WrittenName | undefined>(RECENT).fill(undefined);
 
@@ -48,11 +49,19 @@ function placeOf(text: string, start: number, end: number): number {
 export function writtenAs(written: string): WrittenName {
   let known = all.get(written);
   if (!known) {
-    if (all.size >= MOST_NAMES) all.clear();
+    if (all.size >= MOST_NAMES) {
+      all.clear();
+      hasForgotten = true;
+    }
     const { prefix, localName } = splitName(written);
     const isQualified = written === localName || (prefix !== "" && localName !== "" && !localName.includes(":"));
     known = { name: intern(written), prefix: intern(prefix), localName: intern(localName), isQualified };
     all.set(known.name, known);
   }
   return known;
+}
+
+/** False where no element or attribute of any document so far has had one of these local names. It spares a search. */
+export function mayHaveParsed(localNames: ReadonlySet<string>): boolean {
+  return hasForgotten || [...all.values()].some(({ localName }) => localNames.has(localName));
 }
