@@ -3,6 +3,7 @@ import { truncateSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Failure } from "../../server/src/base/problem";
+import { issuerNameOf, publicKeyOf, subjectKeyIdentifierOf } from "../../server/src/keys/certificates";
 import { loadCertificates, loadIdentity } from "../../server/src/keys/identity";
 import { keyFolder, makeIdentity, pkcs12Of, pkcs7Of } from "../support/certificates";
 
@@ -130,4 +131,25 @@ test("a file too large to be a key is not read", async () => {
   writeFileSync(path, "");
   truncateSync(path, 17_000_000);
   await expect(loadCertificates(path)).rejects.toThrow("at most 16 MB");
+});
+
+test("a certificate that loads with a damaged part says so when the part is used", () => {
+  const refusals = new Set();
+  for (let at = 0; at < der.length; at++) {
+    let certificate;
+    try {
+      certificate = new X509Certificate(Buffer.from(der).fill(0x7f, at, at + 1));
+    } catch {
+      continue;
+    }
+    for (const read of [issuerNameOf, publicKeyOf, subjectKeyIdentifierOf]) {
+      try {
+        read(certificate);
+      } catch (error) {
+        expect(error).toBeInstanceOf(Failure);
+        refusals.add(error.message.split(" in ")[0]);
+      }
+    }
+  }
+  expect([...refusals]).toEqual(expect.arrayContaining(["The public key", "The key identifier"]));
 });

@@ -1,5 +1,6 @@
 import { createHash, type KeyObject, type X509Certificate } from "node:crypto";
 import { Failure } from "../base/problem";
+import { quoted } from "../base/wording";
 import { type Asn1, contentOf, encodingOf, itemAt, itemsOf, oidOf, parseAsn1 } from "./asn1";
 
 /** RFC 4514 §3: the attribute types that every reader knows by name. */
@@ -20,11 +21,27 @@ const EXTENSIONS = 3;
 
 /** The issuer as a receiver will parse it. Node's own form uses names that Java and .NET refuse. */
 export function issuerNameOf(certificate: X509Certificate): string {
-  const [, , issuer] = fieldsOf(certificate).filter(({ tagClass }) => Number(tagClass) !== CONTEXT_SPECIFIC);
-  return itemsOf(issuer)
-    .map((name) => itemsOf(name).map(writeAttribute).join("+"))
-    .reverse()
-    .join(",");
+  return readPart(certificate, "issuer", () => {
+    const [, , issuer] = fieldsOf(certificate).filter(({ tagClass }) => Number(tagClass) !== CONTEXT_SPECIFIC);
+    return itemsOf(issuer)
+      .map((name) => itemsOf(name).map(writeAttribute).join("+"))
+      .reverse()
+      .join(",");
+  });
+}
+
+export function publicKeyOf(certificate: X509Certificate): KeyObject {
+  return readPart(certificate, "public key", () => certificate.publicKey);
+}
+
+/** A certificate loads although parts of it are damaged, since they are decoded only when they are used. */
+function readPart<Part>(certificate: X509Certificate, part: string, read: () => Part): Part {
+  try {
+    return read();
+  } catch {
+    const name = quoted(readableName(certificate.subject));
+    throw new Failure(`The ${part} in the certificate ${name} cannot be read. Get a new copy of the certificate.`);
+  }
 }
 
 /** A name from `X509Certificate`, on one line, for people. */
@@ -42,6 +59,10 @@ export function thumbprintOf({ raw }: X509Certificate): Buffer {
 
 /** Without the extension, the hash of the key (RFC 5280 §4.2.1.2), which is what WSS4J looks for. */
 export function subjectKeyIdentifierOf(certificate: X509Certificate): Buffer {
+  return readPart(certificate, "key identifier", () => keyIdentifierIn(certificate));
+}
+
+function keyIdentifierIn(certificate: X509Certificate): Buffer {
   const holder = fieldsOf(certificate).find(
     ({ tagClass, type }) => Number(tagClass) === CONTEXT_SPECIFIC && Number(type) === EXTENSIONS,
   );

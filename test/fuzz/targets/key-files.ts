@@ -1,5 +1,10 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
-import { issuerNameOf, serialNumberOf, subjectKeyIdentifierOf } from "../../../server/src/keys/certificates";
+import {
+  issuerNameOf,
+  publicKeyOf,
+  serialNumberOf,
+  subjectKeyIdentifierOf,
+} from "../../../server/src/keys/certificates";
 import { parseKeyFile } from "../../../server/src/keys/key-files";
 import { makeIdentity, pkcs12Of, pkcs7Of } from "../../support/certificates";
 import { refusal, type Target } from "../target";
@@ -34,7 +39,7 @@ export default {
     try {
       const { certificates } = await parseKeyFile(input, "file", PASSWORD);
       for (const { certificate } of certificates) {
-        for (const read of [issuerNameOf, serialNumberOf, subjectKeyIdentifierOf]) read(certificate);
+        for (const read of [issuerNameOf, publicKeyOf, serialNumberOf, subjectKeyIdentifierOf]) read(certificate);
       }
     } catch (error) {
       refusal(error);

@@ -1,6 +1,6 @@
 import type { X509Certificate } from "node:crypto";
 import { quoted } from "../../base/wording";
-import { readableName } from "../../keys/certificates";
+import { publicKeyOf, readableName } from "../../keys/certificates";
 import { Rejection } from "./report";
 
 export interface Trust {
@@ -21,7 +21,7 @@ export function checkTrust(signer: X509Certificate, carried: readonly X509Certif
     if (trust.certificates.some(({ raw }) => raw.equals(link.raw)))
       return chain.forEach((each) => checkDates(each, trust));
     const issuer = issuers.find(
-      (other) => other.ca && !chain.includes(other) && link.checkIssued(other) && link.verify(other.publicKey),
+      (other) => other.ca && !chain.includes(other) && link.checkIssued(other) && link.verify(publicKeyOf(other)),
     );
     if (issuer) chain.push(issuer);
   }

@@ -1,6 +1,6 @@
 import { createHash, verify, type X509Certificate } from "node:crypto";
 import { quoted } from "../../base/wording";
-import { readableName } from "../../keys/certificates";
+import { publicKeyOf, readableName } from "../../keys/certificates";
 import { nodesOfDocument } from "../../xml/content";
 import { NS } from "../../xml/namespaces";
 import { childNamed, childrenNamed, valueOf, type XmlElement } from "../../xml/tree";
@@ -60,10 +60,10 @@ function signerOf(signature: XmlElement, algorithm: SignatureName, envelope: Env
   const signedInfo = onlyChild(signature, "SignedInfo");
   const signed = Buffer.from(canonicalize(signedInfo, optionsOf(onlyChild(signedInfo, "CanonicalizationMethod"))));
   const value = bytesOf(onlyChild(signature, "SignatureValue"));
-  const signer = candidates.find(
-    ({ publicKey }) =>
-      publicKey.asymmetricKeyType === "rsa" && verify(SIGNATURES[algorithm].hash, signed, publicKey, value),
-  );
+  const signer = candidates.find((candidate) => {
+    const key = publicKeyOf(candidate);
+    return key.asymmetricKeyType === "rsa" && verify(SIGNATURES[algorithm].hash, signed, key, value);
+  });
   if (!signer) {
     throw new Rejection(
       "signature",

@@ -2,7 +2,7 @@ import { X509Certificate } from "node:crypto";
 import { Failure } from "../../base/problem";
 import type { Edit } from "../../base/text-edits";
 import { listOf, quoted } from "../../base/wording";
-import { readableName, requireRsa } from "../../keys/certificates";
+import { publicKeyOf, readableName, requireRsa } from "../../keys/certificates";
 import { loadCertificates } from "../../keys/identity";
 import { insertionInto } from "../../soap/insertion";
 import type { ElementDraft } from "../../xml/draft";
@@ -62,7 +62,7 @@ async function recipientOf(step: EncryptStep, context: SecurityContext): Promise
     );
     throw new Failure(`${path} holds the certificates ${names}. Choose the service's with alias=, or save it alone.`);
   }
-  requireRsa(recipient.publicKey, path);
+  requireRsa(publicKeyOf(recipient), path);
   return recipient;
 }
 
