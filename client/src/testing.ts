@@ -40,12 +40,12 @@ export function testing(castile: Castile): void {
   ): Promise<void> {
     const items = await tree.load(file);
     const isIncluded = (item: TestItem): boolean =>
-      request.include?.some(({ id }) => id === file.id || id === item.id) ?? true;
+      request.include?.some(({ id, parent }) => [id, parent?.id].includes(item.id) || id === file.id) ?? true;
     const chosen = items.filter((item) => isIncluded(item) && !request.exclude?.some(({ id }) => id === item.id));
     if (chosen.length === 0) return;
     for (const item of chosen) run.enqueued(item);
     const job = ++jobs;
-    reporters.set(job, (index, result) => items[index] && report(run, items[index], result));
+    reporters.set(job, (index, result) => items[index] && report(run, tree.rowOf(items[index], result?.row), result));
     const indexes = chosen.map((item) => items.indexOf(item));
     await castile.server
       .request("castile/runTests", { uri: file.id, indexes, environment: environmentOf(castile), job }, token)
@@ -55,7 +55,9 @@ export function testing(castile: Castile): void {
   async function runTests(request: TestRunRequest, token: CancellationToken): Promise<void> {
     requireTrust("Running requests");
     if (!request.include) await tree.discover();
-    const files = request.include?.map((item) => item.parent ?? item) ?? [...controller.items].map(([, file]) => file);
+    const files =
+      request.include?.map((item) => item.parent?.parent ?? item.parent ?? item) ??
+      [...controller.items].map(([, file]) => file);
     const run = controller.createTestRun(request);
     for (const file of new Set(files)) {
       if (token.isCancellationRequested || request.exclude?.includes(file)) continue;
@@ -128,6 +130,16 @@ class TestTree {
     return items;
   }
 
+  /** Each row of `@data` is a test of its own, below its request. */
+  rowOf(request: TestItem, row: number | undefined): TestItem {
+    if (row === undefined) return request;
+    const id = `${request.id} ${row}`;
+    const item = request.children.get(id) ?? this.controller.createTestItem(id, `Row ${row}`, request.uri);
+    item.sortText = String(row).padStart(9, "0");
+    request.children.add(item);
+    return item;
+  }
+
   /** Undefined for what is no request file on disk. */
   private fileItem(uri: Uri): TestItem | undefined {
     if (uri.scheme !== "file" || !/(?<!\.mock)\.soap$/i.test(uri.path)) return undefined;
@@ -153,6 +165,7 @@ function report(run: TestRun, item: TestItem, result: TestResult | undefined): v
   const lines = result.output.split(/\r\n?|\n/).map((line) => line.replace(/(?!\t)\p{Cc}/gu, "\uFFFD"));
   run.appendOutput(`${lines.join("\r\n")}\r\n`, undefined, item);
   if (result.verdict === "passed") run.passed(item, result.ms);
+  else if (result.verdict === "skipped") run.skipped(item);
   else if (result.verdict === "failed") run.failed(item, messages, result.ms);
   else run.errored(item, messages, result.ms);
 }

@@ -31,7 +31,7 @@ export function secrets(castile: Castile): void {
   castile.server.answer("castile/secret", async ({ name, uri, environment, job }) => {
     const id = secretId(Uri.parse(uri), environment, name);
     if (job !== undefined) secretsOfJobs.get(job)?.push(id);
-    return (await castile.context.secrets.get(keyOf(id))) ?? (await askForSecret(castile, id)) ?? null;
+    return (await storedSecret(castile, id)) ?? (await askForSecret(castile, id)) ?? null;
   });
   castile.server.answer("castile/storeSecret", async ({ name, value, uri }) => {
     await storeSecret(castile, secretId(Uri.parse(uri), environmentOf(castile), name), value);
@@ -63,6 +63,10 @@ export function secretId(request: Uri, environment: string | undefined, name: st
   const saved = request.scheme === "file";
   const folder = saved ? (workspace.getWorkspaceFolder(request)?.uri ?? folderOf(request)) : undefined;
   return { folder: (folder ?? workspace.workspaceFolders?.[0]?.uri)?.toString() ?? "", environment, name };
+}
+
+export function storedSecret({ context }: Castile, id: SecretId): Thenable<string | undefined> {
+  return context.secrets.get(keyOf(id));
 }
 
 export async function storeSecret(castile: Castile, id: SecretId, value: string): Promise<void> {

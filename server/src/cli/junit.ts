@@ -50,11 +50,15 @@ export function junitOf(suites: readonly TestSuite[]): string {
 function totalsOf(cases: readonly TestCase[]): Record<string, string | number> {
   const count = (wanted: TestCase["verdict"]): number => cases.filter(({ verdict }) => verdict === wanted).length;
   const time = seconds(cases.reduce((sum, { ms }) => sum + ms, 0));
-  return { tests: cases.length, failures: count("failed"), errors: count("error"), time };
+  return { tests: cases.length, failures: count("failed"), errors: count("error"), skipped: count("skipped"), time };
 }
 
 function caseElement({ name, line, ms, verdict, cause, details, response }: TestCase, file: string): ElementDraft {
   const text = legal(details.join("\n"));
+  if (verdict === "skipped")
+    return tag("testcase", { name, classname: file, file, line, time: seconds(ms) }, [
+      tag("skipped", { message: text }, []),
+    ]);
   const children = [
     cause && tag(verdict === "error" ? "error" : "failure", { message: cause.message, type: cause.code }, [text]),
     response && tag("system-out", {}, [legal(response)]),

@@ -2,7 +2,7 @@
 
 import { answerFilesBeside, loadScript, type Script } from "../mock/answers/script";
 import { Live } from "../mock/live";
-import { MockService } from "../mock/service";
+import { MockService, type ServiceOptions } from "../mock/service";
 import { checkRequestFile } from "../requests/checks/file";
 import type { Contract } from "../workspace/contract";
 import { diagnosticsOf } from "../workspace/diagnostics";
@@ -16,6 +16,7 @@ export interface MockFiles extends ContractValues {
   /** Answer files besides those beside the contract. */
   readonly answers?: readonly string[] | undefined;
   readonly maxEnvelopeBytes: number | undefined;
+  readonly pass?: ServiceOptions["pass"];
 }
 
 export function tell(text: string): void {
@@ -36,6 +37,7 @@ export function liveService(
     await script.current();
     const service = new MockService(contract, {
       strictness: await workspace.strictnessFor(contract.uri),
+      pass: values.pass,
       maxEnvelopeBytes: values.maxEnvelopeBytes,
       script: () => script.current(),
     });

@@ -14,8 +14,6 @@ import type { Workspace } from "../workspace/workspace";
 import { CONTRACT_HELP, CONTRACT_OPTIONS } from "./contracts";
 import { diagnosticLine, displayName } from "./output";
 
-// What `send` and `test` share.
-
 export const SENDING_OPTIONS = {
   ...CONTRACT_OPTIONS,
   env: { type: "string" },
@@ -57,7 +55,7 @@ export async function loadRequests(workspace: Workspace, uri: string): Promise<R
   const file = requestFileOf(source);
   const warnings = [...source.encodingProblems, ...file.problems].filter(({ rule }) => rule.severity === "warning");
   for (const warning of diagnosticsOf(warnings, {}, displayName)) console.error(diagnosticLine(warning));
-  if (file.requests.length > 0) return file;
+  if (file.requests.length > 0 || file.directives.some(({ name }) => name === "skip")) return file;
   throw new Failure(`${displayName(uri)} holds no request. Write one, or make one with "castile sample".`);
 }
 

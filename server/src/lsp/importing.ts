@@ -63,7 +63,7 @@ export async function importFrom(
 
 export async function importFromFile({ workspace }: Session, { file, folder }: FileImport[0]): Promise<FileImport[1]> {
   const { importFile } = await import("../importers/import-file");
-  const { paths, failures } = await importFile(pathOf(file), pathOf(folder));
+  const { paths, ...imported } = await importFile(pathOf(file), pathOf(folder));
   await workspace.changedOnDisk(canonicalUri(folder));
-  return { uri: uriOfPath(paths[0] ?? ""), failures };
+  return { uri: uriOfPath(paths[0] ?? ""), ...imported };
 }

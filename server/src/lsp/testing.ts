@@ -53,17 +53,15 @@ export function serveTests(session: Session): void {
       requests,
       options,
     );
-    const pending = requests.map((request) => file.requests.indexOf(request));
+    const places = new Map(file.requests.map((request, index) => [request, index]));
     try {
       for await (const result of results) {
         await result.dispose();
         if (token.isCancellationRequested) break;
-        await askClient(session, "castile/testProgress", {
-          job,
-          index: pending.shift() ?? 0,
-          result: testResultOf(result.masked),
-        });
-        if (pending[0] !== undefined) await askClient(session, "castile/testProgress", { job, index: pending[0] });
+        const index = places.get(result.request) ?? 0;
+        await askClient(session, "castile/testProgress", { job, index, result: testResultOf(result.masked) });
+        const next = result.masked.row === undefined ? requests[requests.indexOf(result.request) + 1] : undefined;
+        if (next) await askClient(session, "castile/testProgress", { job, index: places.get(next) ?? 0 });
       }
     } finally {
       client.close();

@@ -24,6 +24,8 @@ export interface ServiceOptions {
   readonly strictness?: Strictness;
   /** The scripted answers as they are now. */
   readonly script?: () => Promise<Script>;
+  /** Takes each call in place of the mock, to record it. */
+  readonly pass?: ((call: Call, contract: Contract) => Promise<Outcome>) | undefined;
   readonly maxEnvelopeBytes?: number | undefined;
 }
 
@@ -48,7 +50,10 @@ export class MockService {
   /** Never rejects: every error is a fault. */
   async answer(call: Call): Promise<Outcome> {
     const [, path = "", query = ""] = /^(?:https?:\/\/[^/]*)?([^?]*)\??(.*)/is.exec(call.url) ?? [];
-    const route = this.byPath.get(routeKey(path)) ?? this.byPath.get(routeKey(path.replace(/;jsessionid=[^/;]*/i, "")));
+    const route =
+      this.byPath.get(routeKey(path)) ??
+      this.byPath.get(routeKey(path.replace(/;jsessionid=[^/;]*/i, ""))) ??
+      (await this.scriptedRoute(path));
     const announced = announcedVersion(call.headers["content-type"] ?? "");
     const manner: Manner = { version: announced ?? route?.endpoint.binding.soapVersion ?? "1.1", codec: "text" };
     const isRead = call.method === "GET" || call.method === "HEAD";
@@ -65,6 +70,7 @@ export class MockService {
       const { reply, notes } = await refuse(refusal(reason, { status: 405 }), manner);
       return { reply: { ...reply, headers: [...reply.headers, ALLOW] }, notes };
     }
+    if (this.options.pass) return this.options.pass(call, this.contract);
     if (!announced) return refuse(wrongContentType(call, manner.version), manner);
 
     const spool = new Spool();
@@ -79,6 +85,13 @@ export class MockService {
     } finally {
       await spool.dispose();
     }
+  }
+
+  /** An answer's `@path` leads to all endpoints. */
+  private async scriptedRoute(path: string): Promise<Route | undefined> {
+    const [first] = this.routes;
+    const isNamed = (await this.options.script?.())?.paths.some((own) => routeKey(own) === routeKey(path));
+    return isNamed && first ? { ...first, path, endpoints: this.routes.map(({ endpoint }) => endpoint) } : undefined;
   }
 
   private async publish({ origin }: Call, query: string, manner: Manner): Promise<Outcome> {
@@ -133,11 +146,12 @@ export class MockService {
       warnings,
     } = validateRequest(envelope, endpoints, action, this.options.strictness ?? {});
     const operation = target?.operation.name;
-    if (refused || !target) return { ...(await refuse(refused ?? refusal(""), manner)), operation };
+    if (!target) return { ...(await refuse(refused ?? refusal(""), manner)), operation };
     const notes = [...received.warnings, ...warnings];
     try {
       const script = await this.options.script?.();
-      const played = script?.answers.length ? await play(script, target, envelope, manner) : undefined;
+      const played = script?.answers.length ? await play(script, target, envelope, manner, !refused) : undefined;
+      if (refused && !played) return { ...(await refuse(refused, manner)), operation };
       const reply = played?.reply ?? (await sampleReply(target.operation, manner));
       return { reply, operation, notes: [...notes, ...(played?.notes ?? [])] };
     } catch (error) {

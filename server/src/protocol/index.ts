@@ -19,7 +19,7 @@ export interface ServerRequests {
     { url: string; folder: string; overwrite?: boolean },
     { uri: string; failures: readonly string[] },
   ];
-  "castile/importFile": [{ file: string; folder: string }, { uri: string; failures: readonly string[] }];
+  "castile/importFile": [{ file: string; folder: string }, ImportedFile];
   "castile/closeTag": [TextDocumentPositionParams, { text: string; cursor: "before" | "after" } | null];
   "castile/schemasToBind": [{ uri: string }, { uri: string; fits: boolean }[]];
   /** Gives the edit for a hint, or the project file that it has changed. */
@@ -168,9 +168,23 @@ export interface TestInfo {
   readonly lines: readonly [first: number, last: number];
 }
 
+export interface ImportedFile {
+  /** A zip's contract, a project's report, or the environment file. */
+  readonly uri: string;
+  readonly failures: readonly string[];
+  /** Of a project: what came over, in a sentence. */
+  readonly summary?: string;
+  /** The project's passwords, which stand in no file that was written. */
+  readonly secrets?: readonly { readonly name: string; readonly value: string }[];
+  /** Those that were made. */
+  readonly environments?: readonly string[];
+}
+
 /** It holds no secret; its texts come from servers, so they are never markup. */
 export interface TestResult {
-  readonly verdict: "passed" | "failed" | "error";
+  readonly verdict: "passed" | "failed" | "error" | "skipped";
+  /** Of `@data`. */
+  readonly row?: number;
   readonly ms: number;
   /** `line` counts from 0 in the request file. */
   readonly failures: readonly { message: string; line: number }[];

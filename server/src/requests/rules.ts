@@ -18,6 +18,8 @@ export const { rules: requestRules, problem: requestProblem } = defineRules({
     summary: "A variable is not in the file, captured or in an environment, so it must come from --var.",
   },
   "invalid-environment": { severity: "error", summary: "An environment file cannot be read." },
+  placeholder: { severity: "information", summary: 'A body has SoapUI\'s "?" in place of values.' },
+  "invalid-data": { severity: "error", summary: "The file of a @data directive cannot be read as rows." },
   "missing-file": { severity: "error", summary: "A file that a request names does not exist." },
   "unusable-contract": { severity: "warning", summary: "The request's contract cannot be loaded." },
   "contract-elsewhere": {

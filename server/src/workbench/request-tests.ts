@@ -65,7 +65,8 @@ export async function withPrerequisites(
 
 /** Of a masked outcome. */
 export function testResultOf(outcome: Outcome): TestResult {
-  const { uri, label, verdict, ms, diagnostics, request, response } = outcome;
+  const { uri, label, verdict, ms, diagnostics, request, response, row, skipReason } = outcome;
+  if (verdict === "skipped") return { verdict, ms, failures: [], output: `${label}: skipped. ${skipReason}` };
   const failures = diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ file, line, message }) => {
@@ -80,5 +81,5 @@ export function testResultOf(outcome: Outcome): TestResult {
     : "no answer";
   const body = verdict === "passed" ? [] : (response?.body.slice(0, SHOWN_CHARACTERS) ?? []);
   const output = [`${label}: ${exchange}`, ...failures.map(({ message }) => message), body].flat().join("\n");
-  return { verdict, ms, failures, output };
+  return { verdict, ms, failures, output, row };
 }

@@ -12,7 +12,7 @@ import { printable } from "../output";
 import { TLS_HELP, tlsChoiceOf } from "../tls-flags";
 
 export const help: Help = {
-  usage: ["URL --out DIR", "ZIP --out DIR"],
+  usage: ["URL --out DIR", "FILE --out DIR"],
   options: [
     ["--out DIR", "The folder to save into."],
     ["--force", "Replace files that are there already."],
@@ -25,7 +25,7 @@ const OPTIONS = { ...CONTRACT_OPTIONS, out: { type: "string" }, force: { type: "
 
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments("import", args, OPTIONS);
-  const [url] = exactly("import", positionals, "contract's URL or zip");
+  const [url] = exactly("import", positionals, "contract's URL, or the zip, SoapUI project or Postman collection");
   const { out, force: overwrite, catalog = [] } = values;
   if (out === undefined) throw usageFailure("import", "Name the folder to save into with --out DIR.");
   if (!isRemote(url)) return importLocal(url, out, overwrite);
@@ -44,8 +44,11 @@ export async function run(args: string[]): Promise<number> {
 
 async function importLocal(path: string, out: string, overwrite: boolean | undefined): Promise<number> {
   const { importFile } = await import("../../importers/import-file");
-  const { paths, failures } = await importFile(path, out, overwrite);
+  const { paths, failures, summary, secrets = [] } = await importFile(path, out, overwrite);
   console.log(printable(paths.join("\n")));
   for (const failure of failures) console.error(printable(`Needs attention: ${failure}`));
+  if (secrets.length > 0)
+    console.error(`Passwords were left out. Set them as variables: ${secrets.map(({ name }) => name).join(", ")}.`);
+  if (summary) console.error(printable(summary));
   return EXIT.fine;
 }

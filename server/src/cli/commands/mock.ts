@@ -1,13 +1,16 @@
 import type { Identity } from "../../keys/identity";
+import { answerFileOf } from "../../mock/answers/script";
 import type { Call, Outcome } from "../../mock/exchange";
 import { describeExchange } from "../../mock/log";
 import { listen, type Listening, type ListenOptions, PortTaken } from "../../mock/server";
-import type { MockService } from "../../mock/service";
+import type { MockService, ServiceOptions } from "../../mock/service";
+import { isRemote, uriOfArgument } from "../../workspace/uris";
 import { exactly, readArguments, usageFailure } from "../arguments";
-import { CONTRACT_HELP, CONTRACT_OPTIONS } from "../contracts";
+import { CONTRACT_HELP, CONTRACT_OPTIONS, type ContractValues } from "../contracts";
 import { EXIT } from "../exit";
 import type { Help } from "../help";
 import { liveService, tell } from "../mock-files";
+import { tlsOptionsOf } from "../tls-flags";
 
 const USUAL_PORT = 8088;
 /** `--key` and `--cert` are the mock's own, so those for fetching its contract have other names. */
@@ -23,6 +26,7 @@ const OPTIONS = {
   "client-key": { type: "string" },
   "client-cert": { type: "string" },
   answers: { type: "string", multiple: true },
+  record: { type: "string" },
   log: { type: "string" },
   strict: { type: "boolean" },
   "behind-proxy": { type: "boolean" },
@@ -39,6 +43,7 @@ export const help: Help = {
     ["--key FILE", "Speak HTTPS with this PEM, PKCS#12 or JKS key. Its password goes in CASTILE_KEY_PASSWORD."],
     ["--cert FILE", "The key's certificate, where the key's file does not hold it."],
     ["--answers FILE", "More scripted answers, besides those in NAME.mock.soap beside NAME.wsdl. May be repeated."],
+    ["--record URL", "Pass each call on to the service at URL, and add its answer to the answer file."],
     ["--log none|brief|full", "Log exchanges to stderr; full adds the envelopes. By default brief at a terminal."],
     ["--strict", "Also refuse requests that break a specification in a way that most stacks let pass."],
     ["--behind-proxy", "Take the addresses in the served contract from the X-Forwarded-* headers."],
@@ -69,7 +74,12 @@ export async function run(args: string[]): Promise<number> {
   const client = { key: values["client-key"], cert: values["client-cert"], identityPrefix: CLIENT_PREFIX };
   const service = liveService(
     location,
-    { ...values, ...client, maxEnvelopeBytes: megabytes && megabytes * 1e6 },
+    {
+      ...values,
+      ...client,
+      pass: await recorderFor(location, { ...values, ...client }),
+      maxEnvelopeBytes: megabytes && megabytes * 1e6,
+    },
     announce,
   );
   const first = await service.current();
@@ -87,6 +97,17 @@ export async function run(args: string[]): Promise<number> {
   await stopped;
   await server.close();
   return EXIT.fine;
+}
+
+async function recorderFor(location: string, values: Values & ContractValues): Promise<ServiceOptions["pass"]> {
+  const { record } = values;
+  if (record === undefined) return undefined;
+  if (!isRemote(record)) throw usageFailure("mock", "--record takes the service's address, with http:// or https://.");
+  // Fails for a contract at a URL, beside which no answer can be written.
+  answerFileOf(uriOfArgument(location));
+  const [{ Recorder }, { HttpClient }] = await Promise.all([import("../../mock/record"), import("../../http/client")]);
+  const recorder = new Recorder(record, new HttpClient(), tlsOptionsOf(values));
+  return (call, contract) => recorder.pass(call, contract);
 }
 
 /** Where the contract names this machine, its generated requests then reach the mock unedited. */

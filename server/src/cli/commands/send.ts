@@ -43,8 +43,15 @@ export async function run(args: string[]): Promise<number> {
   const requests = values.name === undefined ? file.requests : [requestNamed(file, values.name)];
   const outputs: SendOutput[] = [];
   let status: number = EXIT.fine;
-  for await (const result of newSender().sendAll(workspace, file, requests, options)) {
+  for await (const result of newSender().sendAll(workspace, file, requests, {
+    ...options,
+    sendsSkipped: values.name !== undefined,
+  })) {
     const outcome = result.masked;
+    if (outcome.verdict === "skipped") {
+      console.error(printable(`Skipped ${quoted(outcome.label)}. ${outcome.skipReason}`));
+      continue;
+    }
     const paths = await save(outcome, values.save);
     if (format === "json") outputs.push(jsonOf(outcome, paths ?? []));
     else if (format === "raw") await printRaw(outcome);

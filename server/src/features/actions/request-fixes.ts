@@ -11,10 +11,12 @@ import type { TextFile } from "../../workspace/documents";
 import type { Workspace } from "../../workspace/workspace";
 import type { Action } from "./action";
 import { Change } from "./change";
+import { fillPlaceholders } from "./fill-placeholders";
 import { firstFree } from "./places";
 
 export async function requestFixes(workspace: Workspace, file: TextFile, { rule, span }: Problem): Promise<Action[]> {
   const { start } = rangeOf(span);
+  if (textOf(span) === "?") return fillPlaceholders(workspace, file);
   switch (rule.code) {
     case "unmet-policy":
       return addDemanded(workspace, file, start);

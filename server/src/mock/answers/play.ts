@@ -22,15 +22,18 @@ import { ACCEPTED, addressed, type Content, encodeReply, type Manner, sampleCont
 import { inVersion, standardCodeOf } from "./convert";
 import { type Answer, nameIn, type Script } from "./script";
 
-/** Gives the first of the script's answers that fits a valid request. Fails, naming its line, where that has an error. */
+/** Gives the first of the script's answers that fits a request. Fails, naming its line, where that has an error. */
 export async function play(
   { answers }: Script,
   { endpoint, operation }: Target,
   request: Envelope,
   manner: Manner,
+  isValid = true,
 ): Promise<Outcome | undefined> {
   for (const answer of answers) {
-    const { file, block, endpoints, operations } = answer;
+    const { file, block, endpoints, operations, sequence } = answer;
+    if (!isValid && !directiveNamed(block.directives, "lenient")) continue;
+    if (sequence && sequence.blocks[sequence.turns % sequence.blocks.length] !== block) continue;
     if (operations?.has(operation) === false) continue;
     if (!endpoints.some(({ binding, port }) => binding === endpoint.binding && port === endpoint.port)) continue;
     const place = `${fileNameOf(file.uri)}:${positionAt(file, block.start).line + 1}`;
@@ -67,6 +70,8 @@ async function playIfFitting(
     : undefined;
   const conditions = (await named("when")).flatMap((directive) => argumentNamed(directive, "XPATH")?.text ?? []);
   if (!conditions.every((condition) => xpath?.test(condition))) return undefined;
+
+  if (answer.sequence) answer.sequence.turns++;
 
   const ranges = [block, ...file.directives];
   const broken = file.problems.find(({ rule, span }) => {

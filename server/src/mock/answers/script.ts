@@ -33,12 +33,21 @@ export interface Answer {
   /** As written in the block or in its file, with its variables. */
   readonly body: string | Failure | undefined;
   readonly root: XmlElement | undefined;
+  /** With `@sequence`: the answers that take turns, and how often one of them was given. */
+  readonly sequence: Sequence | undefined;
+}
+
+interface Sequence {
+  readonly blocks: Request[];
+  turns: number;
 }
 
 export interface Script {
   readonly files: readonly TextFile[];
   /** In the order in which they are tried: those with `@when` from the first, then the others from the last. */
   readonly answers: readonly Answer[];
+  /** Those of `@path`. */
+  readonly paths: readonly string[];
 }
 
 /** `orders.mock.soap`, for `orders.wsdl`. */
@@ -64,6 +73,7 @@ export async function answerFilesBeside(host: Host, contract: string): Promise<s
 export async function loadScript(workspace: Workspace, contract: Contract, uris: readonly string[]): Promise<Script> {
   const files: TextFile[] = [];
   const answers: Answer[] = [];
+  const sequences = new Map<string, Sequence>();
   for (const uri of uris) {
     const text = await currentFile(workspace, uri);
     if (!text) throw new Failure(`${pathOf(uri)} does not exist. Check the path.`);
@@ -74,12 +84,28 @@ export async function loadScript(workspace: Workspace, contract: Contract, uris:
       const { body, root, envelope } = await bodyOf(workspace, file, block);
       const endpoints = endpointsNamed(contract.symbols, nameIn(block, "port"));
       const operations = operationsAnsweredBy(block, envelope, endpoints);
-      answers.push({ file, block, environment: valuesIn(environments, undefined), endpoints, operations, body, root });
+      const conditions = block.directives
+        .filter(({ name }) => name === "when" || name === "port")
+        .map(({ arguments: [first] }) => first?.value.text);
+      const key = JSON.stringify([[...(operations ?? [])][0]?.name, conditions]);
+      const sequence = directiveNamed(block.directives, "sequence") && (sequences.get(key) ?? { blocks: [], turns: 0 });
+      if (sequence) sequences.set(key, sequence).get(key)?.blocks.push(block);
+      answers.push({
+        file,
+        block,
+        environment: valuesIn(environments, undefined),
+        endpoints,
+        operations,
+        body,
+        root,
+        sequence,
+      });
     }
   }
   const isConditional = ({ block }: Answer): boolean => directiveNamed(block.directives, "when") !== undefined;
   return {
     files,
+    paths: answers.flatMap(({ block }) => argumentNamed(directiveNamed(block.directives, "path"), "PATH")?.text ?? []),
     answers: [...answers.filter(isConditional), ...answers.filter((one) => !isConditional(one)).reverse()],
   };
 }

@@ -9,14 +9,16 @@ import { workspaceProblem } from "../../workspace/rules";
 import { fileNameOf, folderOf, isFile } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
 import { nameSpan } from "../../xml/spans";
-import { uriOfWritten } from "../files";
+import { currentFile, uriOfWritten } from "../files";
 import { requestProblem } from "../rules";
 import { isAnswerFile } from "../syntax/answer-table";
+import { argumentNamed, directiveNamed } from "../syntax/directives";
 import type { Request, RequestFile } from "../syntax/model";
 import { parseRequestFile } from "../syntax/parse";
 import { asWord, hasVariable } from "../syntax/words";
 import { checkFaultName } from "../target";
 import { type Environments, environmentsFor } from "../variables/environments";
+import { checkPlaceholders } from "./placeholders";
 import { checkRequest, spanOfRequest } from "./request";
 import { type Resolved, resolveRequest } from "./resolve";
 import { checkPasswords, checkVariables } from "./variables";
@@ -28,11 +30,18 @@ export async function checkRequestFile(
   fetching?: Fetching,
 ): Promise<Problem[]> {
   const file = parseRequestFile(source);
-  const groups: (readonly Problem[])[] = [source.encodingProblems, file.problems, checkPasswords(file)];
+  const groups: (readonly Problem[])[] = [
+    source.encodingProblems,
+    file.problems,
+    checkPasswords(file),
+    checkPlaceholders(file),
+  ];
+  const data = await columnsOf(workspace, file);
+  groups.push(data.problems);
   let environments: Environments | undefined;
   try {
     if (file.uses.length > 0) environments = await environmentsFor(workspace, file.uri);
-    if (environments) groups.push(checkVariables(file, environments));
+    if (environments) groups.push(checkVariables(file, environments, data.names));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const { start = 0, end = 0 } = file.uses[0] ?? {};
@@ -57,6 +66,33 @@ function checkValidated({ languageId }: TextFile, { lookup, envelope }: Resolved
   const message =
     "No contract was found for this request, so its body was not validated. Name a @contract, or pass --schema.";
   return [workspaceProblem("no-schema", nameSpan(envelope.root), message)];
+}
+
+/** Those of the file's `@data`. Undefined where they cannot all be known. */
+async function columnsOf(
+  workspace: Workspace,
+  file: RequestFile,
+): Promise<{ names: string[] | undefined; problems: Problem[] }> {
+  const paths = file.requests.flatMap(
+    ({ directives }) => argumentNamed(directiveNamed(directives, "data"), "PATH") ?? [],
+  );
+  const problems: Problem[] = [];
+  let names: Set<string> | undefined = new Set();
+  for (const { text, start, end } of new Map(paths.map((path) => [path.text, path])).values()) {
+    const uri = uriOfWritten(text, file.uri);
+    try {
+      const isThere = !hasVariable(text) && workspace.reaches(uri) && (await currentFile(workspace, uri));
+      if (!isThere) names = undefined;
+      else
+        for (const row of await (await import("../variables/data")).rowsIn(workspace, uri))
+          for (const name of row.keys()) names?.add(name);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      problems.push(requestProblem("invalid-data", spanAt(file, start, end), error.message));
+      names = undefined;
+    }
+  }
+  return { names: names && [...names], problems };
 }
 
 function checkAddress(file: RequestFile, request: Request, { lookup }: Resolved): Problem[] {

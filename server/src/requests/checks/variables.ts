@@ -9,9 +9,14 @@ import { ENVIRONMENT_FILE, type Environments } from "../variables/environments";
 import { defectOfReference, referenceIn } from "../variables/references";
 import { capturedBy, definitionOf, promptedBy } from "../variables/variables";
 
-/** A variable that any environment has is in order, since another may be chosen for sending. */
-export function checkVariables(file: RequestFile, environments: Environments): Problem[] {
+/** A variable that any environment has is in order, since another may be chosen for sending. Without `columns`, any name may be one. */
+export function checkVariables(
+  file: RequestFile,
+  environments: Environments,
+  columns: readonly string[] | undefined,
+): Problem[] {
   const outside = [
+    ...(columns ?? []),
     ...file.requests.flatMap(capturedBy),
     ...file.requests.flatMap(promptedBy),
     ...environments.values.map(({ name }) => name),
@@ -26,7 +31,7 @@ export function checkVariables(file: RequestFile, environments: Environments): P
       const replacements = defect?.nearest ? [defect.nearest] : undefined;
       return defect ? requestProblem("unknown-variable", span, defect.message, { replacements }) : [];
     }
-    if (known.has(text)) return [];
+    if (known.has(text) || !columns) return [];
     const reference = referenceIn(text);
     if (reference) {
       const defect = defectOfReference(file, reference);

@@ -51,7 +51,9 @@ export async function assessResponse(
   const notSoap =
     whyNotSoap(composed, received) ?? (illFormed && `The response is not well-formed XML. ${illFormed.message}`);
   const findings = notSoap ? [] : checkResponse(received, composed);
-  const needsXPath = directives.some((one) => one.arguments.some(({ description }) => description?.type === "xpath"));
+  const needsXPath = directives.some((one) =>
+    one.arguments.some(({ description }) => description?.type === "xpath" || description?.name === "XML"),
+  );
   const xpath = needsXPath ? await xpathOn(received, composed.envelope?.root) : undefined;
   const invalid = notSoap ? `no SOAP answer (status ${response.status})` : errorsAmong(findings, subject);
   const evidence: Evidence = { received, ms, notSoap, invalid, xpath };
@@ -67,9 +69,10 @@ export async function assessResponse(
   const keywords = stated.map(({ form }) => form?.keyword);
   const hasWantedStatus = expectations.some(({ passed }, index) => passed && keywords[index] === "status");
   // Whoever expects a 404 expects no envelope. With a 200, a login page is still a surprise.
-  const isForeseen = hasWantedStatus && (response.status >= 300 || response.kind === "empty");
+  const isForeseen =
+    keywords.includes("answer") || (hasWantedStatus && (response.status >= 300 || response.kind === "empty"));
   if (notSoap && (!isForeseen || received.damage !== undefined || illFormed)) report("not-soap", notSoap);
-  if (fault && !isForeseen && !keywords.includes("fault") && !keywords.includes("no-fault")) {
+  if (fault && !isForeseen && !keywords.some((word) => word === "fault" || word === "no-fault" || word === "soap")) {
     const message = `The service answered with the fault ${quoted(fault.code.written)}: ${quoted(fault.reason, 300)}.`;
     report("unexpected-fault", stated.length > 0 ? `${message} If that is meant, add "# @expect fault".` : message);
   }

@@ -8,12 +8,13 @@ import { splitName } from "../../xml/names";
 import { parseXml } from "../../xml/parser/parse";
 import { walk, type XmlElement } from "../../xml/tree";
 import type { XPath } from "../../xpath/xpath";
-import { type KeywordOf, keywordOf } from "../syntax/directive-table";
+import { type KeywordOf, keywordOf, STATUS_LIST } from "../syntax/directive-table";
 import type { Directive } from "../syntax/model";
 import type { Capture, ExpectationResult } from "./outcome";
 import type { Received } from "./receive";
 import { firstHeaderValue, firstJsonValue, type Selectable } from "./selection";
-import { testValues } from "./value-tests";
+import { testText, testValues } from "./value-tests";
+import { differenceIn } from "./xml-match";
 
 /** What expectations are held against. */
 export interface Evidence {
@@ -67,10 +68,21 @@ async function compare(
   switch (keyword) {
     case "status":
       return {
-        passed: response.status === Number(argument),
+        passed: isAmong(response.status, argument ?? ""),
         expected: `status ${argument}`,
         actual: `status ${response.status}`,
       };
+    case "answer":
+      return { passed: true, expected: "an answer", actual: came };
+    case "soap":
+      return { passed: !notSoap, expected: "a SOAP answer", actual: came };
+    case "contains":
+    case "not-contains":
+    case "matches":
+    case "not-matches":
+      return testText(keyword, argument ?? "", response.body);
+    case "xml":
+      return compareXml(argument ?? "", evidence.xpath);
     case "no-fault":
       return { passed: !fault && !notSoap, expected: "no fault", actual: came };
     case "fault": {
@@ -94,6 +106,24 @@ async function compare(
       return testValues(keyword, argument ?? "", response);
     case "xpath":
       return evaluateXPath(argument ?? "", evidence.xpath);
+  }
+}
+
+function isAmong(status: number, list: string): boolean {
+  const [, not, codes = ""] = STATUS_LIST.exec(list) ?? [];
+  const isListed = codes
+    .split(/[\s,]+/)
+    .some((code) => new RegExp(`^${code.replace(/x/gi, ".")}$`).test(String(status)));
+  return codes !== "" && isListed !== (not !== undefined);
+}
+
+function compareXml(expected: string, xpath: XPath | undefined): Comparison {
+  try {
+    const difference = xpath ? differenceIn(expected, xpath) : "a response that is not XML";
+    return { passed: difference === undefined, expected, actual: difference ?? "that" };
+  } catch (error) {
+    if (error instanceof Failure) return { passed: false, expected, actual: `an error. ${error.message}` };
+    throw error;
   }
 }
 

@@ -5,6 +5,7 @@ import type { FailureKind, Hop, Timings } from "../../http/exchange";
 import type { Header } from "../../http/headers";
 import type { SecurityReport } from "../../security/incoming/report";
 import type { Diagnostic } from "../../workspace/diagnostics";
+import type { Request } from "../syntax/model";
 import type { TargetLookup } from "../target";
 
 /** The `file` of a diagnostic whose lines count in the response's `body`. Any other is a URI. */
@@ -24,7 +25,11 @@ export interface Outcome {
   /** Of the exchange alone, without loading the contract. */
   readonly ms: number;
   /** "failed" goes with an error among the diagnostics, and "error" with a `failure`. */
-  readonly verdict: "passed" | "failed" | "error";
+  readonly verdict: "passed" | "failed" | "error" | "skipped";
+  /** From `@skip`. */
+  readonly skipReason?: string;
+  /** Of `@data`, from 1. */
+  readonly row?: number | undefined;
   readonly target: { readonly contract: string; readonly port: string; readonly operation: string } | undefined;
   /** Undefined where it could not be put together. */
   readonly request: RequestSent | undefined;
@@ -95,6 +100,7 @@ export interface Capture {
 }
 
 export interface SendResult {
+  readonly request: Request;
   /** For output, history and reports: no secret appears in it. Only the bytes of attachments are as they came. */
   readonly masked: Outcome;
   readonly unmasked: Outcome;

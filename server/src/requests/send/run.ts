@@ -8,7 +8,10 @@ import type { Contract } from "../../workspace/contract";
 import { fetchingFor } from "../../workspace/fetching";
 import { folderOf, isRemote } from "../../workspace/uris";
 import type { Workspace } from "../../workspace/workspace";
+import { uriOfWritten } from "../files";
+import { argumentNamed, directiveNamed } from "../syntax/directives";
 import type { Request, RequestFile } from "../syntax/model";
+import type { Row } from "../variables/data";
 import { fromDotenv } from "../variables/dotenv";
 import { environmentsFor, valuesIn } from "../variables/environments";
 import type { Secrets } from "../variables/secrets";
@@ -32,6 +35,8 @@ export interface SendOptions {
   readonly download?: boolean | undefined;
   /** For what a request's `@tls` does not say. */
   readonly tls?: TlsOptions | undefined;
+  /** For a request that was asked for by name. */
+  readonly sendsSkipped?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -58,6 +63,9 @@ export class Run {
   private readonly drawn = new Map<string, string>();
   private readonly asked = new Map<string, string | undefined>();
   private readonly fetched = new Set<string>();
+  private readonly tables = new Map<string, Promise<Row[]>>();
+  /** Of `@data`, from 0. A request that is sent by itself takes the first. */
+  row: number | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -76,6 +84,23 @@ export class Run {
     return memory;
   }
 
+  /** Each row gets random values of its own. */
+  startRow(row: number | undefined): void {
+    if (row) this.drawn.clear();
+    this.row = row;
+  }
+
+  /** Undefined without `@data`. */
+  async rowsOf(request: Request): Promise<Row[] | undefined> {
+    const written = argumentNamed(directiveNamed(request.directives, "data"), "PATH")?.text;
+    if (written === undefined) return undefined;
+    const path = await (await this.variablesOf({ ...request, directives: [] })).expand(written);
+    const uri = uriOfWritten(path, this.file.uri);
+    const rows = this.tables.get(uri) ?? (await import("../variables/data")).rowsIn(this.workspace, uri);
+    this.tables.set(uri, rows);
+    return rows;
+  }
+
   /** With `placeholder`, no secret is read or asked for. */
   async variablesOf(request: Request, placeholder?: (name: string) => string): Promise<Variables> {
     const { workspace, file, options, drawn } = this;
@@ -84,10 +109,12 @@ export class Run {
       options.environment !== undefined || file.uses.length > 0 || (request.body && request.body.kind !== "xml");
     const environments = isNeeded ? await environmentsFor(workspace, file.uri) : { names: [], values: [] };
     const memory = await this.memory();
+    const row = (await this.rowsOf(request))?.[this.row ?? 0];
+    for (const [name, value] of row ?? []) if (SECRET_NAME.test(name)) secrets.add(value);
     const captured = memory.capturesFor(file.uri, "own");
     const given: Values = {
-      get: (name) => captured.get(name) ?? options.variables?.get(name),
-      keys: () => [...(options.variables?.keys() ?? []), ...captured.keys()],
+      get: (name) => row?.get(name) ?? captured.get(name) ?? options.variables?.get(name),
+      keys: () => [...(row?.keys() ?? []), ...(options.variables?.keys() ?? []), ...captured.keys()],
     };
     for (const name of promptedBy(request)) if (SECRET_NAME.test(name)) secrets.add(given.get(name));
     return new Variables(file, request, {

@@ -28,6 +28,7 @@ import type { Outcome, RequestSent, SendResult } from "./outcome";
 import { receive } from "./receive";
 import { saveResponse } from "./response-file";
 import { Run, type SendOptions } from "./run";
+import { sendInOrder } from "./sequence";
 import type { Settings } from "./settings";
 
 export type { SendOptions };
@@ -50,14 +51,20 @@ export class Sender {
   }
 
   /** In order, each when the one before has been taken. A variable defined as `{{$uuid}}` keeps its value throughout. */
-  async *sendAll(
+  sendAll(
     workspace: Workspace,
     file: RequestFile,
     requests: readonly Request[],
     options: SendOptions = {},
   ): AsyncIterable<SendResult> {
     const run = new Run(workspace, file, options, this);
-    for (const request of requests) if (!options.signal?.aborted) yield await this.sendIn(run, request);
+    return sendInOrder(run, requests, {
+      send: (request) => this.sendIn(run, request),
+      skip(request, skipReason) {
+        const outcome = { ...emptyOutcome(file, request), verdict: "skipped", skipReason } as const;
+        return { request, masked: outcome, unmasked: outcome, lookup: undefined, dispose: () => Promise.resolve() };
+      },
+    });
   }
 
   /** With shell variables in place of secrets. Uses no network. Throws a `Failure`. */
@@ -102,7 +109,7 @@ export class Sender {
         {},
         (uri) => uri,
       );
-    const outcome = emptyOutcome(file, request, positionAt(file, rangeOf(span).start).line + 1);
+    const outcome = emptyOutcome(file, request);
     const add = (diagnostics: readonly Diagnostic[]): void =>
       void (outcome.diagnostics = [...outcome.diagnostics, ...diagnostics]);
     const spool = new Spool();
@@ -162,7 +169,15 @@ export class Sender {
     }
     const hasErrors = outcome.diagnostics.some(({ severity }) => severity === "error");
     outcome.verdict = outcome.failure ? "error" : hasErrors ? "failed" : "passed";
-    return { masked: maskOutcome(outcome, this.secrets), unmasked: outcome, lookup: composed?.lookup, dispose };
+    if (run.row !== undefined)
+      Object.assign(outcome, { row: run.row + 1, label: `${outcome.label}, row ${run.row + 1}` });
+    return {
+      request,
+      masked: maskOutcome(outcome, this.secrets),
+      unmasked: outcome,
+      lookup: composed?.lookup,
+      dispose,
+    };
   }
 
   /** A token that the service refuses is renewed, once. */
@@ -204,9 +219,11 @@ export class Sender {
   }
 }
 
-function emptyOutcome({ uri }: RequestFile, { name, title }: Request, line: number): Growing {
+function emptyOutcome(file: RequestFile, request: Request): Growing {
+  const { name, title } = request;
+  const line = positionAt(file, rangeOf(spanOfRequest(file, request)).start).line + 1;
   return {
-    uri,
+    uri: file.uri,
     line,
     name,
     label: name ?? title?.text ?? `request at line ${line}`,

@@ -9,11 +9,13 @@ import { TLS_VERSIONS } from "../../http/tls-options";
 import { readSecurityDirective } from "../../security/directive";
 import type { SecurityStep } from "../../security/steps";
 import { pathOf } from "../../workspace/uris";
+import { escapeAnywhere } from "../../xml/escape";
 import { uriOfWritten } from "../files";
 import { type DirectiveName, keywordOf, securityWordsOf } from "../syntax/directive-table";
 import { argumentNamed, checkValue } from "../syntax/directives";
 import type { Argument, Directive } from "../syntax/model";
 import type { Escape, Variables } from "../variables/variables";
+import { XML_START } from "./xml-match";
 
 /** What a request's directives say about sending it. */
 export interface Settings {
@@ -37,7 +39,10 @@ export async function expandDirectives(directives: readonly Directive[], variabl
     const found: Argument[] = [];
     for (const { description, word, value } of directive.arguments) {
       const isXPath = description?.type === "xpath" && !/^header\s/i.test(value.text);
-      const text = await variables.expand(value.text, isXPath ? forXPath : undefined);
+      const text = await variables.expand(
+        value.text,
+        isXPath ? forXPath : description?.name === "XML" ? forXml : undefined,
+      );
       const wrong = description && directive.name !== "wss" && checkValue(description, { ...value, text });
       if (wrong) throw new Failure(`In @${directive.name}, ${wrong.message} It is ${quoted(text)}.`);
       found.push({
@@ -58,6 +63,9 @@ const forXPath: Escape = (value, before) => {
   return /^-?\d+(?:\.\d+)?$/.test(value) ? value : `"${value.replaceAll('"', '""')}"`;
 };
 
+const forXml: Escape = (value, before) =>
+  XML_START.test(before()) ? escapeAnywhere(value).replaceAll("*", "\\*") : forXPath(value, before);
+
 const SECONDS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60 };
 
 /** Adds what a directive says to the settings so far. */
@@ -73,6 +81,10 @@ const READERS: Readonly<Record<DirectiveName, Reader | `${string}.ts`>> = {
   capture: "expectations.ts",
   codec: (directive) => ({ codec: CODEC_NAMES.find((name) => name === valueIn(directive, "CODEC")) }),
   addressing: (directive) => ({ addressing: valueIn(directive, "MODE") ?? "on" }),
+  data: "run.ts",
+  wait: "sequence.ts",
+  retry: "sequence.ts",
+  skip: "sequence.ts",
   prompt: "variables/variables.ts",
   "no-redirect": () => ({ followsRedirects: false }),
   "no-cookie-jar": () => ({ usesCookies: false }),

@@ -58,3 +58,22 @@ function holds(value: string, operator: string, wanted: string): boolean {
   }
   return (left === right) === (operator !== "!=");
 }
+
+export function testText(
+  kind: "contains" | "not-contains" | "matches" | "not-matches",
+  written: string,
+  body: string,
+): Pick<ExpectationResult, "passed" | "expected" | "actual"> {
+  const [isWanted, isPattern] = [!kind.startsWith("not-"), kind.endsWith("matches")];
+  const expected = `a response ${isWanted ? "with" : "without"} ${isPattern ? "a match for " : ""}${quoted(written, 200)}`;
+  // Other tools' patterns give their flags at the start.
+  const [start = ""] = /^(?:\(\?[ims]+\))*/.exec(written) ?? [];
+  try {
+    const flags = [...new Set(`s${start.replace(/[(?)]/g, "")}`)].join("");
+    const at = isPattern ? body.search(new RegExp(written.slice(start.length), flags)) : body.indexOf(written);
+    const actual = at < 0 ? "one without" : `one with ${quoted(body.slice(Math.max(0, at - 20)), 120)}`;
+    return { passed: at >= 0 === isWanted, expected, actual };
+  } catch (error) {
+    return { passed: false, expected, actual: `an error. ${(error as SyntaxError).message}` };
+  }
+}

@@ -1,7 +1,10 @@
 import { readSecurityDirective } from "../../security/directive";
 import { SECURITY_STEPS, usageOf } from "../../security/directive-table";
 import type { SecurityStep } from "../../security/steps";
+import { checkArguments } from "./directives";
 import type { ArgumentDescription, Complaint, Directive, DirectiveDescription, DirectiveForm, Grammar } from "./model";
+import { checkPacing } from "./pacing";
+import { hasVariable } from "./words";
 
 type Type = ArgumentDescription["type"];
 
@@ -48,6 +51,7 @@ type SecondWord<Usage> = Usage extends `${string} ${infer Rest}`
   : never;
 
 const COMPARISON = "optionally ==, !=, <, <=, >, >=, contains or matches with a value";
+const PATTERN = "A JavaScript regular expression, which (?i) at its start makes blind to letter case";
 const LOGIN = [required("USER", "text", "The user's name"), required("PASSWORD", "secret", "The password")];
 
 export const DIRECTIVES = {
@@ -170,9 +174,33 @@ export const DIRECTIVES = {
   },
   expect: {
     summary: "What the response must be for the request to pass",
+    check: checkExpectation,
     repeatable: true,
     forms: [
-      keyed("@expect status N", "The HTTP status is N", required("N", "number", "The status")),
+      keyed(
+        "@expect status N",
+        "The HTTP status is N",
+        restOfLine("N", "text", 'A status such as 200 or 2xx, or several with commas; "not" may stand first'),
+      ),
+      keyed("@expect answer", "Any whole answer will do, also a fault or a page"),
+      keyed("@expect soap", "The answer is an envelope; a fault will do"),
+      keyed(
+        "@expect contains TEXT",
+        "The response has this text",
+        restOfLine("TEXT", "text", "As it stands in the body"),
+      ),
+      keyed(
+        "@expect not-contains TEXT",
+        "The response lacks this text",
+        restOfLine("TEXT", "text", "As it would stand in the body"),
+      ),
+      keyed("@expect matches PATTERN", "Some of the response matches", restOfLine("PATTERN", "text", PATTERN)),
+      keyed("@expect not-matches PATTERN", "None of the response matches", restOfLine("PATTERN", "text", PATTERN)),
+      keyed(
+        "@expect xml [XPATH ==] XML",
+        "An element of the response is this one",
+        restOfLine("XML", "text", "On one line; * stands for any text or content"),
+      ),
       keyed(
         "@expect fault [CODE]",
         "The response is a fault",
@@ -198,6 +226,27 @@ export const DIRECTIVES = {
       ),
     ],
   },
+  data: simple(
+    "@data FILE",
+    "Runs the request once for each row, whose columns are variables",
+    restOfLine("PATH", "path", "A CSV file with a header, or a JSON array of objects"),
+  ),
+  wait: {
+    ...simple("@wait TIME", "Pauses before the request", restOfLine("TIME", "text", "Such as 2 s or 500 ms")),
+    check: checkPacing,
+  },
+  retry: {
+    ...simple(
+      "@retry N [every TIME]",
+      "Sends the request again until it passes",
+      restOfLine("TIME", "text", "How often at most, and the pause: 1 s by default"),
+    ),
+    check: checkPacing,
+  },
+  skip: simple("@skip [REASON]", "Leaves the request out of a run, and reports it as skipped", {
+    ...restOfLine("REASON", "text", "Why"),
+    required: false,
+  }),
   prompt: {
     ...simple(
       "@prompt NAME [QUESTION]",
@@ -260,4 +309,18 @@ function checkSecurity(directive: Directive): Complaint | undefined {
   if (reading.kind !== "complaint") return undefined;
   const { index, message, replacement } = reading;
   return { range: directive.arguments[index - 1]?.word ?? directive, message, replacement };
+}
+
+/** `200`, `200, 202`, `2xx` or `not 401, 403`. */
+export const STATUS_LIST = /^(not\s+)?(\d[\dx]*(?:(?:\s*,\s*|\s+)\d[\dx]*)*)$/i;
+
+function checkExpectation(directive: Directive): Complaint | undefined {
+  const {
+    form,
+    arguments: [first],
+  } = directive;
+  const isWrong =
+    form?.keyword === "status" && first && !hasVariable(first.value.text) && !STATUS_LIST.test(first.value.text);
+  if (isWrong) return { range: first.value, message: "N must be a number, or a list such as 200, 3xx." };
+  return form && checkArguments(directive, form);
 }

@@ -68,7 +68,7 @@ export function complaintAbout(directive: Directive, text: string): Complaint | 
   return { range: words[0] ?? nameRange, message: `@${directive.name} needs ${listOf(keywords)} here.`, replacement };
 }
 
-function checkArguments(directive: Directive, form: DirectiveForm): Complaint | undefined {
+export function checkArguments(directive: Directive, form: DirectiveForm): Complaint | undefined {
   const seen = new Set<ArgumentDescription>();
   for (const { description, word, value } of directive.arguments) {
     if (!description) {

@@ -32,7 +32,8 @@ export function parseRequestFile(source: Source, grammar: Grammar = grammarFor(s
     const isAnswer = grammar.firstLine === "status" && first && (index > 0 || separators.length === 0);
     if (block.line ?? block.body ?? isAnswer)
       requests.push({ ...block, directives: inherit(shared, block.directives) });
-    else if (index === 0 && separators.length > 0) shared = block.directives;
+    else if (index === 0 && (separators.length > 0 || directiveNamed(block.directives, "skip")?.description))
+      shared = block.directives;
     else if (first?.description) {
       report(reading, "directive-without-request", first, "No request follows. Add a line with POST and the address.");
     }

@@ -75,7 +75,7 @@ function readEnvironments(file: TextFile, secret: boolean): Environments {
 const STRING_COMMENT_OR_SCALAR = /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|-?\d[\d.eE+-]*|\b(?:true|false)\b/g;
 
 /** Numbers keep their digits, as strings: 1.10 and a long account number stay. */
-function parseLeniently({ uri, text }: TextFile): unknown {
+export function parseLeniently({ uri, text }: TextFile): unknown {
   const strings = text.replace(STRING_COMMENT_OR_SCALAR, (token) => (/^["/]/.test(token) ? token : `"${token}"`));
   return parseJson(strings, (reason) => {
     throw new Failure(`${pathOf(uri)} ${reason}`);
