@@ -125,12 +125,16 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  /** Goes to an item of a view and takes an entry of its menu, by keyboard. */
-  async menuAction(view: string, label: Text, action: string) {
+  /** Goes to an item of a view, by keyboard. */
+  async focusItem(view: string, label: Text) {
     await this.runCommand(`Castile: Focus on ${view} View`);
     await this.view(view).locator(".monaco-list:focus").waitFor();
-    await this.press("Home");
     await this.moveTo(this.item(view, label));
+  }
+
+  /** Takes an entry of an item's menu, by keyboard. */
+  async menuAction(view: string, label: Text, action: string) {
+    await this.focusItem(view, label);
     await this.press("Shift+F10");
     await this.moveTo(this.page.locator(".monaco-menu .action-item", { hasText: action }).first());
     await this.press("Enter");
@@ -138,11 +142,13 @@ export class Workbench {
 
   private async moveTo(row: Locator) {
     await row.waitFor();
-    await expect
-      .poll(
-        async () => (await row.evaluate(({ classList }) => classList.contains("focused"))) || this.press("ArrowDown"),
-      )
-      .toBe(true);
+    const nextKey = () =>
+      row.evaluate((wanted) => {
+        const focused = wanted.parentElement.querySelector<HTMLElement>(":scope > .focused");
+        if (focused === wanted) return undefined;
+        return Number(focused?.dataset.index) > Number(wanted.dataset.index) ? "ArrowUp" : "ArrowDown";
+      });
+    await expect.poll(() => nextKey().then((key) => !key || this.press(key))).toBe(true);
   }
 
   /** Waits until the open input box or quick pick has this title, prompt or item. */

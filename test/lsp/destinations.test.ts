@@ -128,3 +128,10 @@ test("the history leads to a request that is unchanged, and gives the text of on
   writeFileSync(path, "");
   expect(await reopen()).toEqual({ text: expect.stringContaining(">old<") });
 });
+
+test("a request whose title has gone is not taken for its neighbour", async () => {
+  const { send, add, path, live } = await setUp((url) => countRequest(url, "a").replace("###", "### Mine"));
+  const { id } = await send();
+  writeFileSync(path, countRequest(live.url, "b"));
+  await expect(add(id, { kind: "auth", scheme: "bearer", secret: "T" })).rejects.toThrow("no longer has this request");
+});

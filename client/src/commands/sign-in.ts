@@ -25,7 +25,8 @@ const MOST_BUTTONS = 3;
 /** Says what went wrong, if anything did, and offers what may cure it. `used` are the secrets that were sent. */
 export function followUp(castile: Castile, entry: HistoryEntry, used: readonly SecretId[], resend: Resend): void {
   if (entry.verdict === "success") return;
-  const isUnauthorized = entry.status?.code === 401;
+  // A mock is sent no login, and a plain envelope can hold no directive.
+  const isUnauthorized = entry.status?.code === 401 && !entry.toMock && !/\.xml$/i.test(entry.source.uri);
   const scheme = isUnauthorized ? schemeAskedBy(entry) : undefined;
   const signIn = (): Promise<unknown> =>
     signInFor(castile, entry, scheme ?? "basic")

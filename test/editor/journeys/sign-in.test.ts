@@ -75,8 +75,8 @@ test.skipIf(!hasBrowser)(
     await vscode.press("ControlOrMeta+Alt+KeyR");
     await vscode.codeLens("1/1 expectations", vscode.response).waitFor();
     await vscode.item("Response", "//state = 'up'").waitFor();
-    await vscode.runCommand("Castile: Focus on Response View");
-    await vscode.press("End", "ArrowUp", "ArrowRight");
+    await vscode.focusItem("Response", "Response headers");
+    await vscode.press("ArrowRight");
     await vscode.item("Response", "Content-Type").waitFor();
     for (const view of ["Services", "Response", "History"]) await vscode.expectAccessibleRows(view);
     await vscode.screenshot("sign-in-4-test");
@@ -87,11 +87,7 @@ test.skipIf(!hasBrowser)(
     state.password = "looking-glass";
     await vscode.menuAction("History", "200 OK", "Send again");
     await vscode.notification("Replace PASSWORD_ALICE_127_0_0_1").waitFor();
-    for (const theme of ["dark", "contrast", "light"] as const) {
-      await vscode.setTheme(theme);
-      await expect.poll(() => contrastOfNotes(vscode)).toBeGreaterThan(4.5);
-      await vscode.screenshot(`sign-in-5-refused-${theme}`);
-    }
+    await vscode.screenshot("sign-in-5-refused");
     await vscode.runCommand("Notifications: Accept Notification Primary Action");
     await vscode.asks("Secret PASSWORD_ALICE_127_0_0_1");
     await vscode.type(`${state.password}\n`);
@@ -109,6 +105,13 @@ test.skipIf(!hasBrowser)(
     await expect.poll(() => vscode.visibleText()).toContain("@capture ticket");
     expect(await vscode.visibleText()).not.toContain("@timeout");
 
+    await vscode.focusItem("History", "401");
+    await vscode.press("Enter");
+    for (const theme of ["dark", "contrast", "light"] as const) {
+      await vscode.setTheme(theme);
+      await expect.poll(() => contrastOfNotes(vscode)).toBeGreaterThan(4.5);
+      await vscode.screenshot(`sign-in-notes-${theme}`);
+    }
     await vscode.menuAction("History", "401", "Compare responses");
     await vscode.choose("200 OK");
     await vscode.page.locator(".monaco-diff-editor .line-insert").first().waitFor();

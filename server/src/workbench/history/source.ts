@@ -14,7 +14,8 @@ export function requestOfEntry(
   const atLine = requestAt(file, offsetAt(file, { line: source.line ?? 0, character: 0 })) ?? requests[0];
   const named = requests.filter((one) => (one.name ?? one.title?.text) === title);
   const unchanged = requests.filter((one) => excerptOf(file, one) === sent);
-  const nameless = requests.filter((one) => !one.name && !one.title);
+  const hadName = /^(?:### \S|# @name\b)/m.test(sent ?? "");
+  const nameless = hadName ? [] : requests.filter((one) => !one.name && !one.title);
   const candidates = [unchanged, named, nameless].find(({ length }) => length > 0) ?? [];
   return candidates.length === 1 ? candidates[0] : candidates.find((one) => one === atLine);
 }
