@@ -65,9 +65,7 @@ async function requestOf(
     }
     const sample = await openRequest(castile, id);
     if (isScripted || !isLive) return { uri: serverUri(sample.uri) };
-    showInformation(
-      `Nothing was sent: this is a new request for ${id.operation}, with made-up values. Check them, then send it.`,
-    );
+    showInformation("Nothing was sent. Check the made-up values, then send.");
     throw new CancellationError();
   } finally {
     pending.delete(key);
