@@ -7,7 +7,7 @@ import { validateElement } from "../../server/src/xsd/validate";
 import { loadContract } from "../support/fixture";
 
 export function changesBetween(old: Contract, now: Contract) {
-  return atOnce(compareSteps({ old, new: now })).changes;
+  return atOnce(compareSteps({ old, new: now }, ["breaking", "risky"])).changes;
 }
 
 export async function changesOf(old: string, now: string) {

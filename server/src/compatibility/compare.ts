@@ -2,7 +2,7 @@
 import { Failure } from "../base/problem";
 import type { Steps } from "../base/steps";
 import { Messages } from "./messages";
-import { type Both, both, type Change, VERDICTS, type Version } from "./model";
+import { type Both, both, type Change, type Verdict, VERDICTS, type Version } from "./model";
 import { Namespaces } from "./namespaces";
 import { matchOperations } from "./operations/endpoints";
 import { Policies } from "./operations/policies";
@@ -15,8 +15,8 @@ export interface Comparison {
   readonly namespaces: Namespaces;
 }
 
-/** If one of the contracts is edited between two steps, do not go on. */
-export function* compareSteps(versions: Both<Version>, { witnesses = true } = {}): Steps<Comparison> {
+/** Changes with the `witnessed` verdicts get witnesses. If one of the contracts is edited between two steps, do not go on. */
+export function* compareSteps(versions: Both<Version>, witnessed: readonly Verdict[]): Steps<Comparison> {
   const kinds = both((side) => (versions[side].symbols.modules[0]?.kind === "wsdl" ? "a WSDL" : "a schema"));
   if (kinds.old !== kinds.new)
     throw new Failure(`OLD is ${kinds.old} and NEW is ${kinds.new}. Compare two WSDLs, or two schemas.`);
@@ -36,7 +36,7 @@ export function* compareSteps(versions: Both<Version>, { witnesses = true } = {}
   const ofMessages: Change[][] = [];
   for (const graph of [messages.literal, messages.encoded]) {
     yield* graph.explore();
-    ofMessages.push(yield* changesIn(graph, witnesses));
+    ofMessages.push(yield* changesIn(graph, witnessed));
   }
   return { changes: joined([...ofMessages.flat(), ...changes]), namespaces };
 }

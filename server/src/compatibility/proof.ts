@@ -69,7 +69,7 @@ function write(route: Route<Root>, side: Side, context: Context): string | undef
     envelope = draftFault(version, {
       code: "Receiver",
       reason: how?.name ?? "",
-      detail: [styled(grown) as ElementDraft],
+      detail: [styled(grown)],
     });
   } else if (place === "header") {
     const body = growSlot(

@@ -14,7 +14,7 @@ const ATTEMPTS = 4;
 const OF_MEMBERS = /^element-|^occurrences-/;
 const PLACES: readonly Root["place"][] = ["document", "payload", "body", "header", "detail"];
 
-export function* changesIn(graph: Graph<Root>, withWitnesses: boolean): Steps<Change[]> {
+export function* changesIn(graph: Graph<Root>, witnessed: readonly Verdict[]): Steps<Change[]> {
   const causes = new Map<string, Site<Root>[]>();
   for (const site of graph.sites) {
     const key = `${site.difference.code} ${site.difference.message}`;
@@ -23,7 +23,7 @@ export function* changesIn(graph: Graph<Root>, withWitnesses: boolean): Steps<Ch
   const changes: Change[] = [];
   for (const sites of causes.values()) {
     const found = (["request", "response"] as const).flatMap(
-      (direction) => changeFor(sites, direction, graph, withWitnesses) ?? [],
+      (direction) => changeFor(sites, direction, graph, witnessed) ?? [],
     );
     changes.push(...foldDirections(found));
     yield;
@@ -42,18 +42,20 @@ function changeFor(
   all: readonly Site<Root>[],
   direction: Direction,
   graph: Graph<Root>,
-  withWitnesses: boolean,
+  witnessed: readonly Verdict[],
 ): Change | undefined {
   for (const verdict of VERDICTS) {
     const sites = all.filter(({ difference }) => verdictOf(difference, direction) === verdict);
     const routes = routesTo(sites).filter(({ root }) => root.direction === direction);
-    if (routes.length === 0) continue;
+    const [first] = routes;
+    if (!first) continue;
     // An inherited child shows in every subtype. Its place is in the type that declares it.
     const { difference } =
-      sites.find(({ difference: { nodes } }) => ownerOf(nodes.old) === ownerOf(nodes.new)) ?? (sites[0] as Site<Root>);
+      sites.find(({ difference: { nodes } }) => ownerOf(nodes.old) === ownerOf(nodes.new)) ?? first.site;
     const { code, subject, detail, nodes, needs } = difference;
     const doubt = difference.only[senderOf(direction)]?.doubt;
-    const isProvable = verdict !== "compatible" && doubt === undefined && (withWitnesses || graph.context.isEncoded);
+    const isProvable =
+      verdict !== "compatible" && doubt === undefined && (witnessed.includes(verdict) || graph.context.isEncoded);
     const proof = isProvable ? proofAmong(routes, graph) : undefined;
     const isLenient = proof === "accepted" && graph.context.isEncoded && OF_MEMBERS.test(code);
     const reason = isLenient ? "SOAP encoding allows the message all the same, but not every stack does." : doubt;

@@ -57,7 +57,7 @@ function* reportSteps(
 ): Steps<Compared> {
   refuseUnreadable(contracts);
   const warnings = quick ? [] : yield* warningSteps(contracts);
-  const comparison = yield* compareSteps(contracts, { witnesses: !quick });
+  const comparison = yield* compareSteps(contracts, quick ? [] : ["breaking", "risky"]);
   const changes = comparison.changes.map((change) => reportedChange(change, accepted));
   const texts = both((side) => {
     const shown = new Set(quick ? [] : comparison.changes.map(({ nodes }) => nodes[side]?.document));

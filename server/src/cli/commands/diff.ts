@@ -43,7 +43,8 @@ export async function run(args: string[]): Promise<number> {
   const sides = { old: await loadSide(old, values), new: await loadSide(now, values) };
   const contracts = both((side) => sides[side].contract);
   refuseUnreadable(contracts);
-  const comparison = atOnce(compareSteps(contracts));
+  const failing = VERDICTS.slice(0, VERDICTS.indexOf(least) + 1);
+  const comparison = atOnce(compareSteps(contracts, failing));
   const workspace = openWorkspace(values);
   const used = values.used && (await (await import("../diff/used")).usedChanges(values.used, comparison, workspace));
   const homes = [contracts.new.uri, contracts.old.uri, uriOfPath("castile.json")].filter(isFile);
@@ -63,7 +64,7 @@ export async function run(args: string[]): Promise<number> {
   else if (output.changes.length + (output.invalid?.length ?? 0) > 0) console.log(printable(textOf(output)));
   for (const warning of output.warnings) console.error(printable(`warning: ${warning}`));
   if (format === "text") console.error(summaryOf(output));
-  const failing = VERDICTS.slice(0, VERDICTS.indexOf(least) + 1);
+
   const fails = output.changes.some(
     ({ verdict, accepted: reason }) => reason === undefined && failing.includes(verdict),
   );

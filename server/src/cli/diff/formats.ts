@@ -45,8 +45,8 @@ function placesOf(change: ReportedChange): string {
   return `${at(change.old)} → ${at(change.new)}`;
 }
 
-function shownWitness({ verdict, witness, accepted }: ReportedChange): string | undefined {
-  if (verdict !== "breaking" || accepted !== undefined || witness === undefined) return undefined;
+function shownWitness({ witness, accepted }: ReportedChange): string | undefined {
+  if (accepted !== undefined || witness === undefined) return undefined;
   const isShort = witness.split("\n").length <= SHOWN_LINES && witness.length <= 100 * SHOWN_LINES;
   return isShort ? witness : "(It is long: see --format json.)";
 }
