@@ -1,3 +1,5 @@
+// What every part of the client is given: the server, the log, and the way to register a command.
+
 import { commands, type Disposable, EventEmitter, type ExtensionContext, type LogOutputChannel, window } from "vscode";
 import { showFailure } from "./messages";
 import { Server } from "./server";

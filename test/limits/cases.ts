@@ -181,6 +181,15 @@ export const CASES: Case[] = [
     words: /limit of 200 MB/,
   },
   {
+    row: "Folders in a Postman collection",
+    sizes: [30, 31],
+    make: (size) => ({
+      files: { "a.json": `${'{ "name": "a", "item": ['.repeat(size + 1)}${"]}".repeat(size + 1)}` },
+      args: ["import", "a.json", "--out", "out"],
+    }),
+    words: /limit of 30/,
+  },
+  {
     row: "A content model",
     sizes: [499, 500],
     make: (size) =>

@@ -1,4 +1,4 @@
-// The status item that shows by which version of XML Schema a contract is judged, and lets the user choose.
+// The status item that shows by which version of XML Schema a contract is checked, and lets the user choose.
 import { commands, languages, StatusBarAlignment, window, workspace } from "vscode";
 import type { Castile } from "../castile";
 import { answered } from "../messages";

@@ -1,3 +1,5 @@
+// The flags and the loading that all commands share which read a contract.
+
 import { Failure } from "../base/problem";
 import { counted, quoted } from "../base/wording";
 import { checkContract } from "../workspace/check-contract";

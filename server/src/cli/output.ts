@@ -26,5 +26,6 @@ export function printJson(value: unknown): void {
 
 /** For XML, in which a character reference means the same as the control that a terminal would obey. */
 export function printableXml(text: string): string {
+  // eslint-disable-next-line no-control-regex
   return text.replace(/[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]/g, (control) => `&#${control.charCodeAt(0)};`);
 }

@@ -1,3 +1,5 @@
+// The requests for sending and for the history.
+
 import { join } from "node:path";
 import { CodeLensRefreshRequest } from "vscode-languageserver";
 import type { ResponseReader } from "../workbench/history/reading";

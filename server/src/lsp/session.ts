@@ -1,3 +1,5 @@
+// What all handlers of one connection share.
+
 import {
   type CancellationToken,
   type Connection,

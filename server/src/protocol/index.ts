@@ -24,7 +24,7 @@ export interface ServerRequests {
   "castile/schemasToBind": [{ uri: string }, { uri: string; fits: boolean }[]];
   /** Gives the edit for a hint, or the project file that it has changed. */
   "castile/bindSchema": [{ uri: string; schema: string; by: "file" | "folder" | "hint" }, WorkspaceEdit | string];
-  /** Of the contract in which a WSDL or schema is judged. `isChosen` tells that a setting names the version. */
+  /** Of the contract in which a WSDL or schema is checked. `isChosen` tells that a setting names the version. */
   "castile/xsdVersion": [{ uri: string }, { version: "1.0" | "1.1"; isChosen: boolean; reason: string } | null];
   /** Writes it into castile.json, and gives that file. Without a version, the contracts decide. */
   "castile/chooseXsdVersion": [{ uri: string; version?: "1.0" | "1.1" }, string];

@@ -1,3 +1,5 @@
+// Remembers a result until one of the names that it looked up changes.
+
 import { NONE } from "../base/lists";
 
 // A memoised result remembers what it read, and stands until one of those things changes. Nothing points

@@ -1,3 +1,5 @@
+// Collects the names that a declaration defines and uses.
+
 import { NONE, trimmed } from "../base/lists";
 import { isQName, type QName } from "../xml/names";
 import { DRAFT_TYPES, draftDeclarationOf } from "../xml/schema-drafts";

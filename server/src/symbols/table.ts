@@ -40,7 +40,7 @@ export class SymbolTable {
 
   constructor(
     readonly builtIns: BuiltIns,
-    /** By which all its schemas are read and judged. */
+    /** By which all its schemas are read and checked. */
     readonly xsd: XsdVersion = "1.0",
   ) {}
 

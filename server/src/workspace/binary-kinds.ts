@@ -5,6 +5,7 @@ import { Failure } from "../base/problem";
 const UNPACK = "Unpack it first.";
 const ASK = "Ask its author for the file itself: text that is copied out of it may be changed.";
 
+/* eslint-disable no-control-regex */
 /** By their first bytes, read as Latin-1. */
 const KINDS: readonly (readonly [RegExp, string])[] = [
   [/^PK\x03\x04[^]{26}(?:\[Content_Types\]|_rels\/|mimetype)/, `an office document. ${ASK}`],
@@ -19,6 +20,7 @@ const KINDS: readonly (readonly [RegExp, string])[] = [
   [/^\0\x05\x16\x07/, 'a Mac\'s notes on another file. Use the one whose name lacks the "._".'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer. Fetch its content with "git lfs pull".'],
 ];
+/* eslint-enable no-control-regex */
 
 export function refuseBinary(name: string, bytes: Uint8Array): void {
   if (bytes[0] === 0x3c) return;

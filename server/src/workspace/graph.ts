@@ -1,3 +1,5 @@
+// Follows imports from a root to all of its documents.
+
 import type { Import, XsdVersion } from "../symbols/model";
 import type { XmlElement } from "../xml/tree";
 import type { Documents, TextFile } from "./documents";

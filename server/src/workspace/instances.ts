@@ -1,3 +1,5 @@
+// Validates XML files that are neither contracts nor envelopes.
+
 import { type Problem, unlessFailure } from "../base/problem";
 import type { Span } from "../base/spans";
 import type { SymbolTable } from "../symbols/table";
@@ -26,7 +28,7 @@ interface Hint {
   readonly span: Span;
 }
 
-/** What an XML document's `xsi` attributes say that it is to be judged by. */
+/** What an XML document's `xsi` attributes say that it is to be checked by. */
 export interface InstanceSchemas {
   /** Undefined where no hint leads to a schema. */
   readonly symbols: SymbolTable | undefined;

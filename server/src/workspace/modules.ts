@@ -1,3 +1,5 @@
+// Keeps each schema's and WSDL's declarations in the symbol table, also after an edit.
+
 import { NONE, sharedEnds } from "../base/lists";
 import type { Steps } from "../base/steps";
 import type { Declaration, Import, Link, Module, XsdVersion } from "../symbols/model";

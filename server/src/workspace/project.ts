@@ -1,3 +1,5 @@
+// Reads castile.json.
+
 import { nearestName } from "../base/nearest";
 import { Failure, type Severity, type Strictness } from "../base/problem";
 import { pathMatcher } from "../base/wildcards";

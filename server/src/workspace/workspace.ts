@@ -127,7 +127,7 @@ export class Workspace {
     });
   }
 
-  /** The contract in which a document is judged: an open one that has it, else the nearest that has it, else its own. */
+  /** The contract in which a document is checked: an open one that has it, else the nearest that has it, else its own. */
   async contractFor(uri: string): Promise<Contract> {
     const { openUris } = this.documents;
     const roots = this.index.rootsAbove(uri).sort((a, b) => Number(openUris.has(b)) - Number(openUris.has(a)));

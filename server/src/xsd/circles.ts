@@ -1,3 +1,5 @@
+// Finds components that are built on themselves.
+
 import { memoised, memoisedBottomUp } from "../symbols/memo";
 
 /**

@@ -1,3 +1,5 @@
+// What a type holds, once its groups and its base are followed.
+
 import { memoisedBottomUp } from "../symbols/memo";
 import { resolve } from "../symbols/table";
 import { ANY_TYPE } from "./built-in-types";

@@ -1,3 +1,5 @@
+// Which declaration and type govern an element of an instance.
+
 import type { SymbolTable } from "../symbols/table";
 import { nameKey, type QName } from "../xml/names";
 import { NS } from "../xml/namespaces";

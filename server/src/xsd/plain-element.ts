@@ -1,3 +1,5 @@
+// A small form of the commonest local element declaration.
+
 import { NONE } from "../base/lists";
 import type { Reference } from "../symbols/model";
 import { localNameOf } from "../symbols/reader";

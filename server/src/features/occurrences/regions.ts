@@ -1,3 +1,5 @@
+// The parts of a file in which occurrences are looked for.
+
 import { offsetAt, type Position } from "../../base/lines";
 import type { Source } from "../../base/source";
 import { touches } from "../../base/spans";

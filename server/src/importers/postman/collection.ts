@@ -46,7 +46,7 @@ class Collection {
 
   /** `holders` are the collection and the folders down to this one, whose scripts and authentication it inherits. */
   private addFolder(holders: readonly Json[], path: readonly string[]): void {
-    if (holders.length > DEEPEST)
+    if (holders.length - 1 > DEEPEST)
       throw new Failure(`The collection's folders nest deeper than the limit of ${DEEPEST}. Move some up.`);
     let file: FileDraft | undefined;
     for (const item of holders.at(-1)?.at("item").items ?? []) {

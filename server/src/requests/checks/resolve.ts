@@ -1,3 +1,5 @@
+// What is known of a request before it is sent: its variables' values, its envelope and its target.
+
 import { Failure, unlessFailure } from "../../base/problem";
 import type { Envelope } from "../../soap/envelope";
 import type { Fetching } from "../../workspace/locate";

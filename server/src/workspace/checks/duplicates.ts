@@ -1,4 +1,3 @@
-import { firstIndexWhere } from "../../base/lists";
 import type { Problem } from "../../base/problem";
 import { withArticle } from "../../base/wording";
 import { KIND_NAMES } from "../../symbols/kinds";

@@ -4,7 +4,7 @@ import type { Problem } from "../../base/problem";
 import { counted, quoted } from "../../base/wording";
 import { memoised } from "../../symbols/memo";
 import { definitionOf } from "../../symbols/table";
-import type { Binding, BindingOperation, Operation, PortType } from "../model";
+import type { Binding, BindingOperation, PortType } from "../model";
 import {
   bindOperation,
   type BoundMessage,

@@ -1,3 +1,5 @@
+// Attributes and children of a schema's element that cannot go together.
+
 import type { Span } from "../../base/spans";
 import { attributeNameSpan, nameSpan, valueSpan } from "../../xml/spans";
 import { attributeOf, type XmlAttribute, type XmlElement } from "../../xml/tree";

@@ -3,7 +3,7 @@ import type { Span } from "../../base/spans";
 import type { XsdVersion } from "../../symbols/model";
 import type { XmlAttribute } from "../../xml/tree";
 
-/** What the structure of some part of a schema shows. The last three are judged over the whole schema. */
+/** What the structure of some part of a schema shows. The last three are checked over the whole schema. */
 export interface Findings {
   readonly xsd: XsdVersion;
   readonly problems: Problem[];

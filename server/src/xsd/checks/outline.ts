@@ -1,3 +1,5 @@
+// A content model in the simple form in which a restriction is compared with its base.
+
 import type { XmlElement } from "../../xml/tree";
 import { isModelGroup, termOf } from "../content";
 import type { ElementDeclaration, Particle, Wildcard } from "../model";

@@ -1,3 +1,5 @@
+// The values of a schema's own attributes, such as minOccurs and final.
+
 import { nearestName } from "../../base/nearest";
 import { listOf, quoted } from "../../base/wording";
 import { isNCName } from "../../xml/names";

@@ -1,3 +1,5 @@
+// Where in a content model the children so far have led, and where the next can lead.
+
 import { isModelGroup } from "../content";
 import { type ModelNode, NARROW } from "./tree";
 import { childrenFor } from "./wide";

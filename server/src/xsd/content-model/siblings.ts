@@ -1,3 +1,5 @@
+// Matches an element's children one by one, and finds the likeliest mistake where one does not fit.
+
 import { nearestName } from "../../base/nearest";
 import type { SymbolTable } from "../../symbols/table";
 import { nameKey, sameName } from "../../xml/names";

@@ -1,3 +1,5 @@
+// An index for groups with many children.
+
 import { firstIndexWhere } from "../../base/lists";
 import { leavesOf, type ModelNode } from "./tree";
 

@@ -1,3 +1,5 @@
+// Dates and times.
+
 import { floorDivide, withoutTrailingZeros } from "./decimal";
 
 /** Where a date or time starts on the time line. Fields that its type lacks are taken from 1972-01-01T00:00:00. */

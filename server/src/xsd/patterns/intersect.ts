@@ -1,3 +1,5 @@
+// Texts that match several patterns at once.
+
 import { alphabetOf } from "./alphabet";
 import { matcherOf, type State } from "./match";
 import type { Lengths } from "./spell";

@@ -1,3 +1,5 @@
+// Makes a text that matches a pattern.
+
 import { alphabetOf, DIGITS } from "./alphabet";
 import type { CharacterSet, Pattern, PatternNode } from "./tree";
 

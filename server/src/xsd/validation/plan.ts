@@ -1,3 +1,5 @@
+// What validation needs to know of a type, worked out once.
+
 import { memoised } from "../../symbols/memo";
 import { attributeOf, type XmlElement } from "../../xml/tree";
 import { type Attributes, attributesOf, type AttributeUse } from "../attributes";

@@ -1,3 +1,5 @@
+// What the parts of one validation share.
+
 import type { Problem } from "../../base/problem";
 import type { SymbolTable } from "../../symbols/table";
 import type { XmlAttribute, XmlElement } from "../../xml/tree";
