@@ -38,7 +38,8 @@ function standsAlone(element: ElementDeclaration): boolean {
 /** Both have the same built-in type, and nothing else to them. */
 export function needsNoComparing({ old, new: now }: Both<ElementDeclaration>): boolean {
   const type = typeOf(old);
-  const isBare = ({ value, constraints }: ElementDeclaration): boolean => !value && constraints.length === 0;
+  const isBare = ({ value, constraints, alternatives }: ElementDeclaration): boolean =>
+    !value && constraints.length === 0 && !alternatives?.length;
   return (
     type?.kind === "builtInType" && type === typeOf(now) && old.nillable === now.nillable && isBare(old) && isBare(now)
   );
