@@ -73,6 +73,7 @@ function componentsAmong(nodes: readonly XmlElement[]): XmlElement[] {
   return nodes.filter((node) => isSchemaContent(node, "1.1") && localNameOf(node) !== "");
 }
 
+/** A simple type does not override a complex one, though they share their names. */
 function keyOf(node: XmlElement): string {
-  return `${node.localName.endsWith("Type") ? "type" : node.localName} ${localNameOf(node)}`;
+  return `${node.localName} ${localNameOf(node)}`;
 }

@@ -85,6 +85,14 @@ const FIXTURES = {
     //- inner.xsd
     <xs:element name="a"/>
                       ^ error duplicate-name`,
+  "a complex type does not override a simple one": `
+    //- main.xsd
+    <xs:override schemaLocation="inner.xsd">
+      <xs:complexType name="T"/>
+                            ^ warning unused-override
+    </xs:override>
+    //- inner.xsd
+    <xs:simpleType name="T"><xs:restriction base="xs:int"/></xs:simpleType>`,
   "a qualified child without its prefix": `
     //- main.xsd
     <xs:complexType name="T">
