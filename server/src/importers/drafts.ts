@@ -84,10 +84,6 @@ export class FileDraft {
     return reason;
   }
 
-  defines(name: string): boolean {
-    return this.blocks.some(({ definitions }) => definitions?.has(name));
-  }
-
   /** It takes the comments that were made since the last one. */
   add(block: Omit<Block, "comments">): Block {
     const added = { ...block, comments: this.comments };

@@ -56,6 +56,7 @@ export class Output {
   }
 
   async write(source: string, folder: string, overwrite: boolean): Promise<ImportedProject> {
+    for (const name of this.secrets.carriers) this.hideValuesOf(name);
     const environments = [...this.environments].filter(([name, values]) => values.size > 0 || name !== "$shared");
     if (environments.length > 0) {
       const json = environments.map(([name, values]) => [
@@ -80,6 +81,25 @@ export class Output {
     for (const [path, content] of files) await writeAtomically(join(folder, path), content, { overwrite });
     const made = environments.map(([name]) => name).filter((name) => name !== "$shared");
     return { paths, failures: todos, summary, secrets: this.secrets.all, environments: made };
+  }
+
+  private hideValuesOf(name: string): void {
+    for (const values of this.environments.values()) {
+      const value = values.get(name);
+      if (value !== undefined) values.set(name, this.secrets.hide(value, name));
+    }
+    const start = `@${name} = `;
+    const hidden = (line: string): string =>
+      line.startsWith(start) ? start + this.secrets.hide(line.slice(start.length), name) : line;
+    for (const [path, content] of this.files) {
+      if (
+        typeof content === "string" &&
+        path.endsWith(".soap") &&
+        !path.endsWith(ANSWER_SUFFIX) &&
+        content.includes(start)
+      )
+        this.files.set(path, content.split("\n").map(hidden).join("\n"));
+    }
   }
 
   private report(source: string, summary: string, todos: readonly string[]): string {

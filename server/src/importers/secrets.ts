@@ -4,7 +4,7 @@ import { withPredefinedExpanded } from "../xml/parser/entities";
 import { claimName, hasVariables, written } from "./templates";
 
 const SECRET_NAME =
-  /pass(?:word|wd|phrase)?$|password(?!.?(?:type|digest|text))|pwd|secret|token$|api.?key|credential|subscription.key/i;
+  /(?<!by|com|sur|over|under|tres|boarding.?)pass$|pass(?:wor[dt]|wd|phrase)$|kennwort|(?:^|[\W_])pw$|password(?!.?(?:type|digest|text))|pwd|secret|token$|api.?key|credential|subscription.key/i;
 const MASK = "********";
 
 export function isSecretName(name: string): boolean {
@@ -15,6 +15,8 @@ export class ProjectSecrets {
   /** Their names, by value. */
   private readonly names = new Map<string, string>();
   private readonly taken = new Set<string>();
+  /** The variables that stand where a password does, whatever their names. It grows while it is read. */
+  readonly carriers = new Set<string>();
 
   get all(): { name: string; value: string }[] {
     return [...this.names].map(([value, name]) => ({ name, value }));
@@ -22,7 +24,9 @@ export class ProjectSecrets {
 
   /** A variable in place of a value that is written out. `hint` suggests its name. */
   hide(template: string, hint: string): string {
-    if (hasVariables(template) || /^\s*\??\s*$/.test(template)) return template;
+    const carrier = /^\s*\{\{([^{}$\s]+)\}\}\s*$/.exec(template)?.[1];
+    if (carrier) this.carriers.add(carrier);
+    if (hasVariables(template) || /^\s*(?:\?|true|false)?\s*$/i.test(template)) return template;
     const value = written(template, "{");
     const wanted = hint
       .replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z\d]+/g, "_")

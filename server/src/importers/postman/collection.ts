@@ -1,13 +1,14 @@
 // A Postman collection in, a request file for each of its folders out.
 
 import { Failure } from "../../base/problem";
-import { listOf, quoted } from "../../base/wording";
+import { listOf } from "../../base/wording";
 import { ANSWER_SUFFIX } from "../../requests/syntax/answer-table";
 import { usesIn } from "../../requests/syntax/words";
 import { parseXml } from "../../xml/parser/parse";
 import { type Block, FileDraft } from "../drafts";
 import { Output } from "../output";
 import { fitsVariable, literal, variableName } from "../templates";
+import { Assignments } from "./assignments";
 import type { Json } from "./model";
 import { draftOf } from "./requests";
 import { translateScript } from "./scripts";
@@ -22,8 +23,7 @@ export function importPostman(collection: Json): Output {
 class Collection {
   readonly output = new Output();
   private readonly inlined = new Map<string, string>();
-  /** The file in which each variable was last captured. */
-  private readonly captured = new Map<string, string>();
+  private readonly assignments = new Assignments();
   private readonly lacking = new Set<string>();
   private readonly name: string;
   private answers: FileDraft | undefined;
@@ -72,7 +72,8 @@ class Collection {
 
     const expectations: string[] = [];
     const captures: string[] = [];
-    const local = new Map<string, string>();
+    let local = new Map<string, string>();
+    const afterwards: (() => void)[] = [];
     const skip = file.tolerate(() => {
       for (const event of ["prerequest", "test"]) {
         for (const script of chain.flatMap((holder) => scriptsOf(holder, event))) {
@@ -80,13 +81,14 @@ class Collection {
           expectations.push(...own);
           for (const { name, selection, text = "" } of settings) {
             if (selection !== undefined) captures.push(`@capture ${variableName(name)} = ${selection}`);
-            else if (!fitsVariable(text)) [inlined, this.inlined].forEach((values) => values.set(name, text));
-            else local.set(variableName(name), this.output.secrets.hideInHeader(name, templateOf(text, inlined)));
+            else if (event === "test") afterwards.push(() => this.assign(name, text, inlined, file));
+            else this.assign(name, text, inlined, file);
           }
           const what = `A ${event === "test" ? "test" : "pre-request"} script was not translated in full.`;
           if (!isWhole) file.giveUpOnce(what, "Do the rest with directives, and remove the @skip.", script);
         }
       }
+      local = this.assignments.dueIn(file);
     });
     const auth = [request, ...holders.toReversed()]
       .map((one) => one.at("auth"))
@@ -102,7 +104,8 @@ class Collection {
     };
     const more = file.tolerate(() => {
       Object.assign(draft, draftOf(draft.title, request, auth ?? item.at(""), file, expand));
-      this.checkUses(draft, file, local);
+      this.checkUses(draft, file);
+      for (const assign of afterwards) assign();
     });
     const reason = skip ?? more;
     draft.directives.unshift(...(reason ? [`@skip ${reason}`] : []));
@@ -112,29 +115,24 @@ class Collection {
       ...captures,
     );
     file.add(draft);
-    for (const capture of captures) this.captured.set(capture.split(" ")[1] ?? "", file.path);
+    for (const capture of captures) this.assignments.capture(capture.split(" ")[1] ?? "", file);
     this.output.count("request");
     this.output.count("expectation", expectations.length);
     for (const example of item.at("response").items) this.addExample(item.at("name").text, example, draft.body);
   }
 
-  private checkUses(
-    { line, headers, body, directives }: Omit<Block, "comments">,
-    file: FileDraft,
-    local: ReadonlyMap<string, string>,
-  ): void {
+  private assign(name: string, text: string, inlined: Map<string, string>, file: FileDraft): void {
+    if (!fitsVariable(text)) return [inlined, this.inlined].forEach((values) => values.set(name, text));
+    this.assignments.set(variableName(name), this.output.secrets.hideInHeader(name, templateOf(text, inlined)), file);
+  }
+
+  private checkUses({ line, headers, body, directives }: Omit<Block, "comments">, file: FileDraft): void {
     for (const { name } of usesIn([line, ...headers.flat(), body, ...directives].join("\n"))) {
-      const source = this.captured.get(name.text);
       const isKnown =
+        this.assignments.use(name.text, file) ||
         name.text.startsWith("$") ||
-        [this.output.shared, file.definitions, local].some((values) => values.has(name.text)) ||
-        file.defines(name.text);
-      if (source === undefined && !isKnown) this.lacking.add(name.text);
-      if (source !== undefined && source !== file.path)
-        file.giveUpOnce(
-          `${literal(quoted(name.text))} is captured in another file.`,
-          `Each file starts afresh, so copy that request from ${source}.`,
-        );
+        [this.output.shared, file.definitions].some((values) => values.has(name.text));
+      if (!isKnown) this.lacking.add(name.text);
     }
   }
 

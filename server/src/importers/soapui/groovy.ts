@@ -109,6 +109,15 @@ function split(code: string, signs: string): string[] {
   return parts.map((part) => part.trim());
 }
 
+function onlyPrints(statement: string): boolean {
+  const printed = /^(?:log\.\w+|println)\b([^]*)/.exec(statement)?.[1];
+  if (printed === undefined) return false;
+  const code = printed.replace(new RegExp(STRING, "g"), (text) => (text.match(/\$\{[^}]*\}/g) ?? []).join(" "));
+  const isRead = (name = ""): boolean =>
+    /^(?:get\w*|expand|findProperty|toString|size|length|trim|format|Date)$/.test(name);
+  return !/[^=!<>]=[^=~]/.test(code) && [...code.matchAll(/\b(\w+)\s*\(/g)].every(([, name]) => isRead(name));
+}
+
 /** What a script does, if all of it is understood. */
 export interface Effects {
   readonly settings: { owner: string; name: string; value: string }[];
@@ -129,7 +138,7 @@ export class Groovy {
   read(script: string): Effects | undefined {
     const effects: Effects = { settings: [], waitMs: 0 };
     const code = script.replace(new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, "g"), "$1");
-    const statements = split(code, ";\n").filter((one) => !/^(?:$|import |log\.\w+\b|println\b)/.test(one));
+    const statements = split(code, ";\n").filter((one) => !/^(?:$|import )/.test(one) && !onlyPrints(one));
     return statements.length < 500 && statements.every((one) => this.follow(one, effects)) ? effects : undefined;
   }
 

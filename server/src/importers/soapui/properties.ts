@@ -24,6 +24,11 @@ export class Properties implements Surroundings {
   private readonly steps: string[] = [];
   private readonly taken: Set<string>;
   private depth = 0;
+  /** The names, in lower case, of what has been read and of what has been set. */
+  private readonly read: string[] = [];
+  private readonly assigned = new Set<string>();
+  /** The names that a property's text uses. SoapUI expands it at each use, so setting one of them changes it. */
+  private readonly sources = new Map<string, readonly string[]>();
 
   /** `setElsewhere` has the project's and the suites' properties that other tests set, each with that test's file. */
   constructor(
@@ -42,6 +47,9 @@ export class Properties implements Surroundings {
 
   set(owner: string, name: string, template: string): void {
     if (owner !== "" && !owner.startsWith("#") && !this.steps.includes(owner)) this.steps.unshift(owner);
+    this.assigned.add(keyOf("", name));
+    this.sources.delete(keyOf(owner, name));
+    for (const [key, names] of this.sources) if (names.includes(keyOf("", name))) this.templates.delete(key);
     this.templates.set(keyOf(owner, name), template);
     if (owner.startsWith("#") && owner !== "#TestCase") this.setElsewhere.set(keyOf(owner, name), this.file.path);
   }
@@ -64,6 +72,7 @@ export class Properties implements Surroundings {
     const key = keyOf(holder, name);
     const template = this.templates.get(key) ?? this.firstUse(holder, key, name);
     this.templates.set(key, template);
+    this.read.push(keyOf("", name), ...(this.sources.get(key) ?? []));
     return template;
   }
 
@@ -137,12 +146,17 @@ export class Properties implements Surroundings {
       );
     // A property that is made of itself is empty.
     this.templates.set(key, "");
+    const from = this.read.length;
     const expanded = this.expand(value ?? "");
+    const sources = [...new Set(this.read.splice(from))];
+    this.sources.set(key, sources);
     const template = isSecretName(name)
       ? file.output.secrets.hide(expanded, name)
       : file.output.secrets.hideInAddress(expanded);
     if (!fitsVariable(template)) return template;
-    const isOwn = [...file.definitions.keys()].some((own) => template.includes(`{{${own}}}`));
+    const isOwn =
+      sources.some((one) => this.assigned.has(one)) ||
+      [...file.definitions.keys()].some((own) => template.includes(`{{${own}}}`));
     // SoapUI draws a property's random value anew at each use.
     if (/\{\{\$(?:random|uuid)/.test(template)) return template;
     if (value === undefined)

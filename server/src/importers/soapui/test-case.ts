@@ -47,6 +47,11 @@ export class TestCase {
         this.leaveOut(`${what} was left out. It checks nothing.`);
       else if (type !== "properties")
         properties.file.giveUp(`${what} was not translated.`, "Castile has no such step.");
+      else if (config.field("source"))
+        properties.file.giveUp(
+          `${what} loads its values from ${literal(quoted(config.field("source"), 200))}.`,
+          "Put them in place of the ones that were last saved, and remove the @skip.",
+        );
     }
   }
 
