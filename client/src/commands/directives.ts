@@ -1,7 +1,5 @@
 // From a response back to its request: opening it, and writing directives into it.
 import {
-  Hover,
-  languages,
   MarkdownString,
   type Position,
   Range,
@@ -16,7 +14,7 @@ import type { Castile } from "../castile";
 import { oneLine, withoutIcons } from "../plain-text";
 import { editorUri, nameOf } from "../uris";
 import { chooseEntry, type EntryArgument } from "../views/history";
-import { partOf, requestColumn, RESPONSE_SCHEME } from "../views/response-documents";
+import { partOf, requestColumn } from "../views/response-documents";
 import { openBeside } from "./generate";
 
 interface ResponsePlace {
@@ -44,8 +42,6 @@ export function directiveCommands(castile: Castile): void {
       await addDirective(castile, await chooseEntry(castile, { id }), { kind, position });
     });
   }
-  // A read-only editor has no light bulb, so the pointer finds these in the hover.
-  castile.keep(languages.registerHoverProvider({ scheme: RESPONSE_SCHEME }, { provideHover }));
 }
 
 function placeOfCursor(): ResponsePlace {
@@ -55,7 +51,8 @@ function placeOfCursor(): ResponsePlace {
   return { id: part.id, position: editor.selection.active };
 }
 
-function provideHover(document: TextDocument, { line, character }: Position): Hover | undefined {
+/** For a response's hover, since a read-only editor has no light bulb. */
+export function additionLinks(document: TextDocument, { line, character }: Position): MarkdownString | undefined {
   const part = partOf(document.uri);
   if (part?.part !== "response" || !/^\s*</.test(document.lineAt(line).text)) return undefined;
   const place = encodeURIComponent(JSON.stringify([{ id: part.id, position: { line, character } }]));
@@ -63,7 +60,7 @@ function provideHover(document: TextDocument, { line, character }: Position): Ho
     ADDITIONS.map(({ kind, command }) => `[Add @${kind}](command:${command}?${place})`).join(" · "),
   );
   links.isTrusted = { enabledCommands: ADDITIONS.map(({ command }) => command) };
-  return new Hover(links);
+  return links;
 }
 
 /** Shows the request with its new line, and leaves the focus where it is. Gives the request's place. */

@@ -11,6 +11,7 @@ import {
 } from "vscode";
 import type { HistoryEntry, HistoryPart } from "../../../server/src/protocol";
 import type { Castile } from "../castile";
+import { additionLinks } from "../commands/directives";
 import { bytesText, counted, withoutIcons } from "../plain-text";
 import { partOf, RESPONSE_SCHEME } from "./response-documents";
 import { glance, verdictIcon } from "./verdict";
@@ -41,11 +42,14 @@ export function responseEditor(castile: Castile): void {
     workspace.onDidCloseTextDocument(({ uri }) => uri.scheme === RESPONSE_SCHEME && marks.delete(uri)),
     languages.registerCodeLensProvider(selector, { provideCodeLenses }),
     languages.registerHoverProvider(selector, {
-      async provideHover({ uri }, position, token) {
-        const part = partOf(uri);
+      async provideHover(document, position, token) {
+        const part = partOf(document.uri);
         if (part?.part !== "response") return undefined;
         const markdown = await server.request("castile/responseHover", { id: part.id, position }, token);
-        return markdown ? new Hover(new MarkdownString(markdown)) : undefined;
+        const contents = [markdown && new MarkdownString(markdown), additionLinks(document, position)].flatMap(
+          (one) => one || [],
+        );
+        return contents.length > 0 ? new Hover(contents) : undefined;
       },
     }),
   );
