@@ -145,7 +145,7 @@ describe.skipIf(!hasCorpus)("Axis's bad WSDLs", () => {
     const { codes } = await check(join(FOLDER, name));
     expect(codes).toContain(code);
     // All use a draft of XML Schema, which is one mistake however many types they name.
-    expect(codes.filter((found) => found === "unresolved-type")).toHaveLength(1);
+    expect(codes.filter((found) => found === "draft-schema" || found === "unresolved-type")).toEqual(["draft-schema"]);
   });
 });
 
