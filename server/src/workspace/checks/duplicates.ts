@@ -19,14 +19,17 @@ export function checkDuplicates({ definitions, module }: Declaration, problems: 
     slot.read();
     if (slot.definitions.length === 1) continue;
     const { symbols } = module;
-    const inForce = slot.definitions.filter(({ nameAttribute }) => !isSuperseded(nameAttribute.owner, symbols));
-    if (!inForce.includes(definition)) continue;
+    const isInForce = ({ nameAttribute }: Definition): boolean => !isSuperseded(nameAttribute.owner, symbols);
+    if (!isInForce(definition)) continue;
     // Under XSD 1.1, what an override replaces is out of force, so an override is a definition like any other.
     const builds = ({ replaces, declaration }: Definition): boolean =>
       replaces && (symbols.xsd === "1.0" || declaration.node.localName === "redefine");
     // Redefinitions in different schemas form a chain; two in one schema clash.
-    const first = inForce.find(
-      (other) => builds(other) === builds(definition) && (!builds(other) || other.declaration.module === module),
+    const first = slot.definitions.find(
+      (other) =>
+        builds(other) === builds(definition) &&
+        (!builds(other) || other.declaration.module === module) &&
+        isInForce(other),
     );
     if (first && first !== definition) problems.push(duplicateProblem(definition, first));
   }
