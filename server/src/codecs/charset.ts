@@ -1,5 +1,5 @@
 import { Failure } from "../base/problem";
-import { quoted } from "../base/wording";
+import { codePoint, quoted } from "../base/wording";
 import { type Decoded, decodeText } from "../xml/decode";
 
 export interface EncodedText {
@@ -96,8 +96,4 @@ function withReferences(xml: string, charset: string, survives: (character: stri
 
 function reference(character: string): string {
   return `&#${character.codePointAt(0)};`;
-}
-
-function codePoint(character: string): string {
-  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }

@@ -1,11 +1,11 @@
 // Takes the passwords out of a project. They become `{{$secret NAME}}`, and reach no file.
 
+import { MASK } from "../requests/variables/secrets";
 import { withPredefinedExpanded } from "../xml/parser/entities";
 import { claimName, hasVariables, written } from "./templates";
 
 const SECRET_NAME =
   /(?<!by|com|sur|over|under|tres|boarding.?)pass$|pass(?:wor[dt]|wd|phrase)$|kennwort|(?:^|[\W_])pw$|password(?!.?(?:type|digest|text))|pwd|secret|token$|api.?key|credential|subscription.key/i;
-const MASK = "********";
 
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name);

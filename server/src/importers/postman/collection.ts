@@ -4,10 +4,11 @@ import { Failure } from "../../base/problem";
 import { listOf } from "../../base/wording";
 import { ANSWER_SUFFIX } from "../../requests/syntax/answer-table";
 import { usesIn } from "../../requests/syntax/words";
+import { MASK } from "../../requests/variables/secrets";
 import { parseXml } from "../../xml/parser/parse";
 import { type Block, FileDraft } from "../drafts";
 import { Output } from "../output";
-import { fitsVariable, literal, variableName } from "../templates";
+import { fitsVariable, literal, variableName, written } from "../templates";
 import { Assignments } from "./assignments";
 import type { Json } from "./model";
 import { draftOf } from "./requests";
@@ -139,12 +140,12 @@ class Collection {
   private addExample(title: string, example: Json, request: string): void {
     const file = (this.answers ??= new FileDraft(this.output, this.output.claim(["mocks"], this.name, ANSWER_SUFFIX)));
     file.todo(`A mock needs the service's contract. Start it with: castile mock CONTRACT --answers ${file.path}`);
-    const sent = parseXml(example.at("originalRequest", "body", "raw").text || request.replaceAll("\0", "{")).root;
+    const sent = parseXml(example.at("originalRequest", "body", "raw").text || written(request, "{")).root;
     const called = sent?.children.find(({ localName }) => localName === "Body")?.children[0]?.localName;
     const status = /^[2-5]\d\d$/.exec(example.at("code").text)?.[0] ?? "200";
     const masked = this.output.secrets
       .hideInBody(literal(example.at("body").text))
-      .replace(/\{\{\$secret [^}]*\}\}/g, "********");
+      .replace(/\{\{\$secret [^}]*\}\}/g, MASK);
     const directives = [
       "@lenient",
       `@when ${called && /^[\w.-]+$/.test(called) ? `/*/*:Body/*:${called}` : "false()"}`,

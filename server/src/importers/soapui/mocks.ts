@@ -3,6 +3,7 @@
 import { quoted } from "../../base/wording";
 import { ANSWER_SUFFIX } from "../../requests/syntax/answer-table";
 import { asWord } from "../../requests/syntax/words";
+import { MASK } from "../../requests/variables/secrets";
 import { FileDraft } from "../drafts";
 import type { Output } from "../output";
 import { literal, xpathString } from "../templates";
@@ -120,7 +121,7 @@ async function addAnswers(
       ...(await attachmentLines(response, properties)),
     ];
     // A mock gives out no secrets.
-    const plain = (template: string): string => template.replace(/\{\{\$(?:secret|env) [^}]*\}\}/g, "********");
+    const plain = (template: string): string => template.replace(/\{\{\$(?:secret|env) [^}]*\}\}/g, MASK);
     const headers = headersOf(response, properties).map(([name, value]): [string, string] => [name, plain(value)]);
     file.add({
       title: `${operation.name}: ${response.name}`,

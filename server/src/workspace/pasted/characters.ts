@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../base/problem";
 import { textOf } from "../../base/spans";
-import { listOf } from "../../base/wording";
+import { codePoint, listOf } from "../../base/wording";
 
 /** Each of these is the inside of a character class. */
 export const SPACES = "\\u0085\\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";
@@ -39,10 +39,6 @@ export function kindOf(character: string): string {
   return KINDS.find(({ pattern }) => pattern.test(character))?.name ?? "sign";
 }
 
-export function codeOf(character: string): string {
-  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
-}
-
 /** Persian and Indian scripts need joiners between their letters, so only those beside ASCII count. */
 const HIDDEN = new RegExp(
   `[${SPACES}]|(?<=[!-~])[${INVISIBLES}]|[${INVISIBLES}](?=[!-~])|(?<=\\w)[${DASHES}](?=\\w)|[${DASHES}](?=\\d)`,
@@ -56,10 +52,10 @@ const LOOKALIKE = new RegExp(`(?<=[a-zA-Z])[${LOOKALIKES}]|[${LOOKALIKES}](?=[a-
 export function withHiddenCharactersNamed(problem: Problem): Problem {
   const { message, span, replacements } = problem;
   if (!/[^\0-\x7f]/.test(message)) return problem;
-  const hidden = [...new Set(message.match(HIDDEN))].map((one) => `the ${kindOf(one)} ${codeOf(one)}`);
+  const hidden = [...new Set(message.match(HIDDEN))].map((one) => `the ${kindOf(one)} ${codePoint(one)}`);
   const letters = [...new Set(message.match(LOOKALIKE))].map((one) => {
     const script = /\p{Script=Greek}/u.test(one) ? "Greek" : "Cyrillic";
-    return `the ${script} letter ${codeOf(one)}, which looks like "${LATIN_TWINS.charAt(LOOKALIKES.indexOf(one))}"`;
+    return `the ${script} letter ${codePoint(one)}, which looks like "${LATIN_TWINS.charAt(LOOKALIKES.indexOf(one))}"`;
   });
   if (hidden.length + letters.length === 0) return problem;
   return {

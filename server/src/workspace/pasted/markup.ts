@@ -2,7 +2,8 @@
 
 import type { Range } from "../../base/source";
 import type { Edit } from "../../base/text-edits";
-import { codeOf, DASHES, DOUBLE_QUOTES, INVISIBLES, kindOf, plainFormOf, SINGLE_QUOTES, SPACES } from "./characters";
+import { codePoint } from "../../base/wording";
+import { DASHES, DOUBLE_QUOTES, INVISIBLES, kindOf, plainFormOf, SINGLE_QUOTES, SPACES } from "./characters";
 
 export interface Mend extends Edit {
   /** In the plural, such as "no-break spaces (U+00A0)". */
@@ -61,7 +62,7 @@ export function mendCharacters(text: string, range: Range, odd: RegExp, around: 
   for (const { 0: found, index } of text.slice(range.start, range.end).matchAll(odd)) {
     const start = range.start + index;
     const first = found.charAt(0);
-    const cause = `${kindOf(first).replace(/sh$/, "she")}s (${codeOf(first)})`;
+    const cause = `${kindOf(first).replace(/sh$/, "she")}s (${codePoint(first)})`;
     mends.push({ start, end: start + found.length, text: plainFormOf(first), cause, around });
   }
 }
